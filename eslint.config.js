@@ -1,0 +1,79 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import trueMyth from "true-myth/eslint-plugin";
+import tseslint from "typescript-eslint";
+
+/** A folder may import only from those before it. */
+const layers = ["errors", "flow", "decode", "io", "driver", "fs", "os", "fp-ts", "testing"];
+
+function layerRules(layer, index) {
+  const forbidden = layer === "errors" ? "^node:" : "^(node:)?fs(/|$)";
+  const later = layers.slice(index + 1).join("|");
+  const patterns = [
+    { regex: "^(kindfs|\\.\\./index\\.js)", message: "Import the module itself." },
+    ...(later
+      ? [{ regex: `^\\.\\./(${later})/`, message: `src/${layer} comes before that layer.` }]
+      : []),
+    ...(layer === "driver" ? [] : [{ regex: forbidden, message: `Not from src/${layer}.` }]),
+    ...(layer === "fp-ts"
+      ? []
+      : [{ regex: "^(fp-ts|io-ts)", message: "Only src/fp-ts loads these." }]),
+  ];
+  const builtin = `CallExpression[callee.property.name="getBuiltinModule"][arguments.0.value=/${forbidden.replace("(/|$)", "")}/]`;
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns }],
+      "no-restricted-syntax":
+        layer === "driver"
+          ? "off"
+          : ["error", { selector: builtin, message: `Not from src/${layer}.` }],
+    },
+  };
+}
+
+const results = ["Ok", "Err", "ResultAsync"].map((name) => ({
+  module: "neverthrow",
+  export: { kind: "named", name },
+}));
+
+export default defineConfig(
+  { ignores: ["dist", "build"] },
+  js.configs.recommended,
+  { files: ["**/*.js"], rules: { "no-undef": "off" } },
+  {
+    files: ["**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { "true-myth": trueMyth },
+    rules: { "true-myth/must-use": ["error", { additionalTypes: results }] },
+  },
+  {
+    files: ["src/**"],
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "@typescript-eslint/no-non-null-assertion": "error",
+      // Inside an operation a failure travels as a Fault, which is no Error: see src/errors/fault.ts.
+      "@typescript-eslint/only-throw-error": "off",
+      "@typescript-eslint/prefer-promise-reject-errors": "off",
+    },
+  },
+  layers.map(layerRules),
+  {
+    // Tests have no annotations, and pass wrong arguments on purpose.
+    files: ["test/**/*.ts"],
+    rules: Object.fromEntries(
+      [
+        "no-explicit-any",
+        "no-unsafe-argument",
+        "no-unsafe-assignment",
+        "no-unsafe-call",
+        "no-unsafe-member-access",
+        "no-unsafe-return",
+        "require-await",
+        "only-throw-error",
+        "restrict-template-expressions",
+      ].map((rule) => [`@typescript-eslint/${rule}`, "off"]),
+    ),
+  },
+);

@@ -1,0 +1,27 @@
+// Builds dist/: declarations by tsc, and JavaScript by esbuild. Node pays for each module that it
+// loads, so the sources are joined into one file an entry point, plus the chunks that they share.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+rmSync("dist", { recursive: true, force: true });
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc], { stdio: "inherit" });
+
+await build({
+  entryPoints: ["", "errors/", "os/", "fp-ts/", "testing/"].map((name) => `src/${name}index.ts`),
+  outdir: "dist",
+  chunkNames: "shared/[hash]",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  format: "esm",
+  platform: "neutral",
+  external: ["node:*"],
+  target: "es2022",
+  // The package ships src/, which the maps point to.
+  sourcemap: true,
+  sourcesContent: false,
+  logLevel: "warning",
+});

@@ -1,0 +1,38 @@
+import { defineConfig } from "vitest/config";
+
+const shared = {
+  // Tests import "kindfs", which is the built package, and Node loads it as it would for a user.
+  server: { deps: { external: [/\/dist\//, /\/build\//] } },
+  setupFiles: ["test/support/no-leaks.ts"],
+  pool: "forks",
+  testTimeout: 120_000,
+  expect: { requireAssertions: true },
+};
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...shared,
+          name: "main",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/faults/**"],
+          typecheck: {
+            enabled: true,
+            include: ["test/types/*.test-d.ts"],
+            tsconfig: "test/types/tsconfig.json",
+          },
+        },
+      },
+      {
+        test: {
+          ...shared,
+          name: "faults",
+          include: ["test/faults/*.test.ts"],
+          testTimeout: 600_000,
+        },
+      },
+    ],
+  },
+});
