@@ -1,0 +1,30 @@
+/**
+ * The errors, and combinators for any union tagged by `kind`. Nothing here needs Node.
+ * @module kindfs/errors
+ */
+export { findCause, formatError, toError } from "./causes.js";
+export { fromNodeError } from "./from-node.js";
+export type {
+  DecodeError,
+  DecodeErrorKind,
+  EnvError,
+  ErrorFields,
+  Exited,
+  FsError,
+  FsErrorKind,
+  FsErrorOf,
+  InvalidEncoding,
+  InvalidJson,
+  InvalidShape,
+  Issue,
+  Killed,
+  Kind,
+  KindfsError,
+  ProcessError,
+  ProcessErrorKind,
+  Tagged,
+} from "./kinds.js";
+export { hasKind, match, recover } from "./match.js";
+export type { Op, Row } from "./rows.js";
+export type { ErrorOf, Translated } from "./rule-types.js";
+export { keep, translate, translateSome, translator } from "./translate.js";

@@ -1,0 +1,289 @@
+import type { Kind } from "./kinds.js";
+
+/** What one operation can give, and where a call of it keeps its paths and options. */
+export interface RowSpec {
+  /** The kinds that any call can give. */
+  readonly kinds: readonly Kind[];
+  /** The parameters, as far as they are paths or options. */
+  readonly args: readonly ("path" | "dest" | "options" | "_")[];
+  /** The options that change the row; see {@link kindsOf}. */
+  readonly options?: readonly ("signal" | "exclusive" | "overwrite")[];
+  /** The field in which each of its errors says what the failure left behind. */
+  readonly leaves?: "written" | "replaced";
+  /** Set where the operation gives a `ResultStream`. */
+  readonly stream?: true;
+}
+
+const lookup = ["NotFound", "PermissionDenied", "NotDirectory", "InvalidPath", "Io"] as const;
+const opening = [...lookup, "Exhausted"] as const;
+const reading = [...opening, "IsDirectory", "TooLarge"] as const;
+const adding = [...lookup, "ReadOnly", "NoSpace"] as const;
+const creating = [...adding, "IsDirectory", "Exhausted", "Busy"] as const;
+const writing = [...creating, "TooLarge"] as const;
+const copying = [...writing, "InvalidArgument", "Unsupported"] as const;
+const changing = [...lookup, "ReadOnly", "InvalidArgument"] as const;
+const owning = [...changing, "NoSpace", "Unsupported"] as const;
+const json = ["InvalidEncoding", "InvalidJson", "InvalidShape"] as const;
+const handle = ["Closed", "Io"] as const;
+const seeking = [...handle, "InvalidArgument", "Unsupported"] as const;
+const spawning = [...opening, "TooLarge", "Busy", "InvalidArgument"] as const;
+
+const signal = ["signal"] as const;
+const exclusive = ["signal", "exclusive"] as const;
+const overwrite = ["signal", "overwrite"] as const;
+
+const none = [] as const;
+const path = ["path", "options"] as const;
+const pathAndValue = ["path", "_", "options"] as const;
+const twoPaths = ["path", "dest", "options"] as const;
+const value = ["_", "options"] as const;
+const twoValues = ["_", "_", "options"] as const;
+
+/** The rows of a `FileSystem`'s operations. */
+export const fileSystemRows = {
+  readFile: { kinds: reading, args: path, options: signal },
+  readText: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal },
+  readJson: { kinds: [...reading, ...json], args: pathAndValue, options: signal },
+  writeFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written" },
+  appendFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written" },
+  writeFileAtomic: {
+    kinds: [...writing, "InvalidArgument"],
+    args: pathAndValue,
+    options: exclusive,
+    leaves: "replaced",
+  },
+  writeJson: {
+    kinds: [...writing, "InvalidArgument"],
+    args: pathAndValue,
+    options: exclusive,
+    leaves: "replaced",
+  },
+
+  stat: { kinds: lookup, args: path },
+  lstat: { kinds: lookup, args: path },
+  realPath: { kinds: lookup, args: path },
+  exists: { kinds: ["PermissionDenied", "InvalidPath", "Io"], args: path },
+  readDir: { kinds: opening, args: path },
+  mkdir: { kinds: [...adding, "AlreadyExists"], args: path },
+  mkdirAll: { kinds: adding, args: path },
+  remove: { kinds: [...changing, "NotEmpty", "Busy"], args: path },
+  removeAll: {
+    kinds: [
+      ...["PermissionDenied", "NotDirectory", "InvalidPath", "Io"],
+      ...["ReadOnly", "InvalidArgument", "NotEmpty", "Busy", "Exhausted"],
+    ],
+    args: path,
+    options: signal,
+  },
+  rename: {
+    kinds: [...adding, "AlreadyExists", "Busy", "CrossDevice", "InvalidArgument"],
+    args: twoPaths,
+  },
+  link: { kinds: [...adding, "AlreadyExists", "CrossDevice", "Unsupported"], args: twoPaths },
+  symlink: { kinds: [...adding, "AlreadyExists", "Unsupported"], args: ["dest", "path"] },
+  readLink: { kinds: [...lookup, "InvalidArgument"], args: path },
+  chmod: { kinds: [...changing, "Unsupported"], args: ["path"] },
+  chown: { kinds: owning, args: ["path"] },
+  lchown: { kinds: owning, args: ["path"] },
+  chtimes: { kinds: changing, args: ["path"] },
+  truncate: { kinds: [...writing, "InvalidArgument"], args: ["path"] },
+
+  open: { kinds: opening, args: path, options: signal },
+  create: { kinds: creating, args: path, options: exclusive },
+  openFile: { kinds: [...creating, "InvalidArgument"], args: path, options: exclusive },
+  fileFromFd: { kinds: [...handle, "InvalidArgument"], args: value, options: signal },
+  createTemp: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: none },
+  mkdirTemp: { kinds: [...adding, "InvalidArgument"], args: none },
+  tempFile: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: none },
+  tempDirectory: { kinds: [...adding, "InvalidArgument"], args: none },
+  openRoot: { kinds: opening, args: path },
+  openDir: { kinds: opening, args: path, options: signal, stream: true },
+  readLines: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal, stream: true },
+  readJsonLines: {
+    kinds: [...reading, ...json],
+    args: pathAndValue,
+    options: signal,
+    stream: true,
+  },
+
+  walk: { kinds: opening, args: path, options: signal, stream: true },
+  watch: { kinds: [...opening, "Unsupported"], args: path, options: signal, stream: true },
+  copyFile: { kinds: copying, args: twoPaths, options: overwrite, leaves: "replaced" },
+  copyTree: { kinds: copying, args: twoPaths, options: overwrite },
+  move: { kinds: [...copying, "NotEmpty"], args: twoPaths, options: overwrite, leaves: "replaced" },
+} as const satisfies Record<string, RowSpec>;
+
+/** The rows of a `File`'s methods. Those that a path also has are written `file.stat`. */
+export const fileRows = {
+  read: { kinds: [...handle, "IsDirectory"], args: value, options: signal },
+  readAt: { kinds: [...seeking, "IsDirectory"], args: twoValues, options: signal },
+  write: {
+    kinds: [...handle, "NoSpace", "TooLarge", "BrokenPipe"],
+    args: value,
+    options: signal,
+    leaves: "written",
+  },
+  writeAt: {
+    kinds: [...seeking, "NoSpace", "TooLarge"],
+    args: twoValues,
+    options: signal,
+    leaves: "written",
+  },
+  seek: { kinds: seeking, args: none },
+  sync: { kinds: [...seeking, "NoSpace"], args: none },
+  close: { kinds: [...handle, "NoSpace"], args: none },
+  "file.stat": { kinds: handle, args: none },
+  "file.truncate": {
+    kinds: [...handle, "PermissionDenied", "ReadOnly", "InvalidArgument", "NoSpace", "TooLarge"],
+    args: none,
+  },
+  "file.chmod": { kinds: [...seeking, "PermissionDenied", "ReadOnly"], args: none },
+  "file.chown": { kinds: [...seeking, "PermissionDenied", "ReadOnly", "NoSpace"], args: none },
+  "temp.close": {
+    kinds: [...handle, "PermissionDenied", "ReadOnly", "NoSpace", "Busy"],
+    args: none,
+  },
+  "root.close": { kinds: ["Io"], args: none },
+} as const satisfies Record<string, RowSpec>;
+
+/** The rows of the stream functions. The errors of their readers and writers come on top. */
+export const streamRows = {
+  copy: { kinds: ["Io"], args: twoValues, options: signal, leaves: "written" },
+  readAll: { kinds: ["Io", "TooLarge"], args: value, options: signal },
+  readFull: { kinds: ["Io", "UnexpectedEof"], args: twoValues, options: signal, leaves: "written" },
+  scan: { kinds: ["Io", "TooLarge"], args: twoValues, options: signal, stream: true },
+  lines: {
+    kinds: ["Io", "TooLarge", "InvalidEncoding"],
+    args: value,
+    options: signal,
+    stream: true,
+  },
+  jsonLines: { kinds: ["Io", "TooLarge", ...json], args: twoValues, options: signal, stream: true },
+  writeJsonLines: {
+    kinds: ["Io", "TooLarge", "InvalidArgument"],
+    args: twoValues,
+    options: signal,
+    leaves: "written",
+  },
+  retry: { kinds: [], args: value, options: signal },
+  traverse: { kinds: [], args: none },
+  ResultStream: { kinds: [], args: none },
+  bracket: { kinds: [], args: none },
+  scoped: { kinds: [], args: none },
+  "stream.read": { kinds: [...handle, "UnexpectedEof"], args: value, options: signal },
+  "stream.write": {
+    kinds: [...handle, "BrokenPipe", "NoSpace"],
+    args: value,
+    options: signal,
+    leaves: "written",
+  },
+  "stream.close": { kinds: [...handle, "BrokenPipe", "NoSpace"], args: none },
+  "stream.cancel": { kinds: handle, args: none },
+  "pipe.read": { kinds: ["Closed"], args: value, options: signal },
+  "pipe.write": {
+    kinds: ["Closed", "BrokenPipe"],
+    args: value,
+    options: signal,
+    leaves: "written",
+  },
+  "bytes.read": { kinds: [], args: none },
+  "bytes.readAt": { kinds: ["InvalidArgument"], args: none },
+  "bytes.seek": { kinds: ["InvalidArgument"], args: none },
+  "bytes.write": { kinds: [], args: none },
+  "section.read": { kinds: ["InvalidArgument"], args: none },
+  "section.seek": { kinds: ["InvalidArgument"], args: none },
+  "limit.read": { kinds: [], args: value, options: signal },
+  "tee.read": { kinds: ["Io"], args: value, options: signal },
+  "multi.read": { kinds: [], args: value, options: signal },
+  "multi.write": { kinds: ["Io"], args: value, options: signal },
+  "counting.write": { kinds: [], args: value, options: signal },
+  "buffered.read": { kinds: handle, args: value, options: signal },
+  "buffered.write": { kinds: handle, args: none },
+  "buffered.flush": { kinds: handle, args: none },
+  "buffered.close": { kinds: handle, args: none },
+  peek: { kinds: ["Io", "Closed", "InvalidArgument"], args: none },
+  readByte: { kinds: handle, args: none },
+  unreadByte: { kinds: ["Io", "Closed", "InvalidArgument"], args: none },
+  readUntil: { kinds: [...handle, "TooLarge", "InvalidArgument"], args: none },
+  readLine: { kinds: [...handle, "TooLarge", "InvalidEncoding"], args: none },
+  skip: { kinds: [...handle, "InvalidArgument"], args: none },
+} as const satisfies Record<string, RowSpec>;
+
+/** The rows of `kindfs/os`. */
+export const osRows = {
+  requireEnv: { kinds: ["MissingEnv"], args: none },
+  setEnv: { kinds: ["InvalidArgument", "Io"], args: none },
+  unsetEnv: { kinds: ["InvalidArgument", "Io"], args: none },
+  readEnv: { kinds: ["InvalidShape", "Io"], args: none },
+  cwd: { kinds: ["NotFound", "PermissionDenied", "InvalidPath", "Io"], args: none },
+  chdir: { kinds: [...lookup, "Unsupported"], args: ["path"] },
+  hostname: { kinds: ["Io"], args: none },
+  userHomeDir: { kinds: ["MissingEnv"], args: none },
+  userCacheDir: { kinds: ["MissingEnv", "InvalidPath"], args: none },
+  userConfigDir: { kinds: ["MissingEnv", "InvalidPath"], args: none },
+  executable: { kinds: ["NotFound"], args: none },
+  userId: { kinds: ["Unsupported", "Io"], args: none },
+  groupId: { kinds: ["Unsupported", "Io"], args: none },
+  effectiveUserId: { kinds: ["Unsupported", "Io"], args: none },
+  effectiveGroupId: { kinds: ["Unsupported", "Io"], args: none },
+  groupIds: { kinds: ["Unsupported", "Io"], args: none },
+  startProcess: { kinds: spawning, args: pathAndValue, options: signal },
+  run: { kinds: [...spawning, "Exited", "Killed"], args: pathAndValue, options: signal },
+  findProcess: { kinds: ["NotFound", "InvalidArgument", "Io"], args: none },
+  "process.signal": {
+    kinds: ["NotFound", "PermissionDenied", "InvalidArgument", "Unsupported", "Closed", "Io"],
+    args: none,
+  },
+  "process.close": { kinds: ["PermissionDenied", "Io"], args: none },
+  "process.wait": { kinds: ["Closed"], args: none, options: signal },
+} as const satisfies Record<string, RowSpec>;
+
+/**
+ * The one table of rows. The types, the classifier, the testing kit and the docs are all made from
+ * it. A released row is frozen: one more kind would break callers' exhaustive matches.
+ */
+export const rows: typeof fileSystemRows & typeof fileRows & typeof streamRows & typeof osRows = {
+  ...fileSystemRows,
+  ...fileRows,
+  ...streamRows,
+  ...osRows,
+};
+
+/** The name of an operation that has a row. */
+export type Op = keyof typeof rows;
+
+/** The kinds that any call of an operation can give. Its options may add to them. */
+export type Row<O extends Op> = (typeof rows)[O]["kinds"][number];
+
+/** The type of a `signal` option. */
+export type Signal = AbortSignal | undefined;
+/** The type of an `exclusive` option, or another that switches something on. */
+export type Flag = boolean | undefined;
+/** The kinds that a signal adds to a row. */
+export type Cancelled = "Aborted" | "TimedOut";
+/** {@link Cancelled}, if a signal may have been passed. */
+export type IfSignal<S> = S extends AbortSignal ? Cancelled : never;
+/** `AlreadyExists`, if `exclusive` may have been set. */
+export type IfExclusive<X> = X extends true ? "AlreadyExists" : never;
+
+/** The options of one call, as far as they change its row. */
+export interface RowOptions {
+  readonly signal?: unknown;
+  readonly exclusive?: unknown;
+  readonly overwrite?: unknown;
+}
+
+/** The row of one call: the run-time twin of `Row`, `IfSignal` and `IfExclusive`. */
+export function kindsOf(op: Op, given: RowOptions): readonly Kind[] {
+  const { kinds, options = [] }: RowSpec = rows[op];
+  const refusesExisting =
+    (options.includes("exclusive") && given.exclusive === true) ||
+    (options.includes("overwrite") && given.overwrite !== true);
+  const cancellable = options.includes("signal") && given.signal !== undefined;
+  if (!refusesExisting && !cancellable) return kinds;
+  return [
+    ...kinds,
+    ...(refusesExisting ? (["AlreadyExists"] as const) : []),
+    ...(cancellable ? (["Aborted", "TimedOut"] as const) : []),
+  ];
+}
