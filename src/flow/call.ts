@@ -1,0 +1,90 @@
+import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { withDetails, writtenBy } from "../errors/amend.js";
+import { errorFor, type Site } from "../errors/build.js";
+import type { Kind, KindfsError } from "../errors/kinds.js";
+import {
+  kindsOf,
+  type Op,
+  type Row,
+  type RowOptions,
+  rows,
+  type RowSpec,
+  type Signal,
+} from "../errors/rows.js";
+import { badArgument, flag } from "./arguments.js";
+import { checkSignal, signalOf } from "./signal.js";
+
+/** One call of an operation: what its errors must say, and which kinds they may have. */
+export class Call<out O extends Op = Op> implements Site {
+  signal: Signal = undefined;
+  exclusive = false;
+  overwrite = false;
+  /** Set once the destination holds the new content. */
+  replaced = false;
+
+  constructor(
+    readonly op: O,
+    readonly path?: string | undefined,
+    readonly dest?: string | undefined,
+  ) {}
+
+  /** Takes in the options that change the row. */
+  accept(options: unknown): this {
+    if (options === undefined) return this;
+    if (typeof options !== "object" || options === null) {
+      throw badArgument("options", "an object", options);
+    }
+    const given: RowOptions = options;
+    this.signal = signalOf(given.signal) ?? this.signal;
+    this.exclusive = flag("exclusive", given.exclusive);
+    this.overwrite = flag("overwrite", given.overwrite);
+    return this;
+  }
+
+  row(): readonly Kind[] {
+    return kindsOf(this.op, this);
+  }
+
+  /** The `Err` for a thrown value. A throw from the caller's own code is thrown again. */
+  failure<T, Own extends Op = O>(this: Call<Own>, thrown: unknown): Result<T, RowError<Own>> {
+    const { leaves }: RowSpec = rows[this.op];
+    const left =
+      leaves === "written" ? { written: writtenBy(thrown) } : { replaced: this.replaced };
+    // Sound: errorFor holds the kind to `row()`. What options and callers' readers add to the row
+    // is declared by the signature of each operation.
+    return err(errorFor(this, leaves ? withDetails(thrown, left) : thrown) as RowError<Own>);
+  }
+}
+
+/** The errors in an operation's row. */
+export type RowError<O extends Op> = KindfsError<Row<O>>;
+
+const succeed = <T>(value: T): Result<T, never> => ok(value);
+
+/** The edge of an asynchronous operation: whatever `work` throws becomes an error of the row. */
+export function attempt<O extends Op, T>(
+  call: Call<O>,
+  options: unknown,
+  work: (call: Call<O>) => Promise<T>,
+): ResultAsync<T, RowError<O>> {
+  let outcome: Promise<T>;
+  try {
+    checkSignal(call.accept(options).signal);
+    outcome = work(call);
+  } catch (thrown) {
+    outcome = Promise.reject(thrown);
+  }
+  return new ResultAsync(outcome.then(succeed<T>, (thrown: unknown) => call.failure<T, O>(thrown)));
+}
+
+/** {@link attempt}, where nothing is awaited. */
+export function attemptNow<O extends Op, T>(
+  call: Call<O>,
+  work: (call: Call<O>) => T,
+): Result<T, RowError<O>> {
+  try {
+    return ok(work(call));
+  } catch (thrown) {
+    return call.failure(thrown);
+  }
+}

@@ -1,0 +1,89 @@
+import { Ok, type Result } from "neverthrow";
+import { afterCleanup } from "../errors/amend.js";
+import type { Op } from "../errors/rows.js";
+import type { Call, RowError } from "./call.js";
+import { cancellation, checkSignal } from "./signal.js";
+
+/** Nothing is ready: call `fill`, then ask again. */
+export const WAIT: unique symbol = Symbol("wait");
+/** Nothing more will come. */
+export const END: unique symbol = Symbol("end");
+/** The next item, or the reason that there is none. */
+export type Next<T> = T | typeof WAIT | typeof END;
+
+/**
+ * One pass over a stream. Items come synchronously, and only `fill` is awaited, so a promise is
+ * paid for once a chunk and not once a line. Only a caller's own throw comes out of these methods.
+ */
+export interface Cursor<T, E> {
+  next(): Next<Result<T, E>>;
+  fill(): Promise<void>;
+  /** Releases what the pass opened, and gives the error if that fails. It may interrupt `fill`. */
+  close(): Promise<Result<never, E> | undefined>;
+}
+
+/** The inside of a stream. A throw from `next` is one bad item; a throw from `fill` is the end. */
+export interface Producer<T> {
+  next(): Next<T>;
+  fill(): Promise<void>;
+  close?(): Promise<void>;
+}
+
+/** The edge of a streaming operation: what `attempt` is to the others. */
+export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
+  private producer: Producer<T> | undefined;
+  private opening: Promise<Producer<T>> | undefined;
+  private closing: Promise<void> | undefined;
+  private last: Result<T, RowError<O>> | undefined;
+
+  constructor(
+    private readonly call: Call<O>,
+    private readonly options: unknown,
+    private readonly open: (call: Call<O>) => Promise<Producer<T>>,
+  ) {}
+
+  next(): Next<Result<T, RowError<O>>> {
+    if (this.closing) {
+      const last = this.last;
+      this.last = undefined;
+      return last ?? END;
+    }
+    if (this.producer === undefined || this.call.signal?.aborted) return WAIT;
+    try {
+      const item = this.producer.next();
+      return item === WAIT || item === END ? (item as typeof WAIT | typeof END) : new Ok(item);
+    } catch (thrown) {
+      return this.call.failure(thrown);
+    }
+  }
+
+  async fill(): Promise<void> {
+    try {
+      if (this.producer === undefined) {
+        checkSignal(this.call.accept(this.options).signal);
+        this.producer = await (this.opening = this.open(this.call));
+      } else if (this.call.signal?.aborted) throw cancellation(this.call.signal);
+      else await this.producer.fill();
+    } catch (thrown) {
+      if (this.closing) return;
+      this.last = this.call.failure(await afterCleanup(thrown, () => this.shutDown()));
+    }
+  }
+
+  async close(): Promise<Result<never, RowError<O>> | undefined> {
+    try {
+      if (this.closing) await this.closing.catch(() => undefined);
+      else await this.shutDown();
+      return undefined;
+    } catch (thrown) {
+      return this.call.failure(thrown);
+    }
+  }
+
+  private shutDown(): Promise<void> {
+    return (this.closing = Promise.resolve(this.opening).then(
+      (producer) => producer?.close?.(),
+      () => undefined,
+    ));
+  }
+}

@@ -1,0 +1,36 @@
+import type { Err, Ok, Result } from "neverthrow";
+import { awaitCallersCode, Passed } from "../errors/fault.js";
+import type { Thenable } from "../errors/rule-types.js";
+
+/** What a callback may return: a `Result`, a `ResultAsync` or a `Promise<Result>`. */
+export type Outcome = { isErr(): boolean } | Thenable<{ isErr(): boolean }>;
+
+/** The value type of an {@link Outcome}. */
+export type ValueOf<R> =
+  R extends Ok<infer T, unknown> ? T : R extends Thenable<infer X> ? ValueOf<X> : never;
+
+/** The error type of an {@link Outcome}; `never` for anything else. */
+export type FailureOf<R> =
+  R extends Err<unknown, infer E> ? E : R extends Thenable<infer X> ? FailureOf<X> : never;
+
+/** Whether a value is a `Result`. It goes by shape, so that one from a bundled copy passes too. */
+export function isResult(value: unknown): value is Result<unknown, unknown> {
+  return typeof (value as { isErr?: unknown } | null | undefined)?.isErr === "function";
+}
+
+/** Whether `await` would wait for a value. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
+}
+
+/** The value in an `Ok`. An `Err` is thrown on its way out; what is no `Result` is its own value. */
+export function unwrap(outcome: unknown): unknown {
+  if (!isResult(outcome)) return outcome;
+  if (outcome.isErr()) throw new Passed(outcome.error);
+  return outcome.value;
+}
+
+/** Runs the caller's code, waits for it, and unwraps what it gives. */
+export async function valueFrom(run: () => unknown): Promise<unknown> {
+  return unwrap(await awaitCallersCode(run));
+}

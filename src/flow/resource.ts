@@ -1,0 +1,66 @@
+import { ok, okAsync, type Result, ResultAsync } from "neverthrow";
+import { toError } from "../errors/causes.js";
+import type { FailureOf, Outcome } from "./outcome.js";
+
+/** The key of what a scope calls in place of `close`. */
+export const release: unique symbol = Symbol.for("kindfs.release");
+
+/** Something that `bracket` and `scoped` can release. */
+export interface Resource {
+  close(): Outcome;
+}
+
+/** A kindfs resource. A scope, or `await using`, closes it unless it is closed already. */
+export interface Releasable<E> extends AsyncDisposable {
+  /** Used by `bracket` and `scoped`. It is `close` without the `Closed` error. */
+  [release](): ResultAsync<void, E>;
+}
+
+/** The errors that releasing an `R` can give. */
+export type ReleaseError<R> = R extends { [release](): infer Out }
+  ? FailureOf<Out>
+  : R extends { close(): infer Out }
+    ? FailureOf<Out>
+    : never;
+
+/** Releases a value in the best way that it has. One that has none needs none. */
+export function releaseOf(resource: unknown): unknown {
+  const own = resource as Partial<Resource & Releasable<unknown>> | null | undefined;
+  if (typeof own?.[release] === "function") return own[release]();
+  return typeof own?.close === "function" ? own.close() : ok();
+}
+
+/** The life of a kindfs resource: it closes once, and releasing it after that is harmless. */
+export abstract class Closable<E, Again = E> implements Releasable<E> {
+  #closing: ResultAsync<void, E> | undefined;
+  #settled = false;
+
+  /** Does the closing. It is called once. */
+  protected abstract shutDown(): ResultAsync<void, E>;
+  /** What a second `close` gives. */
+  protected abstract closedAgain(): ResultAsync<void, Again>;
+
+  /** Whether `close` has been called. */
+  protected get closed(): boolean {
+    return this.#closing !== undefined;
+  }
+
+  close(): ResultAsync<void, E | Again> {
+    if (this.#closing) return this.closedAgain();
+    const outcome = Promise.resolve(this.shutDown()).finally(() => (this.#settled = true));
+    return (this.#closing = new ResultAsync(outcome));
+  }
+
+  [release](): ResultAsync<void, E> {
+    // A close that has ended was reported to whoever called it. One still under way was not.
+    if (this.#closing) return this.#settled ? okAsync() : this.#closing;
+    // Sound: this is the first close.
+    return this.close() as ResultAsync<void, E>;
+  }
+
+  /** For `await using`, which can report a failed close only by throwing. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    const outcome: Result<void, unknown> = await this[release]();
+    if (outcome.isErr()) throw toError(outcome.error);
+  }
+}

@@ -1,0 +1,208 @@
+import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { suppress } from "../errors/amend.js";
+import type { Op } from "../errors/rows.js";
+import type { Thenable } from "../errors/rule-types.js";
+import { callback } from "./arguments.js";
+import { attemptNow, Call, type RowError } from "./call.js";
+import { type Cursor, END, type Next, type Producer, ProducerCursor, WAIT } from "./cursor.js";
+import { type FailureOf, isResult, isThenable, type Outcome } from "./outcome.js";
+import { StreamIterator } from "./stream-iterator.js";
+
+/**
+ * Many values, each of which may be an error. It opens nothing until it is pulled, and closes what
+ * it opened on any exit. A fold stops at the first error; `for await` may go on past a bad record or
+ * entry. Each fold or loop starts afresh: a path is opened again, and a reader goes on where it is.
+ */
+export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
+  /** Changes each value. */
+  map<U>(fn: (value: T) => U): ResultStream<U, E>;
+  /** Keeps the values that pass a type guard, and all the errors. */
+  filter<U extends T>(test: (value: T) => value is U): ResultStream<U, E>;
+  /** Keeps the values that pass a test, and all the errors. */
+  filter(test: (value: T) => boolean): ResultStream<T, E>;
+  /** Changes each error. */
+  mapErr<F>(fn: (error: E) => F): ResultStream<T, F>;
+  /** Ends after `count` values, without pulling another. Errors are not counted. */
+  take(count: number): ResultStream<T, E>;
+  /** Calls `fn` on each value in turn, waiting for any promise. An `Err` from `fn` ends the fold. */
+  forEach<Out>(fn: (value: T) => Out): ResultAsync<void, E | FailureOf<Out>>;
+  /** Folds the values into one. */
+  reduce<A>(fn: (sum: A, value: T) => A | Promise<A>, initial: A): ResultAsync<A, E>;
+  /** Folds the values into one, by a step that can fail. */
+  reduce<A, Out extends Outcome & (Carrying<A> | Thenable<Carrying<A>>)>(
+    fn: (sum: A, value: T) => Out,
+    initial: A,
+  ): ResultAsync<A, E | FailureOf<Out>>;
+  /** Gathers all the values. */
+  toArray(): ResultAsync<T[], E>;
+}
+
+/** A `Result` whose value, if it has one, is an `A`. */
+export type Carrying<A> = { readonly value: A } | { readonly error: unknown };
+
+type Item = Result<unknown, unknown>;
+type AnyCursor = Cursor<unknown, unknown>;
+
+/** The error for a callback that is no function, which only a caller without types can pass. */
+function refusal(fn: unknown): Result<never, unknown> | undefined {
+  const checked = attemptNow(new Call("ResultStream"), () => callback("the callback", fn));
+  return checked.isErr() ? err(checked.error) : undefined;
+}
+
+/** The one implementation. It is untyped inside: the interface above carries the types. */
+class Stream {
+  constructor(private readonly start: () => AnyCursor) {}
+
+  [Symbol.asyncIterator](): AsyncIterator<Item> {
+    return new StreamIterator(this.start());
+  }
+
+  map(fn: (value: unknown) => unknown): Stream {
+    return this.through(fn, (item) => item.map(fn));
+  }
+
+  mapErr(fn: (error: unknown) => unknown): Stream {
+    return this.through(fn, (item) => item.mapErr(fn));
+  }
+
+  filter(test: (value: unknown) => boolean): Stream {
+    return this.through(test, (item) => (item.isErr() || test(item.value) ? item : undefined));
+  }
+
+  take(count: number): Stream {
+    return new Stream(() => {
+      const inner = this.start();
+      let left = typeof count === "number" ? count : 0;
+      const next = (): Next<Item> => {
+        const item = left >= 1 ? inner.next() : END;
+        if (item !== WAIT && item !== END && item.isOk()) left--;
+        return item;
+      };
+      return { next, fill: () => inner.fill(), close: () => inner.close() };
+    });
+  }
+
+  forEach(fn: (value: unknown) => unknown): ResultAsync<unknown, unknown> {
+    return this.fold(fn, (_, value) => fn(value), undefined, false);
+  }
+
+  reduce(
+    fn: (sum: unknown, value: unknown) => unknown,
+    initial: unknown,
+  ): ResultAsync<unknown, unknown> {
+    return this.fold(fn, fn, initial, true);
+  }
+
+  toArray(): ResultAsync<unknown, unknown> {
+    const values: unknown[] = [];
+    const add = (_: unknown, value: unknown): void => void values.push(value);
+    return this.fold(add, add, values, false);
+  }
+
+  /** A stream in which `change` replaces each item, or drops it. */
+  private through(fn: unknown, change: (item: Item) => Item | undefined): Stream {
+    const refused = refusal(fn);
+    if (refused) return streamOfError(refused.isErr() && refused.error) as unknown as Stream;
+    return new Stream(() => {
+      const inner = this.start();
+      const next = (): Next<Item> => {
+        for (;;) {
+          const item = inner.next();
+          const changed = item === WAIT || item === END ? item : change(item);
+          if (changed !== undefined) return changed;
+        }
+      };
+      const close = async (): Promise<Result<never, unknown> | undefined> => {
+        const failure = await inner.close();
+        // Sound: each `change` turns an Err into an Err.
+        return failure && (change(failure) as Result<never, unknown>);
+      };
+      return { next, fill: () => inner.fill(), close };
+    });
+  }
+
+  private fold(
+    fn: unknown,
+    step: (sum: unknown, value: unknown) => unknown,
+    initial: unknown,
+    accumulates: boolean,
+  ): ResultAsync<unknown, unknown> {
+    const run = async (cursor: AnyCursor): Promise<Item> => {
+      // A sum that is itself a Result is carried along, not unwrapped.
+      const unwraps = !isResult(initial);
+      let sum = initial;
+      for (let item = cursor.next(); item !== END; item = cursor.next()) {
+        if (item === WAIT) await cursor.fill();
+        else if (item.isOk()) {
+          let out = step(sum, item.value);
+          if (typeof out === "object") {
+            if (isThenable(out)) out = await out;
+            if (unwraps && isResult(out)) {
+              if (out.isErr()) return out;
+              out = out.value;
+            }
+          }
+          if (accumulates) sum = out;
+        } else return item;
+      }
+      return ok(sum);
+    };
+    const refused = refusal(fn);
+    return new ResultAsync(refused ? Promise.resolve(refused) : closing(this.start(), run));
+  }
+}
+
+async function closing(
+  cursor: AnyCursor,
+  run: (cursor: AnyCursor) => Promise<Item>,
+): Promise<Item> {
+  let outcome: Item;
+  try {
+    outcome = await run(cursor);
+  } catch (thrown) {
+    await cursor.close();
+    throw thrown;
+  }
+  const failure = await cursor.close();
+  if (!failure?.isErr()) return outcome;
+  return outcome.isErr() ? err(suppress(outcome.error, failure.error)) : failure;
+}
+
+/** A stream over cursors that `start` makes, one for each pass. */
+export function streamOver<T, E>(start: () => Cursor<T, E>): ResultStream<T, E> {
+  // Sound: Stream has each method of the interface, and its values are the cursor's.
+  return new Stream(start) as unknown as ResultStream<T, E>;
+}
+
+/** The stream of an operation. `open` runs when it is first pulled. */
+export function streamOf<O extends Op, T>(
+  op: O,
+  path: string | undefined,
+  options: unknown,
+  open: (call: Call<O>) => Promise<Producer<T>>,
+): ResultStream<T, RowError<O>> {
+  return streamOver(() => new ProducerCursor(new Call(op, path), options, open));
+}
+
+/** A stream that holds one error and nothing else. */
+export function streamOfError<E>(error: E): ResultStream<never, E> {
+  return streamOver(() => {
+    const items = [err<never, E>(error)];
+    return {
+      next: () => items.pop() ?? END,
+      fill: () => Promise.resolve(),
+      close: () => Promise.resolve(undefined),
+    };
+  });
+}
+
+/** Whether a value is a kindfs stream. */
+export function isResultStream(value: unknown): value is ResultStream<unknown, unknown> {
+  return value instanceof Stream;
+}
+
+/** Starts a pass over a kindfs stream. */
+export function cursorOf<T, E>(stream: ResultStream<T, E>): Cursor<T, E> {
+  // Sound: every ResultStream is made by `streamOver`.
+  return (stream as unknown as { start(): Cursor<T, E> }).start();
+}

@@ -1,0 +1,56 @@
+import type { ResultAsync } from "neverthrow";
+import { withDetails } from "../errors/amend.js";
+import { field } from "../errors/classify.js";
+import { awaitCallersCode, callersCode } from "../errors/fault.js";
+import type { FsError, Tagged } from "../errors/kinds.js";
+import type { IfSignal, Signal } from "../errors/rows.js";
+import { badArgument, callback } from "./arguments.js";
+import { attempt, Call } from "./call.js";
+import { type FailureOf, isResult, type Outcome, unwrap, type ValueOf } from "./outcome.js";
+import { sleep } from "./signal.js";
+
+/** Options of {@link retry}. */
+export interface RetryOptions<K extends string = string, S extends Signal = Signal> {
+  /** The kinds that are worth another attempt. One that cannot occur is a compile error. */
+  readonly kinds: readonly K[];
+  /** The most attempts, the first included. The default is 3; there is always one. */
+  readonly attempts?: number | undefined;
+  /**
+   * Milliseconds to wait after the first failure, doubled after each further one up to 30 seconds;
+   * or a function from the number of failures so far to the wait. The default is 50.
+   */
+  readonly backoff?: number | ((failures: number) => number) | undefined;
+  /** Ends the waiting. The error's `cause` is then the last failure. */
+  readonly signal?: S;
+}
+
+/**
+ * Calls `fn`, with the attempt's number from 1, until it succeeds, fails with a kind that is not in
+ * `kinds`, or runs out of attempts. The result is that of the last attempt.
+ */
+export function retry<Out extends Outcome, S extends Signal = undefined>(
+  fn: (attempt: number) => Out,
+  options: RetryOptions<Extract<FailureOf<NoInfer<Out>>, Tagged>["kind"], S>,
+): ResultAsync<ValueOf<Out>, FailureOf<Out> | FsError<IfSignal<S>>>;
+export function retry(fn: (attempt: number) => unknown, options: RetryOptions): unknown {
+  return attempt(new Call("retry"), options, async ({ signal }) => {
+    callback("fn", fn);
+    const kinds = field(options, "kinds");
+    if (!Array.isArray(kinds)) throw badArgument("kinds", "an array", kinds);
+    const { attempts = 3, backoff = 50 } = options;
+
+    for (let count = 1; ; count++) {
+      const outcome = await awaitCallersCode(() => fn(count));
+      if (!isResult(outcome) || outcome.isOk()) return unwrap(outcome);
+      if (!(count < attempts) || !kinds.includes(field(outcome.error, "kind")))
+        return unwrap(outcome);
+      const wait =
+        typeof backoff === "function"
+          ? callersCode(() => backoff(count))
+          : Math.min(backoff * 2 ** (count - 1), Math.max(backoff, 30_000));
+      await sleep(wait > 0 ? wait : 0, signal).catch((thrown: unknown) => {
+        throw withDetails(thrown, { cause: outcome.error });
+      });
+    }
+  });
+}

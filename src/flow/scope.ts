@@ -1,0 +1,109 @@
+import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
+import { afterCleanup, withSuppressed } from "../errors/amend.js";
+import { awaitCallersCode, callersCode } from "../errors/fault.js";
+import { callback, withMethod } from "./arguments.js";
+import { attempt, Call } from "./call.js";
+import {
+  type FailureOf,
+  isResult,
+  type Outcome,
+  unwrap,
+  valueFrom,
+  type ValueOf,
+} from "./outcome.js";
+import { type ReleaseError, releaseOf, type Resource } from "./resource.js";
+
+/** A resource, or the outcome of opening one. */
+export type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
+
+/** Hands a resource to the scope, which will release it. Use it with `yield*`. */
+export type Own = <R extends Resource, E = never>(
+  resource: Acquired<R, E>,
+) => AsyncGenerator<Err<never, E | ReleaseError<R>>, R>;
+
+/** Runs `work`, then releases the resources from last to first, however it ended. */
+async function releasing<T>(resources: Promise<unknown>[], work: () => Promise<T>): Promise<T> {
+  const failures: unknown[] = [];
+  const note = (thrown: unknown): void => void failures.push(thrown);
+  const value = await work().catch(note);
+  for (let resource; (resource = resources.pop());) {
+    const held = await resource;
+    await valueFrom(() => releaseOf(held)).catch(note);
+  }
+  if (failures.length > 0) throw failures.reduce(withSuppressed);
+  // Sound: nothing was noted, so `work` gave this.
+  return value as T;
+}
+
+/**
+ * Opens a resource, runs `body` with it, and releases it after `Ok`, `Err` or a throw. A failed
+ * release is the result; after an `Err` it goes into that error's `suppressed`. A throw from `body`
+ * propagates once the resource is released.
+ */
+export function bracket<R extends Resource, Out extends Outcome, E = never>(
+  resource: Acquired<R, E>,
+  body: (resource: R) => Out,
+): ResultAsync<ValueOf<Out>, E | FailureOf<Out> | ReleaseError<R>>;
+export function bracket(resource: unknown, body: (resource: unknown) => unknown): unknown {
+  return attempt(new Call("bracket"), undefined, async () => {
+    const held = await valueFrom(() => resource);
+    return releasing([Promise.resolve(held)], async () => {
+      callback("body", body);
+      return valueFrom(() => body(held));
+    });
+  });
+}
+
+type Body = AsyncGenerator<unknown, unknown>;
+
+/** Ends a generator that stopped at an `Err`, so that its `finally` blocks run. */
+async function unwind(body: Body): Promise<void> {
+  const step = await awaitCallersCode(() => body.return(ok()));
+  if (!step.done) await stopAt(body, step.value);
+}
+
+async function stopAt(body: Body, yielded: unknown): Promise<unknown> {
+  try {
+    unwrap(yielded);
+  } catch (failure) {
+    throw await afterCleanup(failure, () => unwind(body));
+  }
+  // Only `yield*` is meant to be used. A bare `yield` of an `Ok` stops nothing.
+  return drive(body);
+}
+
+async function drive(body: Body): Promise<unknown> {
+  const step = await awaitCallersCode(() => body.next());
+  return step.done ? valueFrom(() => step.value) : stopAt(body, step.value);
+}
+
+/**
+ * Runs a generator in which `yield*` unwraps a `Result` or ends the whole with its `Err`, and
+ * `yield* own(...)` takes a resource. Resources are released in reverse order, as by {@link bracket}.
+ * Unlike neverthrow's `safeTry`, it runs the generator's `finally` blocks after an `Err`.
+ */
+export function scoped<Yielded extends Err<never, unknown>, Out extends Outcome>(
+  body: (own: Own) => AsyncGenerator<Yielded, Out>,
+): ResultAsync<ValueOf<Out>, FailureOf<Yielded> | FailureOf<Out>>;
+export function scoped(body: (own: never) => Body): unknown {
+  const resources: Promise<unknown>[] = [];
+  const own = (resource: unknown): Body => {
+    const acquired = Promise.resolve(resource);
+    // The scope holds it from now on, even if the generator is never resumed to receive it.
+    const held = (got: unknown): unknown => (!isResult(got) ? got : got.unwrapOr(undefined));
+    resources.push(acquired.then(held, () => undefined));
+    return (async function* (): Body {
+      const got = await acquired;
+      if (isResult(got) && got.isErr()) yield got;
+      return held(got);
+    })();
+  };
+  return attempt(new Call("scoped"), undefined, () =>
+    releasing(resources, async () => {
+      callback("body", body);
+      // Sound: `own` does what the type Own says.
+      const generator = callersCode(() => body(own as never));
+      return drive(withMethod("what body returns", generator, "next"));
+    }),
+  );
+}

@@ -1,0 +1,89 @@
+import type { ResultAsync } from "neverthrow";
+import { withSuppressed } from "../errors/amend.js";
+import { awaitCallersCode, Passed } from "../errors/fault.js";
+import { callback, flag } from "./arguments.js";
+import { attempt, Call } from "./call.js";
+import { type Items, iterate } from "./iterate.js";
+import { type FailureOf, isResult, type Outcome, type ValueOf } from "./outcome.js";
+
+/** Options of {@link traverse}. */
+export interface TraverseOptions<Collect extends boolean | undefined = boolean | undefined> {
+  /** The most calls in flight at once. The default is 16; anything below 1 counts as 1. */
+  readonly concurrency?: number | undefined;
+  /** Go on after an error, and fail with all the errors, in the order of their items. */
+  readonly collect?: Collect;
+}
+
+/**
+ * Calls `fn` on every item and fails with all the errors, in the order of their items. In all else
+ * it is like the form without `collect`.
+ */
+export function traverse<T, Out extends Outcome>(
+  items: Items<T>,
+  fn: (item: T) => Out,
+  options: TraverseOptions & { readonly collect: true },
+): ResultAsync<ValueOf<Out>[], FailureOf<Out>[]>;
+/**
+ * Calls `fn` on each item, a few at a time, and gives the values in the order of the items. An item
+ * is taken only when there is room for it. After an error no more are taken, the calls in flight
+ * end, and the error of the earliest item is the result.
+ */
+export function traverse<T, Out extends Outcome, Collect extends boolean | undefined = undefined>(
+  items: Items<T>,
+  fn: (item: T) => Out,
+  options?: TraverseOptions<Collect>,
+): ResultAsync<ValueOf<Out>[], FailureOf<Out> | (Collect extends true ? FailureOf<Out>[] : never)>;
+export function traverse<T>(
+  items: Items<T>,
+  fn: (item: T) => unknown,
+  options?: TraverseOptions,
+): unknown {
+  return attempt(new Call("traverse"), options, async () => {
+    callback("fn", fn);
+    const collect = flag("collect", options?.collect);
+    const wanted = options?.concurrency ?? 16;
+    const room = wanted >= 1 ? Math.floor(wanted) : 1;
+    const { waits, iterator } = iterate("items", items);
+
+    const values: unknown[] = [];
+    const errors: [number, unknown][] = [];
+    const throws: unknown[] = [];
+    const stopped = (): boolean => throws.length > 0 || (errors.length > 0 && !collect);
+    let running = 0;
+    let wake = (): void => undefined;
+    const oneToEnd = (): Promise<void> => new Promise((resolve) => (wake = resolve));
+
+    const run = async (item: T, index: number): Promise<void> => {
+      try {
+        const outcome = await awaitCallersCode(() => fn(item));
+        if (!isResult(outcome)) values[index] = outcome;
+        else if (outcome.isErr()) errors.push([index, outcome.error]);
+        else values[index] = outcome.value;
+      } catch (thrown) {
+        throws.push(thrown);
+      }
+      running--;
+      wake();
+    };
+
+    await awaitCallersCode(async () => {
+      while (!stopped()) {
+        const pending = iterator.next();
+        // Sound: only an async iterator gives promises.
+        const step = waits ? await pending : (pending as IteratorResult<T>);
+        if (step.done) return;
+        if (stopped()) break;
+        running++;
+        void run(step.value, values.push(undefined) - 1);
+        while (running >= room) await oneToEnd();
+      }
+      await iterator.return?.();
+    }).catch((thrown: unknown) => throws.push(thrown));
+    while (running > 0) await oneToEnd();
+
+    if (throws.length > 0) throw throws.reduce(withSuppressed);
+    if (errors.length === 0) return values;
+    const ordered = errors.sort(([a], [b]) => a - b).map(([, error]) => error);
+    throw new Passed(collect ? ordered : ordered[0]);
+  });
+}
