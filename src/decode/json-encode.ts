@@ -1,0 +1,93 @@
+import { isA, textField } from "../errors/classify.js";
+import { Fault, fault } from "../errors/fault.js";
+import { typeName } from "../errors/message.js";
+import { badArgument, integer } from "../flow/arguments.js";
+import { blameCodec } from "./depth.js";
+import { fieldPath } from "./issues.js";
+
+/** The half of an io-ts codec that turns a `T` into what JSON can hold. */
+export interface Encoder<T> {
+  readonly encode: (value: T) => unknown;
+}
+
+/** Objects whose content `JSON.stringify` drops without a word. */
+const opaque = /^\[object ((?:Weak)?(?:Map|Set)|RegExp|Promise|ArrayBuffer)\]$/;
+
+/** What a value is, if JSON would refuse it, drop it or write it as something else. */
+function unfit(value: unknown, original: unknown, required: boolean): string | undefined {
+  switch (typeof value) {
+    case "number":
+      return Number.isFinite(value) ? undefined : "NaN or an infinity";
+    case "undefined":
+      return required ? "undefined" : undefined;
+    case "object": {
+      if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
+      if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+        return undefined;
+      const tag = opaque.exec(Object.prototype.toString.call(value))?.[1];
+      return tag && `a value of type ${tag}`;
+    }
+    case "bigint":
+    case "function":
+    case "symbol":
+      return typeName(value);
+    default:
+      return undefined;
+  }
+}
+
+/** Checks an `indent` option. */
+export function indentOf(indent: unknown): number | string {
+  if (typeof indent !== "string") return integer("indent", indent, 0, 10);
+  if (/^[ \t]{0,10}$/.test(indent)) return indent;
+  throw badArgument("indent", "a number, or up to 10 spaces or tabs", indent);
+}
+
+/** Checks an optional encoder. */
+export function encoderOf<T>(codec: Encoder<T> | undefined): Encoder<T> | undefined {
+  if (codec === undefined || typeof (codec as Encoder<T> | null)?.encode === "function")
+    return codec;
+  throw badArgument("codec", "an io-ts codec", codec);
+}
+
+/** `JSON.stringify`, except that it throws a fault where that would lose or change data. */
+export function encodeJson<T>(
+  value: T,
+  codec: Encoder<T> | undefined,
+  indent: number | string,
+): string {
+  let encoded: unknown = value;
+  try {
+    if (codec) encoded = codec.encode(value);
+  } catch (thrown) {
+    throw blameCodec(thrown, value);
+  }
+
+  const holders: unknown[] = [];
+  const keys: PropertyKey[] = [];
+  function vet(this: Record<string, unknown>, key: string, item: unknown): unknown {
+    while (holders.length > 0 && holders.at(-1) !== this) holders.pop();
+    const inArray = Array.isArray(this);
+    const what =
+      typeof item === "object" && holders.includes(item)
+        ? "a cycle"
+        : unfit(item, item === null ? this[key] : item, inArray || holders.length === 0);
+    keys[holders.length] = inArray ? Number(key) : key;
+    if (what !== undefined) {
+      const where = fieldPath(keys.slice(1, holders.length + 1));
+      throw fault("EINVAL", `JSON cannot hold ${what}${where && `, found at ${where}`}`);
+    }
+    if (typeof item === "object" && item !== null) holders.push(item);
+    return item;
+  }
+
+  try {
+    return JSON.stringify(encoded, vet, indent);
+  } catch (thrown) {
+    if (isA(thrown, Fault)) throw thrown;
+    if (/call stack|string length/i.test(textField(thrown, "message") ?? "")) {
+      throw fault("EFBIG", "the value is too large or nested too deeply for JSON");
+    }
+    throw fault("EINVAL", "JSON cannot hold the value: a getter or a toJSON method in it threw");
+  }
+}

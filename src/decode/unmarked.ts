@@ -1,0 +1,48 @@
+/** UTF-16 and UTF-32 without a byte-order mark can be valid UTF-8. This module notices them. */
+
+const sampleLength = 1024;
+
+/** The share of the bytes at `first`, `first + step`, ... that pass the test. */
+function share(
+  bytes: Buffer,
+  first: number,
+  step: number,
+  test: (byte: number) => boolean,
+): number {
+  let passed = 0;
+  for (let at = first; at < bytes.length; at += step) if (test(bytes[at] ?? 0)) passed++;
+  // A line cut at its line feed lacks the rest of that code unit.
+  const last = bytes.at(-1);
+  const units = (last === 0x0a || last === 0x0d ? Math.floor : Math.ceil)(bytes.length / step);
+  return passed / Math.max(units, 1);
+}
+
+const isZero = (byte: number): boolean => byte === 0;
+const isSet = (byte: number): boolean => byte !== 0;
+/** The upper byte of a Latin, Greek, Cyrillic, Hebrew or Arabic letter. */
+const isUpperByte = (byte: number): boolean => byte === 0 || (byte >= 3 && byte <= 6);
+
+/**
+ * The wide encoding that one line seems to be in, if any. `line` includes its line end, `offset` is
+ * where it starts in the input, and `number` counts from 1. A NUL here and there is just a NUL.
+ */
+export function guessWide(line: Buffer, offset: number, number: number): string | undefined {
+  const sample = line.subarray(0, sampleLength);
+  const column = (index: number, step: number): number => (index + step - (offset % step)) % step;
+  const mostly = (index: number, step: number, test: (byte: number) => boolean): boolean =>
+    share(sample, column(index, step), step, test) > 0.5;
+
+  if (mostly(1, 4, isZero) && mostly(2, 4, isZero)) {
+    if (mostly(0, 4, isSet) && mostly(3, 4, isZero)) return "utf-32le";
+    if (mostly(3, 4, isSet) && mostly(0, 4, isZero)) return "utf-32be";
+  }
+  if (sample.length > 1) {
+    if (mostly(1, 2, isUpperByte) && mostly(0, 2, isSet)) return "utf-16le";
+    if (mostly(0, 2, isUpperByte) && mostly(1, 2, isSet)) return "utf-16be";
+  }
+  // In other scripts, the first line end gives it away: 00 0A, or 0A 00, at an even offset.
+  const ended = line.at(-1) === 0x0a || line.at(-1) === 0x0d;
+  if (number === 1 && ended && line.length % 2 === 0 && line.at(-2) === 0) return "utf-16be";
+  if (number === 2 && offset % 2 === 1 && line[0] === 0) return "utf-16le";
+  return undefined;
+}
