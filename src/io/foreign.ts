@@ -1,0 +1,155 @@
+/** What the adapters from Node's and the web's streams have in common. */
+import type { ResultAsync } from "neverthrow";
+import { fault } from "../errors/fault.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Row, Signal } from "../errors/rows.js";
+import { bytes, data as toBytes } from "../flow/arguments.js";
+import { attempt, Call } from "../flow/call.js";
+import { Closable, type Releasable } from "../flow/resource.js";
+import { Serial } from "../flow/serial.js";
+import { until } from "../flow/signal.js";
+import type { CancellableReader, CancellableWriter, Closer } from "./contracts.js";
+
+/** A reader over a Node or web stream. Closing it destroys or cancels the stream. */
+export interface StreamReader
+  extends
+    CancellableReader<FsError<Row<"stream.read">>>,
+    Closer<FsError<Row<"stream.cancel">>>,
+    Releasable<FsError<Exclude<Row<"stream.cancel">, "Closed">>> {}
+
+/**
+ * A writer over a Node or web stream. Closing it ends the stream and waits for it to finish. A stream
+ * does not say how much of a chunk it passed on, so after a failure `written` counts none of it.
+ */
+export interface StreamWriter
+  extends
+    CancellableWriter<FsError<Row<"stream.write">>>,
+    Closer<FsError<Row<"stream.close">>>,
+    Releasable<FsError<Row<"stream.close">>> {}
+
+/** The options of an adapter to a Node or web stream. */
+export interface AdapterOptions {
+  /** Whether to close the reader or writer when the stream ends. The default is true. */
+  readonly autoClose?: boolean | undefined;
+}
+
+/** A foreign stream that is read from. */
+export interface ChunkSource {
+  /** The next chunk, or `null` at the end. After a cancelled wait, the chunk is still to come. */
+  next(signal: Signal): Promise<unknown>;
+  /** Also ends a wait in `next`. */
+  cancel(): Promise<void>;
+}
+
+/** A foreign stream that is written to. */
+export interface ChunkSink {
+  write(chunk: Uint8Array): Promise<void>;
+  end(): Promise<void>;
+}
+
+/** Makes the source or sink at once. If that fails, as for a wrong argument, each use fails. */
+function eagerly<T>(make: () => T): () => T {
+  try {
+    const made = make();
+    return () => made;
+  } catch (thrown) {
+    return () => {
+      throw thrown;
+    };
+  }
+}
+
+function alreadyClosed(): Promise<never> {
+  throw fault("ERR_CLOSED");
+}
+
+/** A {@link StreamReader} over chunks. */
+export class ChunkReader
+  extends Closable<FsError<"Io">, FsError<"Closed" | "Io">>
+  implements StreamReader
+{
+  readonly #source: () => ChunkSource;
+  readonly #serial = new Serial();
+  #rest: Uint8Array = new Uint8Array();
+
+  constructor(
+    make: () => ChunkSource,
+    readonly name?: string,
+  ) {
+    super();
+    this.#source = eagerly(make);
+  }
+
+  read(
+    buffer: Uint8Array,
+    options?: unknown,
+  ): ResultAsync<number | null, FsError<Row<"stream.read">>> {
+    return attempt(new Call("stream.read", this.name), options, ({ signal }) =>
+      this.#serial.run(async () => {
+        if (this.closed) return alreadyClosed();
+        if (bytes("the buffer", buffer).length === 0) return 0;
+        while (this.#rest.length === 0) {
+          const chunk = await this.#source()
+            .next(signal)
+            .finally(() => this.closed && alreadyClosed());
+          if (chunk === null) return null;
+          this.#rest = toBytes(chunk);
+        }
+        const part = this.#rest.subarray(0, buffer.length);
+        buffer.set(part);
+        this.#rest = this.#rest.subarray(part.length);
+        return part.length;
+      }, signal),
+    );
+  }
+
+  protected shutDown(): ResultAsync<void, FsError<"Io">> {
+    const outcome = attempt(new Call("stream.cancel", this.name), undefined, () =>
+      this.#source().cancel(),
+    );
+    // Sound: cancelling a stream that is closed already is no error.
+    return outcome as ResultAsync<void, FsError<"Io">>;
+  }
+
+  protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
+    return attempt(new Call("stream.cancel", this.name), undefined, alreadyClosed);
+  }
+}
+
+/** A {@link StreamWriter} over chunks. */
+export class ChunkWriter extends Closable<FsError<Row<"stream.close">>> implements StreamWriter {
+  readonly #sink: () => ChunkSink;
+  readonly #serial = new Serial();
+
+  constructor(
+    make: () => ChunkSink,
+    readonly name?: string,
+  ) {
+    super();
+    this.#sink = eagerly(make);
+  }
+
+  write(
+    data: Uint8Array | string,
+    options?: unknown,
+  ): ResultAsync<number, FsError<Row<"stream.write">>> {
+    return attempt(new Call("stream.write", this.name), options, async ({ signal }) => {
+      if (this.closed) return alreadyClosed();
+      // A copy: the stream may keep the chunk long after it has taken it.
+      const chunk = typeof data === "string" ? Buffer.from(data) : Buffer.from(toBytes(data));
+      const writing = this.#serial.run(() => this.#sink().write(chunk), signal);
+      await until(Promise.allSettled([writing]), signal);
+      await writing;
+      return chunk.length;
+    });
+  }
+
+  protected shutDown(): ResultAsync<void, FsError<Row<"stream.close">>> {
+    const end = (): Promise<void> => this.#serial.run(() => this.#sink().end());
+    return attempt(new Call("stream.close", this.name), undefined, end);
+  }
+
+  protected closedAgain(): ResultAsync<void, FsError<Row<"stream.close">>> {
+    return attempt(new Call("stream.close", this.name), undefined, alreadyClosed);
+  }
+}

@@ -1,0 +1,142 @@
+import type { Readable, Writable } from "node:stream";
+import { suppress } from "../errors/amend.js";
+import { toError } from "../errors/causes.js";
+import { fault } from "../errors/fault.js";
+import { withMethod } from "../flow/arguments.js";
+import { Bell } from "../flow/bell.js";
+import type { Reader, Writer } from "./contracts.js";
+import {
+  type AdapterOptions,
+  type ChunkSink,
+  type ChunkSource,
+  ChunkReader,
+  ChunkWriter,
+  type StreamReader,
+  type StreamWriter,
+} from "./foreign.js";
+import { chunksOf, closerOf, sendTo } from "./outbound.js";
+
+/** Loaded when an adapter is first made, so that importing kindfs does not pay for it. */
+const streams = (): typeof import("node:stream") => process.getBuiltinModule("node:stream");
+
+/** The chunks of a Node stream. */
+export function nodeSource(stream: Readable): ChunkSource {
+  withMethod("the stream", stream, "pipe");
+  const bell = new Bell();
+  let end: { error: unknown } | undefined;
+  // This also listens for errors from now on, so that none can crash the process.
+  streams().finished(stream, { writable: false }, (error) => {
+    end = { error };
+    bell.ring();
+  });
+  stream.on("readable", bell.ring);
+  return {
+    async next(signal) {
+      for (; ; await bell.wait(signal)) {
+        const chunk: unknown = stream.read();
+        if (typeof chunk === "string") return Buffer.from(chunk, stream.readableEncoding ?? "utf8");
+        if (chunk !== null) return chunk;
+        if (end?.error) throw end.error;
+        if (end) return null;
+      }
+    },
+    async cancel() {
+      if (stream.closed) return;
+      const gone = new Promise((resolve) => streams().finished(stream, resolve));
+      stream.destroy();
+      await gone;
+    },
+  };
+}
+
+/**
+ * A Node stream as a place for chunks. `mayVanish` is for a child's input, which Node destroys when
+ * the child ends: every write has had its own answer by then, so closing it is no failure.
+ */
+export function nodeSink(stream: Writable, mayVanish = false): ChunkSink {
+  withMethod("the stream", stream, "end");
+  const bell = new Bell();
+  let end: { error: Error | null | undefined } | undefined;
+  streams().finished(stream, { readable: false }, (error) => {
+    end = { error };
+    bell.ring();
+  });
+  const failure = (error: Error | null | undefined): unknown => {
+    const code = (error as NodeJS.ErrnoException | null | undefined)?.code ?? "";
+    const gone = !error || /^ERR_STREAM_(PREMATURE_CLOSE|DESTROYED|WRITE_AFTER_END)$/.test(code);
+    return gone ? fault("EPIPE", "the stream has closed") : error;
+  };
+  return {
+    async write(chunk) {
+      let taken: typeof end;
+      if (!end) {
+        stream.write(chunk, (error) => {
+          taken = { error };
+          bell.ring();
+        });
+      }
+      // A stream that is destroyed may never call back.
+      while (!taken && !end) await bell.wait();
+      if (!taken || taken.error) throw failure(end?.error ?? taken?.error);
+    },
+    async end() {
+      if (!end) stream.end();
+      while (!end) await bell.wait();
+      if (end.error && !mayVanish) throw failure(end.error);
+    },
+  };
+}
+
+/**
+ * Reads from a Node stream, no faster than the caller does. A stream that is destroyed before its
+ * end gives `UnexpectedEof`. Closing the reader destroys the stream, both halves if it is a duplex.
+ */
+export function fromNodeReadable(stream: Readable): StreamReader {
+  return new ChunkReader(() => nodeSource(stream));
+}
+
+/** Writes to a Node stream. Each write waits until the stream has dealt with it. */
+export function fromNodeWritable(stream: Writable): StreamWriter {
+  return new ChunkWriter(() => nodeSink(stream));
+}
+
+type Done = (error?: Error | null) => void;
+
+function destroyer(close: () => Promise<void>): (error: Error | null, done: Done) => void {
+  return (error, done) => {
+    close().then(
+      () => done(error),
+      (later: unknown) => done(error ? suppress(error, later) : toError(later)),
+    );
+  };
+}
+
+/** A Node stream that reads from a reader. An `Err` destroys it with that error, by `toError`. */
+export function toNodeReadable(reader: Reader<unknown>, options?: AdapterOptions): Readable {
+  const next = chunksOf(reader);
+  return new (streams().Readable)({
+    read() {
+      next().then(
+        (chunk) => this.push(chunk),
+        (error: unknown) => this.destroy(toError(error)),
+      );
+    },
+    destroy: destroyer(closerOf(reader, options)),
+  });
+}
+
+/** A Node stream that writes to a writer. It finishes only once the writer has closed well. */
+export function toNodeWritable(writer: Writer<unknown>, options?: AdapterOptions): Writable {
+  const close = closerOf(writer, options);
+  const report = (step: Promise<void>, done: Done): void => {
+    step.then(
+      () => done(),
+      (error: unknown) => done(toError(error)),
+    );
+  };
+  return new (streams().Writable)({
+    write: (chunk, _, done) => report(sendTo(writer, chunk), done),
+    final: (done) => report(close(), done),
+    destroy: destroyer(close),
+  });
+}

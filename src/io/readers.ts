@@ -1,0 +1,106 @@
+/** Readers made from other readers. None of them closes what it reads from. */
+import type { FsError } from "../errors/kinds.js";
+import type { Op, Row, Signal } from "../errors/rows.js";
+import { bytes, integer, withMethod } from "../flow/arguments.js";
+import { attempt, Call, type RowError } from "../flow/call.js";
+import { valueFrom } from "../flow/outcome.js";
+import { Serial } from "../flow/serial.js";
+import type { Reader, ReaderAt, Seeker, Writer } from "./contracts.js";
+import { checkSeek, positionAt } from "./position.js";
+import { readOnce, writeAll } from "./transfer.js";
+
+/** The error type of a reader. */
+export type ReadError<R> = R extends Reader<infer E> ? E : never;
+
+/** A reader over part of another source, with a position of its own. */
+export interface SectionReader<E>
+  extends Reader<E>, ReaderAt<E>, Seeker<FsError<Row<"section.seek">>> {}
+
+/** A reader whose calls run in order. It passes on the signal that `copy` and the like give it. */
+function readerOf<O extends Op>(
+  op: O,
+  read: (buffer: Uint8Array, signal: Signal) => Promise<number | null>,
+  serial = new Serial(),
+): Reader<RowError<O>> {
+  return {
+    read: (buffer, options?: unknown) =>
+      attempt(new Call(op), options, ({ signal }) => {
+        if (bytes("the buffer", buffer).length === 0) return Promise.resolve(0);
+        return serial.run(() => read(buffer, signal), signal);
+      }),
+  };
+}
+
+/** Reads at most `count` bytes from a reader, then ends. A count that is not above 0 gives none. */
+export function limitReader<E>(reader: Reader<E>, count: number): Reader<E> {
+  let left = typeof count === "number" ? Math.floor(count) : 0;
+  return readerOf("limit.read", async (buffer, signal) => {
+    if (!(left > 0)) return null;
+    const got = await readOnce(reader, buffer.subarray(0, left), signal);
+    left -= got ?? 0;
+    return got;
+  });
+}
+
+/** Reads the `length` bytes of a source that start at `offset`. Many sections can share one file. */
+export function sectionReader<E>(
+  source: ReaderAt<E>,
+  offset: number,
+  length: number,
+): SectionReader<E | FsError<Row<"section.read">>> {
+  const serial = new Serial();
+  let position = 0;
+  const readAt = async (buffer: Uint8Array, at: number): Promise<number | null> => {
+    const left = integer("the length", length) - integer("the offset", at);
+    const start = positionAt(integer("the offset", offset), at);
+    if (bytes("the buffer", buffer).length === 0) return 0;
+    if (left <= 0) return null;
+    withMethod("the source", source, "readAt");
+    // Sound: this is what a ReaderAt gives.
+    return (await valueFrom(() => source.readAt(buffer.subarray(0, left), start))) as number | null;
+  };
+  const read = async (buffer: Uint8Array): Promise<number | null> => {
+    const count = await readAt(buffer, position);
+    position += count ?? 0;
+    return count;
+  };
+  return {
+    ...readerOf("section.read", read, serial),
+    readAt: (buffer, at) => attempt(new Call("section.read"), undefined, () => readAt(buffer, at)),
+    seek: (by, whence = "start") =>
+      attempt(new Call("section.seek"), undefined, () =>
+        serial.run(() => {
+          const [delta, from] = checkSeek(by, whence);
+          const base = { start: 0, current: position, end: integer("the length", length) }[from];
+          return Promise.resolve((position = positionAt(base, delta)));
+        }),
+      ),
+  };
+}
+
+/** Reads from a reader, and writes all that it reads to a writer first. A failed write fails the read. */
+export function teeReader<E, F>(
+  reader: Reader<E>,
+  writer: Writer<F>,
+): Reader<E | F | FsError<Row<"tee.read">>> {
+  return readerOf("tee.read", async (buffer, signal) => {
+    const count = await readOnce(reader, buffer, signal);
+    if (count) await writeAll(writer, buffer.subarray(0, count), signal);
+    return count;
+  });
+}
+
+/** Reads each reader to its end, one after another. */
+export function multiReader<Readers extends readonly Reader<unknown>[]>(
+  ...readers: Readers
+): Reader<ReadError<Readers[number]>> {
+  let index = 0;
+  return readerOf("multi.read", async (buffer, signal) => {
+    for (; index < readers.length; index++) {
+      // Sound: the index is in range.
+      const count = await readOnce(readers[index] as Reader<unknown>, buffer, signal);
+      if (count !== null) return count;
+    }
+    return null;
+  });
+}

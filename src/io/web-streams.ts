@@ -1,0 +1,107 @@
+import { suppress } from "../errors/amend.js";
+import { withMethod } from "../flow/arguments.js";
+import { until } from "../flow/signal.js";
+import type { Reader, Writer } from "./contracts.js";
+import {
+  type AdapterOptions,
+  ChunkReader,
+  ChunkWriter,
+  type StreamReader,
+  type StreamWriter,
+} from "./foreign.js";
+import { chunksOf, closerOf, sendTo } from "./outbound.js";
+
+/** As much of a web `ReadableStream` as kindfs uses, so that the DOM's type and Node's both fit. */
+export interface WebReadable {
+  getReader(): {
+    read(): Promise<{ readonly done: boolean; readonly value?: Uint8Array | undefined }>;
+    cancel(): Promise<void>;
+  };
+}
+
+/** As much of a web `WritableStream` as kindfs uses. */
+export interface WebWritable {
+  getWriter(): {
+    write(chunk: Uint8Array): Promise<void>;
+    close(): Promise<void>;
+  };
+}
+
+/** Reads from a web stream, such as a `Response`'s body, and locks it. Closing cancels it. */
+export function fromWebReadable(stream: WebReadable): StreamReader {
+  return new ChunkReader(() => {
+    const reader = withMethod("the stream", stream, "getReader").getReader();
+    let pending: ReturnType<typeof reader.read> | undefined;
+    let failed = false;
+    return {
+      async next(signal) {
+        const reading = (pending ??= reader.read());
+        const [settled] = await until(Promise.allSettled([reading]), signal);
+        pending = undefined;
+        failed = settled.status === "rejected";
+        const { done, value } = await reading;
+        return done ? null : value;
+      },
+      // Cancelling a stream that has failed only repeats the error that a read has reported.
+      cancel: () => (failed ? Promise.resolve() : reader.cancel()),
+    };
+  });
+}
+
+/** Writes to a web stream, and locks it. Each write waits until the stream has dealt with it. */
+export function fromWebWritable(stream: WebWritable): StreamWriter {
+  return new ChunkWriter(() => {
+    const writer = withMethod("the stream", stream, "getWriter").getWriter();
+    return {
+      write: (chunk) => writer.write(chunk),
+      // A stream that has failed refuses to close, and keeps the reason in `closed`.
+      end: () =>
+        writer.close().catch(async (refusal: unknown) => {
+          await (writer as { closed?: Promise<void> }).closed;
+          throw refusal;
+        }),
+    };
+  });
+}
+
+/** Closes after a failure, and throws that failure. */
+async function failAfter(error: unknown, close: () => Promise<void>): Promise<never> {
+  throw await close().then(
+    () => error,
+    (later: unknown) => suppress(error, later),
+  );
+}
+
+/** A web stream that reads from a reader when it is pulled. An `Err` errors it, by `toError`. */
+export function toWebReadable(
+  reader: Reader<unknown>,
+  options?: AdapterOptions,
+): ReadableStream<Uint8Array> {
+  const next = chunksOf(reader);
+  const close = closerOf(reader, options);
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        const chunk = await next().catch((error: unknown) => failAfter(error, close));
+        if (chunk) return controller.enqueue(chunk);
+        await close();
+        controller.close();
+      },
+      cancel: close,
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+/** A web stream that writes to a writer. It closes only once the writer has closed well. */
+export function toWebWritable(
+  writer: Writer<unknown>,
+  options?: AdapterOptions,
+): WritableStream<Uint8Array> {
+  const close = closerOf(writer, options);
+  return new WritableStream<Uint8Array>({
+    write: (chunk) => sendTo(writer, chunk).catch((error: unknown) => failAfter(error, close)),
+    close,
+    abort: close,
+  });
+}

@@ -1,0 +1,62 @@
+/** Writers made from other writers. None of them closes what it writes to. */
+import { writtenBy } from "../errors/amend.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Row } from "../errors/rows.js";
+import { data as toBytes, withMethod } from "../flow/arguments.js";
+import { attempt, Call } from "../flow/call.js";
+import { valueFrom } from "../flow/outcome.js";
+import { Serial } from "../flow/serial.js";
+import type { CancellableWriter, TextWriter, Writer } from "./contracts.js";
+import { writeAll } from "./transfer.js";
+
+/** The error type of a writer. */
+export type WriteError<W> = W extends Writer<infer E> ? E : never;
+
+/** A writer that counts what passes through it. */
+export interface CountingWriter<E> extends TextWriter<E> {
+  /** The bytes written so far, with the part of a failed write that got through. */
+  readonly count: number;
+}
+
+/** Writes everything to each writer in turn, and stops at the first that fails. */
+export function multiWriter<Writers extends readonly Writer<unknown>[]>(
+  ...writers: Writers
+): TextWriter<WriteError<Writers[number]> | FsError<Row<"multi.write">>> {
+  const serial = new Serial();
+  return {
+    write: (data, options?: unknown) =>
+      attempt(new Call("multi.write"), options, ({ signal }) => {
+        const content = toBytes(data);
+        return serial.run(async () => {
+          for (const writer of writers) await writeAll(writer, content, signal);
+          return content.length;
+        }, signal);
+      }),
+  };
+}
+
+/** Counts the bytes written to a writer. */
+export function countingWriter<E>(writer: Writer<E>): CountingWriter<E> {
+  let count = 0;
+  return {
+    get count() {
+      return count;
+    },
+    write: (data, options?: unknown) =>
+      attempt(new Call("counting.write"), options, async ({ signal }) => {
+        const content = toBytes(data);
+        const sink: CancellableWriter<unknown> = withMethod("the writer", writer, "write");
+        try {
+          const got = await valueFrom(() =>
+            signal ? sink.write(content, { signal }) : sink.write(content),
+          );
+          const written = typeof got === "number" ? got : content.length;
+          count += written;
+          return written;
+        } catch (thrown) {
+          count += writtenBy(thrown);
+          throw thrown;
+        }
+      }),
+  };
+}
