@@ -1,0 +1,92 @@
+/**
+ * Pipes, sockets and terminals are read and written without blocking, so that no thread is held and
+ * a signal can end the wait. This module holds the few tricks that Node needs for that.
+ */
+import type { Socket } from "node:net";
+import type { Signal } from "../errors/rows.js";
+import { Bell } from "../flow/bell.js";
+import type { FileType } from "./driver.js";
+
+/** Whether `net.Socket` can watch a descriptor here. Elsewhere a pipe is polled. */
+const watchable =
+  process.platform !== "win32" && !("bun" in process.versions || "deno" in process.versions);
+
+/**
+ * Waits on the event loop for input on a pipe or socket. Node has no `poll`, so a socket is lent the
+ * descriptor and reads a single byte; the rest is read in the ordinary way. Nothing is read ahead.
+ */
+export class InputWatch {
+  private readonly bell = new Bell();
+  private readonly socket: Socket;
+  private byte: number | undefined;
+  private error: unknown;
+  /** Whether it has seen the end of the input, after which it can watch no more. */
+  spent = false;
+
+  private constructor(fd: number) {
+    const buffer = Buffer.alloc(1);
+    const callback = (): boolean => {
+      this.byte = buffer[0];
+      this.bell.ring();
+      return false; // Pauses.
+    };
+    // The writing half is never ended, so the socket does not close the descriptor at the end.
+    const options = { fd, allowHalfOpen: true, onread: { buffer, callback } };
+    this.socket = new (process.getBuiltinModule("node:net").Socket)(options);
+    this.socket.pause();
+    const stop = (error?: unknown): void => {
+      this.spent = true;
+      this.error = error;
+      this.bell.ring();
+    };
+    this.socket.on("end", stop).on("error", stop);
+  }
+
+  /** Starts to watch, which also makes the descriptor non-blocking, and takes over closing it. */
+  static on(fd: number, type: FileType): InputWatch | undefined {
+    try {
+      return watchable && (type === "fifo" || type === "socket") ? new InputWatch(fd) : undefined;
+    } catch {
+      return undefined; // A datagram socket, or a descriptor that Node watches already.
+    }
+  }
+
+  /** Whether a read error has made the socket close the descriptor. */
+  get lost(): boolean {
+    return this.socket.destroyed;
+  }
+
+  /** A byte that arrived just as a wait was cancelled. */
+  takeByte(): number | undefined {
+    const { byte } = this;
+    this.byte = undefined;
+    return byte;
+  }
+
+  /** Waits until {@link takeByte} has a byte, or the input has ended. */
+  async wait(signal: Signal): Promise<void> {
+    this.socket.resume();
+    try {
+      while (this.byte === undefined && !this.spent) await this.bell.wait(signal);
+    } finally {
+      this.socket.pause();
+    }
+    if (this.error) throw this.error;
+  }
+
+  /** Closes the descriptor, unless it is 0, 1 or 2. */
+  close(): Promise<void> {
+    if (this.socket.closed) return Promise.resolve();
+    return new Promise((resolve) => this.socket.destroy().once("close", () => resolve()));
+  }
+}
+
+/**
+ * Readies descriptor 0, 1 or 2. Making Node's own stream for it is what sets it non-blocking. It
+ * gives a test for output that `console.log` still has queued, which must not be overtaken.
+ */
+export function prepareStandard(fd: number, type: FileType): () => boolean {
+  if (type === "file") return () => false;
+  const stream = fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr;
+  return () => fd !== 0 && !stream.destroyed && stream.writableLength > 0;
+}
