@@ -1,0 +1,48 @@
+import type { Result } from "neverthrow";
+import { hasCode } from "../driver/errno.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Row } from "../errors/rows.js";
+import { badArgument, integer } from "../flow/arguments.js";
+import { attemptNow, Call } from "../flow/call.js";
+
+/** A process that can be sent signals. */
+export interface Process {
+  readonly pid: number;
+  /** Sends a signal, by name or by number; 0 only tests. One that has ended is `NotFound`. */
+  signal(this: void, signal: `SIG${string}` | number): Result<void, FsError<Row<"process.signal">>>;
+  /** Sends SIGKILL, and does not wait. */
+  kill(this: void): Result<void, FsError<Row<"process.signal">>>;
+}
+
+/** The methods of a {@link Process}. `name` is what its errors have as `path`. */
+export function signalling(
+  pid: number,
+  name: string,
+  send: (signal: string | number) => void,
+): Process {
+  const signal: Process["signal"] = (given) =>
+    attemptNow(new Call("process.signal", name), () => {
+      // Node takes a missing or empty name for SIGTERM.
+      if (typeof given === "string" && !given.startsWith("SIG"))
+        throw badArgument("signal", "a name such as SIGINT", given);
+      send(typeof given === "string" ? given : integer("signal", given, 0, 255));
+    });
+  return { pid, signal, kill: () => signal("SIGKILL") };
+}
+
+/**
+ * The process with an id, or `NotFound`. It refuses 0 and negative ids, which to `kill(2)` mean whole
+ * groups. Only a parent can wait for a process, and the id may be reused once the process has ended.
+ */
+export function findProcess(pid: number): Result<Process, FsError<Row<"findProcess">>> {
+  const name = typeof pid === "number" ? String(pid) : undefined;
+  return attemptNow(new Call("findProcess", name), () => {
+    integer("pid", pid, 1, 2 ** 31 - 1);
+    try {
+      process.kill(pid, 0);
+    } catch (thrown) {
+      if (!hasCode(thrown, "EPERM")) throw thrown; // It is there, and another user's.
+    }
+    return signalling(pid, String(pid), (signal) => process.kill(pid, signal));
+  });
+}

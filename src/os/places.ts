@@ -1,0 +1,82 @@
+import type { Result } from "neverthrow";
+import { currentDirectory, hostDriver } from "../driver/node-fs.js";
+import { isAbsolute } from "../driver/paths.js";
+import { fault } from "../errors/fault.js";
+import type { EnvError, FsError, KindfsError } from "../errors/kinds.js";
+import type { Row } from "../errors/rows.js";
+import { attemptNow, Call } from "../flow/call.js";
+import { checkPath, type Path, pathText } from "../fs/path.js";
+import { lookupEnv, missing } from "./env.js";
+
+/** Checks a path for one of Node's calls that take only strings. */
+export function textualPath(given: unknown): string {
+  const path = checkPath(given);
+  if (path.isWellFormed() || process.platform === "win32") return path;
+  throw fault("ERR_INVALID_PATH", "Node cannot pass a path that is not UTF-8 to this call");
+}
+
+/** The working directory, or `NotFound` if it has been deleted. */
+export function cwd(): Result<string, FsError<Row<"cwd">>> {
+  return attemptNow(new Call("cwd"), currentDirectory);
+}
+
+/**
+ * Changes the working directory of the whole process, calls in flight included. Node has only a
+ * synchronous form of it, and none in a worker thread.
+ */
+export function chdir(path: Path): Result<void, FsError<Row<"chdir">>> {
+  return attemptNow(new Call("chdir", pathText(path)), () => process.chdir(textualPath(path)));
+}
+
+/** The absolute path of the running program, which is Node itself unless the script is packed into it. */
+export function executable(): Result<string, FsError<Row<"executable">>> {
+  return attemptNow(new Call("executable"), () => {
+    if (isAbsolute(process.execPath)) return process.execPath;
+    throw fault("ENOENT", "the system does not say where the program is");
+  });
+}
+
+/** The directory for temporary files. It is not sure to exist or to be writable. */
+export function tempDir(): string {
+  return hostDriver.tempDir();
+}
+
+/** For a directory, an empty variable is as good as none. */
+function directoryIn(variable: string, reason?: string): string {
+  const value = lookupEnv(variable);
+  if (value) return value;
+  throw missing(variable, reason);
+}
+
+/** The user's home: `$HOME`, or `%USERPROFILE%` on Windows. */
+export function userHomeDir(): Result<string, EnvError> {
+  return attemptNow(new Call("userHomeDir"), () =>
+    directoryIn(process.platform === "win32" ? "USERPROFILE" : "HOME"),
+  );
+}
+
+function userDirectory(windows: string, mac: string, xdg: string, dotted: string): string {
+  if (process.platform === "win32") return directoryIn(windows);
+  if (process.platform === "darwin") return `${directoryIn("HOME")}/Library/${mac}`;
+  const chosen = lookupEnv(xdg);
+  if (!chosen) return `${directoryIn("HOME", `neither ${xdg} nor HOME is set`)}/${dotted}`;
+  if (isAbsolute(chosen)) return chosen;
+  throw fault("ERR_INVALID_PATH", `${xdg} must be an absolute path`);
+}
+
+/** Where caches go: `$XDG_CACHE_HOME` or `~/.cache`; `~/Library/Caches` on macOS; `%LocalAppData%` on Windows. */
+export function userCacheDir(): Result<string, KindfsError<Row<"userCacheDir">>> {
+  return attemptNow(new Call("userCacheDir"), () =>
+    userDirectory("LocalAppData", "Caches", "XDG_CACHE_HOME", ".cache"),
+  );
+}
+
+/**
+ * Where settings go: `$XDG_CONFIG_HOME` or `~/.config`; `~/Library/Application Support` on macOS;
+ * `%AppData%` on Windows.
+ */
+export function userConfigDir(): Result<string, KindfsError<Row<"userConfigDir">>> {
+  return attemptNow(new Call("userConfigDir"), () =>
+    userDirectory("AppData", "Application Support", "XDG_CONFIG_HOME", ".config"),
+  );
+}

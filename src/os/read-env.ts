@@ -1,0 +1,63 @@
+import type { ResultAsync } from "neverthrow";
+import { Refusal } from "../decode/issues.js";
+import { checkFor, type Schema } from "../decode/schema.js";
+import { isA } from "../errors/classify.js";
+import { Fault } from "../errors/fault.js";
+import type { Issue, KindfsError } from "../errors/kinds.js";
+import { printable } from "../errors/message.js";
+import type { Row } from "../errors/rows.js";
+import { attempt, Call } from "../flow/call.js";
+import { environ } from "./env.js";
+
+/** How valibot, zod 3 and arktype end a message with what they were given. */
+const echo = /(?:[:,.]| but) received (?!undefined$).*$| \(was (?!missing\)$).*$/is;
+const run = 8;
+
+/** Whether a message holds a short value as a word, or any part of a long one. */
+function reveals(message: string, value: string): boolean {
+  const text = message.toLowerCase();
+  return [value, JSON.stringify(value).slice(1, -1), printable(value)].some((form) => {
+    const secret = form.trim().toLowerCase();
+    if (secret.length < run) {
+      const pieces = secret === "" ? [] : text.split(secret);
+      return pieces
+        .slice(1)
+        .some((after, at) => !/\w$/.test(pieces[at] ?? "") && !/^\w/.test(after));
+    }
+    for (let at = 0; at + run <= text.length; at++)
+      if (secret.includes(text.slice(at, at + run))) return true;
+    return false;
+  });
+}
+
+/** A schema's own message may quote what it refused, and in the environment that may be a secret. */
+function withoutValues({ path, message }: Issue, env: Record<string, string>): Issue {
+  const cut = message.replace(echo, "");
+  const variable = /^\[?"?([^."[]*)/.exec(path)?.[1];
+  const leaks = Object.entries(env).some(([name, value]) =>
+    path === "" || name === variable
+      ? reveals(cut, value)
+      : value.length >= run && cut.includes(value),
+  );
+  return { path, message: leaks ? "refused by the schema" : cut };
+}
+
+/**
+ * Checks the whole environment, an object of strings, with an io-ts codec or a Standard Schema. The
+ * error has an issue for every bad variable, and never a value: a message that would show one is cut.
+ */
+export function readEnv<T>(schema: Schema<T>): ResultAsync<T, KindfsError<Row<"readEnv">>> {
+  return attempt(new Call("readEnv"), undefined, async () => {
+    const env = environ();
+    try {
+      return (await checkFor(schema)({ ...env })).value;
+    } catch (thrown) {
+      if (!isA(thrown, Fault) || thrown.details.issues === undefined) throw thrown;
+      const { issues, total } = thrown.details;
+      throw new Refusal(
+        issues.map((issue) => () => withoutValues(issue, env)),
+        total,
+      ).toFault();
+    }
+  });
+}

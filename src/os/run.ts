@@ -1,0 +1,165 @@
+import type { Readable } from "node:stream";
+import type { ResultAsync } from "neverthrow";
+import { afterCleanup } from "../errors/amend.js";
+import { Fault, fault } from "../errors/fault.js";
+import type { KindfsError } from "../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../errors/rows.js";
+import type { Given } from "../errors/rule-types.js";
+import { badArgument, isBytes, limit } from "../flow/arguments.js";
+import { atMost, cancellation, onAbort } from "../flow/signal.js";
+import { onPath, type Path } from "../fs/path.js";
+import { type Content, contentOf } from "../io/content.js";
+import type { Reader } from "../io/contracts.js";
+import { pump } from "../io/copy.js";
+import { join } from "../io/gather.js";
+import { fillFrom, mostBytes } from "../io/transfer.js";
+import { Child, type ExitStatus, type SpawnOptions } from "./child.js";
+
+/** Options of {@link run}. */
+export interface RunOptions<E = never, S extends Signal = Signal> extends SpawnOptions<S> {
+  /** Its standard input. The default is none. A child need not read all of it. */
+  readonly input?: Uint8Array | string | Reader<E> | undefined;
+  /** The most bytes to collect from each output. Past it the child is stopped. The default is 256 MiB. */
+  readonly maxBytes?: number | undefined;
+  /** The exit codes that count as success, such as `[0, 1]` for `diff`. The default is `[0]`. */
+  readonly accept?: readonly number[] | undefined;
+}
+
+/** What a program that succeeded wrote. */
+export interface RunOutput {
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+  readonly exitCode: number;
+}
+
+/** Collects one output of a child. */
+class Collector {
+  length = 0;
+  private readonly parts: Buffer[] = [];
+  readonly closed: Promise<unknown>;
+
+  constructor(
+    stream: Readable | null,
+    name: string,
+    maxBytes: number,
+    fail: (thrown: unknown) => void,
+  ) {
+    this.closed = new Promise((resolve) => stream?.once("close", resolve));
+    stream?.on("error", fail).on("data", (chunk: Buffer) => {
+      if (this.length + chunk.length <= maxBytes) {
+        this.parts.push(chunk);
+        this.length += chunk.length;
+        return;
+      }
+      fail(fault("EFBIG", `its ${name} is larger than the limit of ${maxBytes} bytes (maxBytes)`));
+      stream.destroy();
+    });
+  }
+
+  bytes(): Buffer {
+    return join(this.parts, this.length);
+  }
+}
+
+/** Writes the input. Only a failure to read it counts: a child may close its end whenever it likes. */
+async function feed({ node: { stdin } }: Child, input: Content, ended: AbortSignal): Promise<void> {
+  if (stdin === null) return;
+  stdin.on("error", () => undefined);
+  if (isBytes(input)) return void stdin.end(input);
+  const fill = fillFrom(input, ended);
+  await pump(
+    (buffer) => (stdin.destroyed ? Promise.resolve(0) : fill(buffer)),
+    (data) => new Promise((resolve) => stdin.write(data, () => resolve())),
+  );
+  stdin.end();
+}
+
+function verdict(
+  status: ExitStatus,
+  accept: readonly number[],
+  stdout: Collector,
+  stderr: Collector,
+): RunOutput {
+  const { exitCode, signal } = status;
+  if (exitCode !== null && accept.includes(exitCode))
+    return { stdout: stdout.bytes(), stderr: stderr.bytes(), exitCode };
+  const said = {
+    stderr: stderr
+      .bytes()
+      .subarray(-(2 ** 20))
+      .toString(),
+  };
+  throw exitCode === null
+    ? new Fault("Killed", "ERR_KILLED", `killed by ${signal}`, { signal, ...said })
+    : new Fault("Exited", "ERR_EXITED", `exited with status ${exitCode}`, { exitCode, ...said });
+}
+
+async function supervise(
+  child: Child,
+  input: Content | undefined,
+  maxBytes: number,
+  accept: readonly number[],
+  signal: Signal,
+): Promise<RunOutput> {
+  const failures: unknown[] = [];
+  let wake = (): void => undefined;
+  const failed = new Promise<void>((resolve) => (wake = resolve));
+  const fail = (thrown: unknown): void => {
+    failures.push(thrown);
+    wake();
+  };
+  const stdout = new Collector(child.node.stdout, "output", maxBytes, fail);
+  const stderr = new Collector(child.node.stderr, "standard error", maxBytes, fail);
+  const ended = new AbortController();
+  if (input)
+    feed(child, input, ended.signal).catch(
+      (thrown: unknown) => ended.signal.aborted || fail(thrown),
+    );
+  // Once the child has ended by itself, a signal only cuts short the wait for its pipes.
+  const forget = onAbort(signal, () =>
+    signal && !child.status ? fail(cancellation(signal)) : wake(),
+  );
+
+  try {
+    await Promise.race([child.exited, failed]);
+    ended.abort();
+    if (failures.length === 0) {
+      await atMost(
+        child.graceMs,
+        Promise.race([Promise.all([stdout.closed, stderr.closed]), failed]),
+      );
+      // Whatever is in a pipe that is still open must be read, even if the timer got in first.
+      for (let seen = -1; seen < (seen = stdout.length + stderr.length) && failures.length === 0;) {
+        if (child.node.stdout?.closed && child.node.stderr?.closed) break;
+        await new Promise((resolve) => setImmediate(setImmediate, resolve));
+      }
+    }
+    if (failures.length > 0) throw await afterCleanup(failures[0], () => child.stop());
+    return verdict(await child.exited, accept, stdout, stderr);
+  } finally {
+    forget();
+    child.closePipes();
+  }
+}
+
+/**
+ * Runs a program to its end, never through a shell, and collects what it writes. Its exit status
+ * decides the outcome: `Exited` or `Killed` has the last MiB of its standard error in `stderr`. If
+ * `signal` fires, the output passes `maxBytes` or the input fails, it is stopped first. If it leaves
+ * a child of its own holding the pipes, they are read for `graceMs` more, and then closed.
+ */
+export function run<E = never, S extends Signal = undefined>(
+  command: Path,
+  args: readonly string[] = [],
+  options?: RunOptions<E, S>,
+): ResultAsync<RunOutput, Given<E> | KindfsError<Row<"run"> | IfSignal<S>>> {
+  return onPath("run", command, options, (path, { signal }) => {
+    const input = options?.input === undefined ? undefined : contentOf("input", options.input);
+    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, 256 * 2 ** 20), mostBytes);
+    const accept: unknown = options?.accept ?? [0];
+    if (!Array.isArray(accept)) throw badArgument("accept", "an array of exit codes", accept);
+    return Child.start(path, args, [input ? "pipe" : "ignore", "pipe", "pipe"], options, (child) =>
+      supervise(child, input, maxBytes, accept as number[], signal),
+    );
+  });
+}

@@ -1,0 +1,144 @@
+import { okAsync, type ResultAsync } from "neverthrow";
+import { field } from "../errors/classify.js";
+import { fault } from "../errors/fault.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Cancelled, IfSignal, Row, Signal } from "../errors/rows.js";
+import { badArgument, integer } from "../flow/arguments.js";
+import { attempt, Call, type RowError } from "../flow/call.js";
+import { Closable, type Releasable } from "../flow/resource.js";
+import { onAbort, until } from "../flow/signal.js";
+import { onPath, type Path } from "../fs/path.js";
+import type { SignalOptions } from "../io/contracts.js";
+import { ChunkReader, ChunkWriter, type StreamReader, type StreamWriter } from "../io/foreign.js";
+import { nodeSink, nodeSource } from "../io/node-streams.js";
+import { Child, type ExitStatus, type SpawnOptions } from "./child.js";
+import { type Process, signalling } from "./find-process.js";
+
+/** What one standard stream of a child is joined to: a pipe, this process's own, nothing, or a `File`. */
+export type Stdio = "pipe" | "inherit" | "ignore" | { readonly fd: number };
+
+/** Options of {@link startProcess}. */
+export interface StartOptions<S extends Signal = Signal> extends SpawnOptions<S> {
+  /** One choice for all three streams, or one each for input, output and error. The default is `"pipe"`. */
+  readonly stdio?: Exclude<Stdio, object> | readonly [Stdio, Stdio, Stdio] | undefined;
+}
+
+/** A running child. A piped output must be read, or the child will stop when the pipe is full. */
+export interface ChildProcess extends Process, Releasable<FsError<Row<"process.close">>> {
+  /** Its input; close it to end that input. If it is not piped, a write is `BrokenPipe`. */
+  readonly stdin: StreamWriter;
+  /** Its output, which can still be read after it has ended. If it is not piped, it is empty. */
+  readonly stdout: StreamReader;
+  /** Its standard error, like `stdout`. */
+  readonly stderr: StreamReader;
+  /** Waits for its end, unless the signal fires first. That leaves the child running. */
+  wait(options: SignalOptions): ResultAsync<ExitStatus, FsError<Row<"process.wait"> | Cancelled>>;
+  /** Waits for its end. Any exit code or signal is `Ok`; only after `release` is it `Closed`. */
+  wait(): ResultAsync<ExitStatus, FsError<Row<"process.wait">>>;
+  /** Lets it run on alone: its pipes are closed, no scope stops it, and this process may exit first. */
+  release(): void;
+  /** Stops it if it is still running, waits until it has gone, and closes its pipes. It may be repeated. */
+  close(): ResultAsync<void, FsError<Row<"process.close">>>;
+}
+
+function stdioOf(given: unknown = "pipe"): ("pipe" | "inherit" | "ignore" | number)[] {
+  const each: unknown = typeof given === "string" ? [given, given, given] : given;
+  if (!Array.isArray(each) || each.length !== 3)
+    throw badArgument("stdio", "a name or an array of three", given);
+  return Array.from(each, (one: unknown) => {
+    if (one === "pipe" || one === "inherit" || one === "ignore") return one;
+    if (typeof one === "object")
+      return integer("the fd of a file in stdio", field(one, "fd"), 0, 2 ** 31 - 1);
+    throw badArgument("each of stdio", '"pipe", "inherit", "ignore" or a File', one);
+  });
+}
+
+const done = (): Promise<void> => Promise.resolve();
+const noOutput = { next: () => Promise.resolve(null), cancel: done };
+const noInput = {
+  write: () => Promise.reject(fault("EPIPE", "the input is not piped")),
+  end: done,
+};
+
+class Handle extends Closable<RowError<"process.close">> implements ChildProcess {
+  readonly pid: number;
+  readonly signal: Process["signal"];
+  readonly kill: Process["kill"];
+  readonly stdin: StreamWriter;
+  readonly stdout: StreamReader;
+  readonly stderr: StreamReader;
+  readonly #child: Child;
+  readonly #command: string;
+  readonly #forgetSignal: () => void;
+  #released = false;
+
+  constructor(child: Child, command: string, signal: Signal) {
+    super();
+    this.#child = child;
+    this.#command = command;
+    const { stdin, stdout, stderr } = child.node;
+    this.stdin = new ChunkWriter(() => (stdin ? nodeSink(stdin, true) : noInput), command);
+    this.stdout = new ChunkReader(() => (stdout ? nodeSource(stdout) : noOutput), command);
+    this.stderr = new ChunkReader(() => (stderr ? nodeSource(stderr) : noOutput), command);
+    ({
+      pid: this.pid,
+      signal: this.signal,
+      kill: this.kill,
+    } = signalling(child.pid, command, (name) => {
+      if (this.#released) throw fault("ERR_CLOSED", "the process was released");
+      child.send(name);
+    }));
+    // If it cannot be stopped, `close` will say so.
+    this.#forgetSignal = onAbort(signal, () => void this.#stop().catch(() => undefined));
+    child.node.once("close", this.#forgetSignal);
+  }
+
+  wait(options?: unknown): ResultAsync<ExitStatus, RowError<"process.wait">> {
+    return attempt(new Call("process.wait", this.#command), options, ({ signal }) => {
+      if (this.#released) throw fault("ERR_CLOSED", "the process was released");
+      return until(this.#child.exited, signal);
+    });
+  }
+
+  release(): void {
+    this.#released = true;
+    this.#forgetSignal();
+    this.#child.closePipes();
+    this.#child.node.unref();
+  }
+
+  protected shutDown(): ResultAsync<void, RowError<"process.close">> {
+    if (this.#released) return okAsync();
+    return attempt(new Call("process.close", this.#command), undefined, () => this.#stop());
+  }
+
+  protected closedAgain(): ResultAsync<void, RowError<"process.close">> {
+    return this.shutDown();
+  }
+
+  async #stop(): Promise<void> {
+    this.#forgetSignal();
+    await this.#child.stop().finally(() => this.#child.closePipes());
+  }
+}
+
+/**
+ * Starts a program, never through a shell. A command with no slash is looked for in `PATH`. When
+ * `signal` fires, or a scope that owns the child ends, it gets SIGTERM and then SIGKILL; its own
+ * children get neither. If `cwd` is what is missing, the error's `path` is that directory.
+ */
+export function startProcess<S extends Signal = undefined>(
+  command: Path,
+  args: readonly string[] = [],
+  options?: StartOptions<S>,
+): ResultAsync<ChildProcess, FsError<Row<"startProcess"> | IfSignal<S>>> {
+  return onPath("startProcess", command, options, (path, { signal }) =>
+    Child.start(
+      path,
+      args,
+      stdioOf(options?.stdio),
+      options,
+      (child) => new Handle(child, path, signal),
+    ),
+  );
+}
