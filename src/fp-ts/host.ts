@@ -1,0 +1,48 @@
+import { host as eager } from "../fs/host.js";
+import { type TaskFileSystem, taskFileSystem } from "./file-system.js";
+
+/** The machine's own file system. The functions below are its operations. */
+export const host: TaskFileSystem = taskFileSystem(eager);
+
+export const readFile: TaskFileSystem["readFile"] = host.readFile;
+export const readText: TaskFileSystem["readText"] = host.readText;
+export const readJson: TaskFileSystem["readJson"] = host.readJson;
+export const writeFile: TaskFileSystem["writeFile"] = host.writeFile;
+export const appendFile: TaskFileSystem["appendFile"] = host.appendFile;
+export const writeFileAtomic: TaskFileSystem["writeFileAtomic"] = host.writeFileAtomic;
+export const writeJson: TaskFileSystem["writeJson"] = host.writeJson;
+export const stat: TaskFileSystem["stat"] = host.stat;
+export const lstat: TaskFileSystem["lstat"] = host.lstat;
+export const exists: TaskFileSystem["exists"] = host.exists;
+export const readDir: TaskFileSystem["readDir"] = host.readDir;
+export const readLink: TaskFileSystem["readLink"] = host.readLink;
+export const realPath: TaskFileSystem["realPath"] = host.realPath;
+export const mkdir: TaskFileSystem["mkdir"] = host.mkdir;
+export const mkdirAll: TaskFileSystem["mkdirAll"] = host.mkdirAll;
+export const remove: TaskFileSystem["remove"] = host.remove;
+export const removeAll: TaskFileSystem["removeAll"] = host.removeAll;
+export const rename: TaskFileSystem["rename"] = host.rename;
+export const link: TaskFileSystem["link"] = host.link;
+export const symlink: TaskFileSystem["symlink"] = host.symlink;
+export const chmod: TaskFileSystem["chmod"] = host.chmod;
+export const chown: TaskFileSystem["chown"] = host.chown;
+export const lchown: TaskFileSystem["lchown"] = host.lchown;
+export const chtimes: TaskFileSystem["chtimes"] = host.chtimes;
+export const truncate: TaskFileSystem["truncate"] = host.truncate;
+export const open: TaskFileSystem["open"] = host.open;
+export const create: TaskFileSystem["create"] = host.create;
+export const openFile: TaskFileSystem["openFile"] = host.openFile;
+export const fileFromFd: TaskFileSystem["fileFromFd"] = host.fileFromFd;
+export const createTemp: TaskFileSystem["createTemp"] = host.createTemp;
+export const mkdirTemp: TaskFileSystem["mkdirTemp"] = host.mkdirTemp;
+export const tempFile: TaskFileSystem["tempFile"] = host.tempFile;
+export const tempDirectory: TaskFileSystem["tempDirectory"] = host.tempDirectory;
+export const openDir: TaskFileSystem["openDir"] = host.openDir;
+export const readLines: TaskFileSystem["readLines"] = host.readLines;
+export const readJsonLines: TaskFileSystem["readJsonLines"] = host.readJsonLines;
+export const walk: TaskFileSystem["walk"] = host.walk;
+export const watch: TaskFileSystem["watch"] = host.watch;
+export const copyFile: TaskFileSystem["copyFile"] = host.copyFile;
+export const copyTree: TaskFileSystem["copyTree"] = host.copyTree;
+export const move: TaskFileSystem["move"] = host.move;
+export const openRoot: TaskFileSystem["openRoot"] = host.openRoot;

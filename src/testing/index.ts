@@ -1,0 +1,22 @@
+/**
+ * Tools that make file operations fail, so that each failure path can be tested. Any runner will do.
+ * @module kindfs/testing
+ */
+export type { FaultOp } from "./intercept.js";
+export {
+  failingReader,
+  failingWriter,
+  halfReader,
+  halfWriter,
+  oneByteReader,
+  oneByteWriter,
+} from "./misbehaving.js";
+export {
+  type SweepFailed,
+  sweepFaults,
+  type SweepProblem,
+  type SweepReport,
+  type SweepRun,
+  type SweptFault,
+} from "./sweep.js";
+export { type Fault, type FaultOf, withFaults } from "./with-faults.js";

@@ -1,0 +1,121 @@
+import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { formatError } from "../errors/causes.js";
+import type { Kind } from "../errors/kinds.js";
+import { composeMessage } from "../errors/message.js";
+import type { FileSystem } from "../fs/file-system.js";
+import { type FaultOp, intercept, type Opened, type Seen } from "./intercept.js";
+import { lookalike } from "./lookalike.js";
+
+/** One fault of a sweep. It can be given to `withFaults` as `op`, `kind` and `nth`. */
+export interface SweptFault {
+  readonly op: FaultOp;
+  readonly kind: Kind;
+  /** Which call of that operation, from 1. */
+  readonly nth: number;
+  /** The path that this call had in the run without faults. */
+  readonly path: string | undefined;
+}
+
+/** What the check is told about a run, besides its outcome. */
+export interface SweepRun<F extends FileSystem = FileSystem> {
+  /** `undefined` in the first run, which has none. */
+  readonly fault: SweptFault | undefined;
+  /** The run's file system, without the fault, to look at what the workflow left. */
+  readonly fileSystem: F;
+}
+
+/** Something that went wrong in one run. `NotReached` means that the workflow's calls vary between runs. */
+export interface SweepProblem {
+  readonly kind: "Threw" | "LeftOpen" | "NotReached";
+  readonly fault: SweptFault | undefined;
+  readonly message: string;
+  /** For `Threw`: what was thrown. */
+  readonly cause?: unknown;
+}
+
+/** A sweep in which the workflow threw or left something open. */
+export interface SweepFailed {
+  readonly kind: "SweepFailed";
+  readonly message: string;
+  readonly problems: readonly SweepProblem[];
+}
+
+/** A sweep in which nothing went wrong. */
+export interface SweepReport {
+  /** All the faults that were injected, one a run. */
+  readonly faults: readonly SweptFault[];
+}
+
+function label(fault: SweptFault | undefined): string {
+  return fault
+    ? composeMessage(`call ${fault.nth} of ${fault.op}`, fault.path, undefined, fault.kind)
+    : "no fault";
+}
+
+/**
+ * Runs a workflow once to see its calls, then once more for each call and each kind in that call's
+ * row, on a fresh file system each time. Every outcome goes to `check`, whose throw propagates with
+ * the fault added to its message. A throw from the workflow, or a handle or stream that it leaves
+ * open, makes the result an `Err`. Calls that happen only after a fault are not swept.
+ */
+export function sweepFaults<F extends FileSystem, Out>(
+  fresh: () => F | PromiseLike<F>,
+  workflow: (fileSystem: FileSystem) => Out,
+  check: (outcome: Awaited<Out>, run: SweepRun<F>) => unknown,
+): ResultAsync<SweepReport, SweepFailed> {
+  const problems: SweepProblem[] = [];
+
+  /** Gives the faults that this run's calls could meet. */
+  const runWith = async (fault: SweptFault | undefined): Promise<SweptFault[]> => {
+    const report = (kind: SweepProblem["kind"], words: string, more?: object): void =>
+      void problems.push({ kind, fault, message: `${words}, under ${label(fault)}`, ...more });
+    const possible: SweptFault[] = [];
+    const counts = new Map<FaultOp, number>();
+    const state = { fired: fault === undefined };
+    const decide = ({ op, path, kinds }: Seen): unknown => {
+      const nth = (counts.get(op) ?? 0) + 1;
+      counts.set(op, nth);
+      possible.push(...kinds.map((kind) => ({ op, kind, nth, path })));
+      if (op !== fault?.op || nth !== fault.nth || !kinds.includes(fault.kind)) return undefined;
+      state.fired = true;
+      return lookalike(fault.kind);
+    };
+
+    const fileSystem = await fresh();
+    const open = new Set<Opened>();
+    const [settled] = await Promise.allSettled([
+      new Promise<Awaited<Out>>((resolve) =>
+        resolve(workflow(intercept(fileSystem, { decide, open })) as Awaited<Out>),
+      ),
+    ]);
+    const seen = [...possible];
+    for (const left of [...open].reverse()) {
+      report("LeftOpen", composeMessage(left.op, left.path, undefined, "left open"));
+      await left.close();
+    }
+    if (!state.fired) report("NotReached", "the call was not made again");
+    if (settled.status === "rejected") {
+      const cause: unknown = settled.reason;
+      report("Threw", `the workflow threw ${formatError(cause).split("\n", 1).join()}`, { cause });
+      return seen;
+    }
+    try {
+      await check(settled.value, { fault, fileSystem });
+    } catch (thrown) {
+      if (thrown instanceof Error)
+        Reflect.set(thrown, "message", `${thrown.message} (under ${label(fault)})`);
+      throw thrown;
+    }
+    return seen;
+  };
+
+  const sweep = async (): Promise<Result<SweepReport, SweepFailed>> => {
+    const faults = await runWith(undefined);
+    for (const fault of faults) await runWith(fault);
+    const [first] = problems;
+    if (first === undefined) return ok({ faults });
+    const more = problems.length > 1 ? ` (and ${problems.length - 1} more)` : "";
+    return err({ kind: "SweepFailed", message: `sweepFaults: ${first.message}${more}`, problems });
+  };
+  return new ResultAsync(sweep());
+}

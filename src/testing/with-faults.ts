@@ -1,0 +1,82 @@
+import { field } from "../errors/classify.js";
+import { fault } from "../errors/fault.js";
+import type { Kind } from "../errors/kinds.js";
+import {
+  type Cancelled,
+  fileRows,
+  fileSystemRows,
+  kindsOf,
+  type Row,
+  type rows,
+} from "../errors/rows.js";
+import type { FileSystem } from "../fs/file-system.js";
+import { type Path, pathText } from "../fs/path.js";
+import { type FaultOp, intercept, type Seen } from "./intercept.js";
+import { lookalike } from "./lookalike.js";
+
+type OptionOf<O extends FaultOp> = (typeof rows)[O] extends { options: readonly (infer Name)[] }
+  ? Name
+  : never;
+type AddedBy<Option> = Option extends "signal" ? Cancelled : "AlreadyExists";
+
+/** A failure to inject into one operation. */
+export interface FaultOf<O extends FaultOp> {
+  readonly op: O;
+  /** A kind of its row. One that an option adds is injected only into calls that have that option. */
+  readonly kind: Row<O> | AddedBy<OptionOf<O>>;
+  /** Only calls with this path, in either place and as it was spelled; for a handle, its name. */
+  readonly path?: Path | RegExp | undefined;
+  /** Only this one of the calls that match, from 1. The default is all of them. */
+  readonly nth?: number | undefined;
+  /** The error's `code`, in place of the kind's usual one: `EDQUOT` for `NoSpace`, say. */
+  readonly code?: string | undefined;
+}
+
+/** A failure to inject. A `kind` outside the row of its `op` does not compile. */
+export type Fault = { [O in FaultOp]: FaultOf<O> }[FaultOp];
+
+function isValid(given: unknown): boolean {
+  const op = field(given, "op");
+  if (typeof op !== "string" || !Object.hasOwn({ ...fileSystemRows, ...fileRows }, op))
+    return false;
+  const nth = field(given, "nth") ?? 1;
+  // Sound: the first was checked just above, and `includes` takes anything.
+  const widest = kindsOf(op as FaultOp, { signal: true, exclusive: true });
+  return (
+    widest.includes(field(given, "kind") as Kind) && Number.isInteger(nth) && (nth as number) >= 1
+  );
+}
+
+function matches({ op, kind, path }: Fault, call: Seen): boolean {
+  if (op !== call.op || !call.kinds.includes(kind)) return false;
+  const fits = (own: string | undefined): boolean =>
+    own !== undefined && (path instanceof RegExp ? own.search(path) >= 0 : own === pathText(path));
+  return path === undefined || fits(call.path) || fits(call.dest);
+}
+
+/** The function that decides, for each call, which of the faults it meets. */
+export function injector(faults: readonly Fault[]): (call: Seen) => unknown {
+  const wrong = Array.isArray(faults) ? faults.findIndex((one) => !isValid(one)) : 0;
+  // A fault that can never fire would leave a test passing for the wrong reason.
+  if (wrong >= 0)
+    return () =>
+      fault("EINVAL", `faults[${wrong}] needs an op, a kind of its row, and an nth from 1`);
+  const counts = faults.map(() => 0);
+  return (call) => {
+    const due = faults.filter((one, at) => {
+      if (!matches(one, call)) return false;
+      counts[at] = (counts[at] ?? 0) + 1;
+      return one.nth === undefined || one.nth === counts[at];
+    });
+    return due[0] && lookalike(due[0].kind, due[0].code);
+  };
+}
+
+/**
+ * A file system on which the given calls fail, with errors that look like real ones. A call that
+ * fails has no effect, except that a `close` still closes. Handles and roots that it gives are
+ * covered too. It sees the calls that its user makes, not the steps inside `writeFile` or `copyTree`.
+ */
+export function withFaults(fileSystem: FileSystem, faults: readonly Fault[]): FileSystem {
+  return intercept(fileSystem, { decide: injector(faults) });
+}
