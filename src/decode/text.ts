@@ -1,6 +1,6 @@
 import { Fault } from "../errors/fault.js";
 import { type Charset, findMark, utf8 } from "./charset.js";
-import { guessWide } from "./unmarked.js";
+import { guessWide, mayBeWide } from "./unmarked.js";
 
 /** How to read bytes as text. */
 export interface EncodingOptions {
@@ -57,28 +57,29 @@ export function refuseWide(line: Buffer, start: Position): void {
   );
 }
 
-/** The line around an offset, with its line end, and where it starts. */
-function lineAround(bytes: Buffer, at: number): [Buffer, Position] {
-  const before = bytes.subarray(0, at);
-  const offset = Math.max(before.lastIndexOf(0x0a), before.lastIndexOf(0x0d)) + 1;
-  const ends = [bytes.indexOf(0x0a, at), bytes.indexOf(0x0d, at)].filter((end) => end >= 0);
-  const { line } = endOf(bytes.toString("latin1", 0, offset));
-  return [bytes.subarray(offset, Math.min(bytes.length - 1, ...ends) + 1), { offset, line }];
-}
-
-/** Whether the first two bytes could be a letter of unmarked UTF-16 that has no zero byte. */
-export function startsOddly(bytes: Buffer): boolean {
-  return (bytes[0] ?? 0xff) <= 6 || (bytes[1] ?? 0xff) <= 6;
+/** Applies {@link refuseWide} to each line, just as a reader of lines would. */
+function refuseWideLines(bytes: Buffer): void {
+  const find = (byte: number, from: number): number =>
+    (bytes.indexOf(byte, from) + 1 || bytes.length + 1) - 1;
+  let [lf, cr, zero] = [-1, -1, 0];
+  for (let offset = 0, line = 1; zero < bytes.length && offset < bytes.length; line++) {
+    if (lf < offset) lf = find(0x0a, offset);
+    if (cr < offset) cr = find(0x0d, offset);
+    const end = Math.min(lf, cr) + 1;
+    if (zero < end) {
+      const content = bytes.subarray(offset, end);
+      if (mayBeWide(content, offset)) refuseWide(content, { offset, line });
+      zero = find(0, end);
+    }
+    offset = lf === cr + 1 ? end + 1 : end;
+  }
 }
 
 /** Decodes a whole input. A byte-order mark decides the encoding and is not part of the text. */
 export function decodeText(bytes: Buffer, chosen: Charset | undefined): string {
   const mark = findMark(bytes);
   const declared = mark?.charset ?? chosen;
-  if (declared === undefined) {
-    const suspect = startsOddly(bytes) ? 0 : bytes.indexOf(0);
-    if (suspect >= 0) refuseWide(...lineAround(bytes, suspect));
-  }
+  if (declared === undefined && mayBeWide(bytes, 0)) refuseWideLines(bytes);
   const charset = declared ?? utf8;
   const body = mark ? bytes.subarray(mark.length) : bytes;
   const text = charset.decode(body);

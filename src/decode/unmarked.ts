@@ -32,10 +32,8 @@ export function guessWide(line: Buffer, offset: number, number: number): string 
   const mostly = (index: number, step: number, test: (byte: number) => boolean): boolean =>
     share(sample, column(index, step), step, test) > 0.5;
 
-  if (mostly(1, 4, isZero) && mostly(2, 4, isZero)) {
-    if (mostly(0, 4, isSet) && mostly(3, 4, isZero)) return "utf-32le";
-    if (mostly(3, 4, isSet) && mostly(0, 4, isZero)) return "utf-32be";
-  }
+  if (mostly(0, 4, isSet) && mostly(2, 4, isZero) && mostly(3, 4, isZero)) return "utf-32le";
+  if (mostly(3, 4, isSet) && mostly(1, 4, isZero) && mostly(0, 4, isZero)) return "utf-32be";
   if (sample.length > 1) {
     if (mostly(1, 2, isUpperByte) && mostly(0, 2, isSet)) return "utf-16le";
     if (mostly(0, 2, isUpperByte) && mostly(1, 2, isSet)) return "utf-16be";
@@ -45,4 +43,10 @@ export function guessWide(line: Buffer, offset: number, number: number): string 
   if (number === 1 && ended && line.length % 2 === 0 && line.at(-2) === 0) return "utf-16be";
   if (number === 2 && offset % 2 === 1 && line[0] === 0) return "utf-16le";
   return undefined;
+}
+
+/** Whether bytes that start at `offset` of the input are worth a look by {@link guessWide}. */
+export function mayBeWide(bytes: Buffer, offset: number): boolean {
+  // A Greek or Cyrillic word has no zero byte, but its first letter has a control byte.
+  return bytes.includes(0) || (offset === 0 && Math.min(bytes[0] ?? 0xff, bytes[1] ?? 0xff) <= 6);
 }

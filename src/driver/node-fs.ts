@@ -41,17 +41,28 @@ function seconds(ms: number): string {
   return String(ms / 1000 + 5e-7);
 }
 
-/** Calls a function that ends in a callback. It is looked up each time, so patches to it are seen. */
-function invoke<T>(target: unknown, name: string, ...args: unknown[]): Promise<T> {
+function call<T>(target: unknown, name: string, args: unknown[], wantsValue: boolean): Promise<T> {
   return new Promise((resolve, reject) => {
     const method = (target as Functions | null | undefined)?.[name];
-    if (typeof method !== "function")
-      throw fault("ENOSYS", `the file system has no ${name} function`);
-    const done: Callback<T> = (error, value) =>
-      error ? reject(withErrnoName(error)) : resolve(value);
+    if (typeof method !== "function") throw fault("ENOSYS", `the file system has no ${name} function`);
+    const done: Callback<T> = (error, value) => {
+      if (error) reject(withErrnoName(error));
+      // Sound: only `perform` wants no value, and its T is void.
+      else resolve(wantsValue ? value : (undefined as T));
+    };
     args.push(done);
     Reflect.apply(method, target, args);
   });
+}
+
+/** Calls a function that ends in a callback. It is looked up each time, so patches to it are seen. */
+function invoke<T>(target: unknown, name: string, ...args: unknown[]): Promise<T> {
+  return call(target, name, args, true);
+}
+
+/** {@link invoke}, for a function that gives nothing. Some back ends give their insides all the same. */
+function perform(target: unknown, name: string, ...args: unknown[]): Promise<void> {
+  return call(target, name, args, false);
 }
 
 /** The driver over node:fs's callback API, or anything that imitates it. */
@@ -95,7 +106,7 @@ export class NodeDriver implements Driver {
   }
 
   close(fd: number): Promise<void> {
-    return invoke(this.fs, "close", fd);
+    return perform(this.fs, "close", fd);
   }
 
   read(fd: number, buffer: Uint8Array, position: number | null): Promise<number> {
@@ -119,19 +130,19 @@ export class NodeDriver implements Driver {
   }
 
   fsync(fd: number): Promise<void> {
-    return invoke(this.fs, "fsync", fd);
+    return perform(this.fs, "fsync", fd);
   }
 
   ftruncate(fd: number, size: number): Promise<void> {
-    return invoke(this.fs, "ftruncate", fd, size);
+    return perform(this.fs, "ftruncate", fd, size);
   }
 
   fchmod(fd: number, mode: number): Promise<void> {
-    return invoke(this.fs, "fchmod", fd, mode);
+    return perform(this.fs, "fchmod", fd, mode);
   }
 
   fchown(fd: number, uid: number, gid: number): Promise<void> {
-    return invoke(this.fs, "fchown", fd, uid, gid);
+    return perform(this.fs, "fchown", fd, uid, gid);
   }
 
   stat(path: string): Promise<Status> {
@@ -173,32 +184,32 @@ export class NodeDriver implements Driver {
         }
         return entries;
       },
-      close: () => invoke(dir, "close"),
+      close: () => perform(dir, "close"),
     };
   }
 
   mkdir(path: string, mode: number): Promise<void> {
-    return invoke(this.fs, "mkdir", forSystem(path), mode);
+    return perform(this.fs, "mkdir", forSystem(path), mode);
   }
 
   rmdir(path: string): Promise<void> {
-    return invoke(this.fs, "rmdir", forSystem(path));
+    return perform(this.fs, "rmdir", forSystem(path));
   }
 
   unlink(path: string): Promise<void> {
-    return invoke(this.fs, "unlink", forSystem(path));
+    return perform(this.fs, "unlink", forSystem(path));
   }
 
   rename(from: string, to: string): Promise<void> {
-    return invoke(this.fs, "rename", forSystem(from), forSystem(to));
+    return perform(this.fs, "rename", forSystem(from), forSystem(to));
   }
 
   link(from: string, to: string): Promise<void> {
-    return invoke(this.fs, "link", forSystem(from), forSystem(to));
+    return perform(this.fs, "link", forSystem(from), forSystem(to));
   }
 
   symlink(target: string, path: string): Promise<void> {
-    return invoke(this.fs, "symlink", forSystem(target), forSystem(path));
+    return perform(this.fs, "symlink", forSystem(target), forSystem(path));
   }
 
   readlink(path: string): Promise<string> {
@@ -218,29 +229,29 @@ export class NodeDriver implements Driver {
   }
 
   chmod(path: string, mode: number): Promise<void> {
-    return invoke(this.fs, "chmod", forSystem(path), mode);
+    return perform(this.fs, "chmod", forSystem(path), mode);
   }
 
   chown(path: string, uid: number, gid: number): Promise<void> {
-    return invoke(this.fs, "chown", forSystem(path), uid, gid);
+    return perform(this.fs, "chown", forSystem(path), uid, gid);
   }
 
   lchown(path: string, uid: number, gid: number): Promise<void> {
-    return invoke(this.fs, "lchown", forSystem(path), uid, gid);
+    return perform(this.fs, "lchown", forSystem(path), uid, gid);
   }
 
   utimes(path: string, atime: number, mtime: number): Promise<void> {
-    return invoke(this.fs, "utimes", forSystem(path), seconds(atime), seconds(mtime));
+    return perform(this.fs, "utimes", forSystem(path), seconds(atime), seconds(mtime));
   }
 
   lutimes(path: string, atime: number, mtime: number): Promise<void> {
-    return invoke(this.fs, "lutimes", forSystem(path), seconds(atime), seconds(mtime));
+    return perform(this.fs, "lutimes", forSystem(path), seconds(atime), seconds(mtime));
   }
 
   copyFile(from: string, to: string): Promise<void> {
     if (!this.native) return Promise.reject(fault("ENOSYS", "there is no kernel to copy with"));
     const { COPYFILE_EXCL, COPYFILE_FICLONE } = hostFs.constants;
-    return invoke(
+    return perform(
       this.fs,
       "copyFile",
       forSystem(from),

@@ -144,8 +144,16 @@ export class RootDriver implements Driver {
     this.call(() => this.named(path, (at) => this.base.unlink(at)));
   readonly symlink: Driver["symlink"] = (target, path) =>
     this.call(() => this.named(path, (at) => this.base.symlink(target, at)));
-  readonly rename: Driver["rename"] = (from, to) =>
-    this.call(() => this.named(from, (a) => this.named(to, (b) => this.base.rename(a, b))));
+
+  rename(from: string, to: string): Promise<void> {
+    return this.call(async () => {
+      // memfs renames what a link leads to, so away from the kernel that must be inside as well.
+      for (const path of this.native ? [] : [from, to]) {
+        await this.at(path, (place) => this.statusAt(place, true)).catch(tolerate("ENOENT", "ENOTDIR", "ELOOP"));
+      }
+      await this.named(from, (a) => this.named(to, (b) => this.base.rename(a, b)));
+    });
+  }
 
   link(from: string, to: string): Promise<void> {
     return this.call(() =>

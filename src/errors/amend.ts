@@ -56,6 +56,8 @@ export function withBlame(thrown: unknown, side: string): unknown {
 /** A thrown value, together with what the clean-up after it threw. */
 export function withSuppressed(thrown: unknown, next: unknown): unknown {
   if (isA(thrown, CallerThrow)) return new CallerThrow(thrown.thrown, [...thrown.later, next]);
+  // A bug in the caller's code must propagate, so it cannot hide behind an ordinary error.
+  if (isA(next, CallerThrow)) return withSuppressed(next, thrown);
   if (isA(thrown, Passed)) return new Passed(thrown.error, [...thrown.later, next]);
   const { kind, code, reason, details, later } = classify(thrown);
   return new Fault(kind, code, reason, details, [...later, next]);

@@ -1,6 +1,5 @@
 import type { Err, Result, ResultAsync } from "neverthrow";
 import type { Tagged } from "./kinds.js";
-import type { keep } from "./translate.js";
 
 /** The members of `E` that can have the kind `K`, narrowed to it. */
 export type OfKind<E, K> = E extends Tagged
@@ -10,6 +9,9 @@ export type OfKind<E, K> = E extends Tagged
       ? E & { readonly kind: K }
       : never
   : never;
+
+/** The type of `keep`. A `unique symbol` would widen to `symbol` in a table held in a variable. */
+export type Keep = symbol & { readonly "~keep": true };
 
 /** What a rule returns. The odd `kind` makes the compiler keep an inline literal as a literal. */
 export interface NewError {
@@ -31,7 +33,7 @@ export type OnlyKinds<R, E extends Tagged> = {
 
 /** One rule for each kind of `E`: a function to the new error, or `keep`. */
 export type Rules<E extends Tagged> = {
-  readonly [K in E["kind"]]: ((error: OfKind<E, K>) => NewError) | typeof keep;
+  readonly [K in E["kind"]]: ((error: OfKind<E, K>) => NewError) | Keep;
 };
 
 /** Marks a type argument that the compiler took from {@link Anything} for want of a real one. */
@@ -70,7 +72,7 @@ export type Unhandled<E, R> = E extends Tagged
   : never;
 
 type RestKinds<K, R> = K extends keyof R ? (undefined extends R[K] ? K : never) : K;
-type KeptKinds<K, R> = K extends keyof R ? (typeof keep extends R[K] ? K : never) : never;
+type KeptKinds<K, R> = K extends keyof R ? (Keep extends R[K] ? K : never) : never;
 
 // `extends infer` is a wall that inference does not cross. Without it, the type that a caller expects
 // of the result is taken as a hint about the rules. It also makes a hover show the plain union.

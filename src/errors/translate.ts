@@ -1,10 +1,18 @@
 import { amend } from "./amend.js";
 import { field } from "./classify.js";
 import type { Tagged } from "./kinds.js";
-import type { NewError, OnlyKinds, Rest, Rules, Translated, TranslatedOr } from "./rule-types.js";
+import type {
+  Keep,
+  NewError,
+  OnlyKinds,
+  Rest,
+  Rules,
+  Translated,
+  TranslatedOr,
+} from "./rule-types.js";
 
 /** The rule that lets a kind through as it is. */
-export const keep: unique symbol = Symbol.for("kindfs.keep");
+export const keep = Symbol.for("kindfs.keep") as Keep; // Sound: the brand is in the type alone.
 
 /** The entry for an error's kind. A kind such as `constructor` does not find `Object`'s. */
 export function ruleFor(rules: object, error: unknown): unknown {

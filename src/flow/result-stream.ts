@@ -5,7 +5,7 @@ import type { Thenable } from "../errors/rule-types.js";
 import { callback } from "./arguments.js";
 import { attemptNow, Call, type RowError } from "./call.js";
 import { type Cursor, END, type Next, type Producer, ProducerCursor, WAIT } from "./cursor.js";
-import { type FailureOf, isResult, isThenable, type Outcome } from "./outcome.js";
+import { type FailureOf, isResult, isThenable } from "./outcome.js";
 import { StreamIterator } from "./stream-iterator.js";
 
 /**
@@ -26,19 +26,18 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   take(count: number): ResultStream<T, E>;
   /** Calls `fn` on each value in turn, waiting for any promise. An `Err` from `fn` ends the fold. */
   forEach<Out>(fn: (value: T) => Out): ResultAsync<void, E | FailureOf<Out>>;
-  /** Folds the values into one. */
-  reduce<A>(fn: (sum: A, value: T) => A | Promise<A>, initial: A): ResultAsync<A, E>;
-  /** Folds the values into one, by a step that can fail. */
-  reduce<A, Out extends Outcome & (Carrying<A> | Thenable<Carrying<A>>)>(
+  /** Folds the values into one. `fn` gives the new sum, or a `Result` or a promise of it. */
+  reduce<A, Out extends Step<A> | Thenable<Step<A>> = A>(
     fn: (sum: A, value: T) => Out,
     initial: A,
-  ): ResultAsync<A, E | FailureOf<Out>>;
+  ): ResultAsync<A, E | FailureOf<Exclude<Out, A>>>;
   /** Gathers all the values. */
   toArray(): ResultAsync<T[], E>;
 }
 
-/** A `Result` whose value, if it has one, is an `A`. */
-export type Carrying<A> = { readonly value: A } | { readonly error: unknown };
+/** A new sum, or a `Result` of one. */
+export type Step<A> =
+  A | { readonly value: A; isErr(): boolean } | { readonly error: unknown; isErr(): boolean };
 
 type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;

@@ -9,6 +9,9 @@ import { attempt, Call } from "./call.js";
 import { type FailureOf, isResult, type Outcome, unwrap, type ValueOf } from "./outcome.js";
 import { sleep } from "./signal.js";
 
+/** The kinds that an outcome can fail with; any, while the compiler has yet to infer the outcome. */
+export type KindsOf<Out> = Outcome extends Out ? string : Extract<FailureOf<Out>, Tagged>["kind"];
+
 /** Options of {@link retry}. */
 export interface RetryOptions<K extends string = string, S extends Signal = Signal> {
   /** The kinds that are worth another attempt. One that cannot occur is a compile error. */
@@ -30,7 +33,7 @@ export interface RetryOptions<K extends string = string, S extends Signal = Sign
  */
 export function retry<Out extends Outcome, S extends Signal = undefined>(
   fn: (attempt: number) => Out,
-  options: RetryOptions<Extract<FailureOf<NoInfer<Out>>, Tagged>["kind"], S>,
+  options: RetryOptions<KindsOf<Out>, S>,
 ): ResultAsync<ValueOf<Out>, FailureOf<Out> | FsError<IfSignal<S>>>;
 export function retry(fn: (attempt: number) => unknown, options: RetryOptions): unknown {
   return attempt(new Call("retry"), options, async ({ signal }) => {

@@ -2,6 +2,7 @@
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { Flag, IfSignal, Signal } from "../errors/rows.js";
+import type { Given } from "../errors/rule-types.js";
 import type { Items } from "../flow/iterate.js";
 import type { ReleaseError, Resource } from "../flow/resource.js";
 import { retry as eagerRetry, type RetryOptions } from "../flow/retry.js";
@@ -48,7 +49,7 @@ export function traverse(
 /** Runs a task again while it fails with one of `kinds`, as `kindfs`'s `retry` does. */
 export function retry<E, T, S extends Signal = undefined>(
   task: TaskEither<E, T>,
-  options: RetryOptions<Extract<NoInfer<E>, Tagged>["kind"], S>,
+  options: RetryOptions<Extract<Given<E>, Tagged>["kind"], S>,
 ): TaskEither<E | FsError<IfSignal<S>>, T>;
 export function retry(task: TaskEither<Tagged, unknown>, options: RetryOptions): Task {
   return toTaskEither(() => eagerRetry(() => fromTaskEither(task), options));

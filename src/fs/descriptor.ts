@@ -87,6 +87,8 @@ export class Descriptor {
 
   /** Reads into a buffer that has room, after `stat`. It gives 0 at the end of the input. */
   read(buffer: Uint8Array, position: number | null, signal: Signal): Promise<number> {
+    // Not every system refuses it.
+    if (this.type === "directory") return Promise.reject(fault("EISDIR"));
     if (this.isStream && position === null) return this.readStream(buffer, signal);
     return this.driver.read(this.fd, buffer, position);
   }

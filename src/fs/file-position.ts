@@ -34,19 +34,29 @@ export class FilePosition {
     this.detached = false;
   }
 
+  /** Fixes where the last append ended, which must be done before the end is moved. */
+  async settle(): Promise<void> {
+    if (this.value !== "end") return;
+    this.value = (await this.file.kernelState())?.position ?? (await this.file.stat()).size;
+  }
+
   async seek(offset: number, whence: Whence): Promise<number> {
     if (!this.file.canSeek) throw fault("ESPIPE");
-    const size = async (): Promise<number> => (await this.file.stat()).size;
-    const current = async (): Promise<number> => {
-      const known = this.value ?? (await this.file.kernelState())?.position;
-      if (known === undefined)
-        throw fault("ENOTSUP", "the position of an adopted descriptor cannot be read here");
-      return known === "end" ? size() : known;
-    };
-    if (whence === "current" && offset === 0) return current();
-    const base = whence === "start" ? 0 : await (whence === "end" ? size() : current());
+    let base = 0;
+    if (whence === "end") base = (await this.file.stat()).size;
+    if (whence === "current") {
+      base = await this.current();
+      if (offset === 0) return base;
+    }
     this.value = positionAt(base, offset);
     this.detached = true;
     return this.value;
+  }
+
+  private async current(): Promise<number> {
+    await this.settle();
+    const known = this.value ?? (await this.file.kernelState())?.position;
+    if (typeof known === "number") return known;
+    throw fault("ENOTSUP", "the position of an adopted descriptor cannot be read on this system");
   }
 }

@@ -123,9 +123,10 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   truncate(size: number): ResultAsync<void, RowError<"file.truncate">> {
-    return this.#simple("file.truncate", ({ driver, fd }) =>
-      driver.ftruncate(fd, integer("size", size)),
-    );
+    return this.#simple("file.truncate", async ({ driver, fd }) => {
+      await this.#position.settle();
+      await driver.ftruncate(fd, integer("size", size));
+    });
   }
 
   chmod(mode: number): ResultAsync<void, RowError<"file.chmod">> {

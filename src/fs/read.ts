@@ -3,7 +3,6 @@ import { type JsonOptions, parseJson } from "../decode/json.js";
 import { checkFor, type Schema } from "../decode/schema.js";
 import { decodeText, type EncodingOptions } from "../decode/text.js";
 import { type Driver, typeOf } from "../driver/driver.js";
-import { fault } from "../errors/fault.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { flag, limit } from "../flow/arguments.js";
@@ -66,7 +65,6 @@ const cancellableStep = 8 * 2 ** 20;
 /** Reads to the end. The size that a file states is only a hint: /proc's state 0, and files grow. */
 async function readToEnd(file: Descriptor, maxBytes: number, signal: Signal): Promise<Buffer> {
   const status = await file.stat();
-  if (typeOf(status) === "directory") throw fault("EISDIR");
   const size = typeOf(status) === "file" ? status.size : 0;
   if (size > maxBytes) throw overLimit(maxBytes);
 

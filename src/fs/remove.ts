@@ -117,6 +117,7 @@ class TreeRemover {
           left.any = true;
       });
       if (left.any) return false;
+      checkSignal(this.options.signal);
       try {
         await removeDirectory(driver, path);
         return true;

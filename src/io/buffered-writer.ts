@@ -64,6 +64,12 @@ class Buffered
         return okAsync(this.#add(data));
       }
     }
+    // A bad argument is not the destination's failure, so it is not kept.
+    if (typeof data !== "string" && !isBytes(data)) {
+      return attempt(new Call("buffered.write", this.name), undefined, () =>
+        Promise.resolve(toBytes(data).length),
+      );
+    }
     return this.#inTurn("buffered.write", async () => {
       const content = toBytes(data);
       if (this.#used + content.length > this.#buffer.length) {

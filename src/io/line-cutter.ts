@@ -1,5 +1,6 @@
 import { type Charset, findMark, mayBecomeMark, unitAt, utf8 } from "../decode/charset.js";
-import { refuseWide, startsOddly, undecodable } from "../decode/text.js";
+import { refuseWide, undecodable } from "../decode/text.js";
+import { mayBeWide } from "../decode/unmarked.js";
 import { END, type Next, type Producer, WAIT } from "../flow/cursor.js";
 import type { Fill } from "./transfer.js";
 import { tooLong, Window } from "./window.js";
@@ -143,7 +144,7 @@ export class LineCutter implements Producer<string> {
   }
 
   private isSuspect(bytes: Buffer, offset: number): boolean {
-    return !this.declared && (bytes.includes(0) || (offset === 0 && startsOddly(bytes)));
+    return !this.declared && mayBeWide(bytes, offset);
   }
 
   private loadBlock(bytes: Buffer, charset: Charset): boolean {

@@ -17,7 +17,10 @@ export interface PipeReader<E = never> extends CancellableReader<E | FsError<Row
 
 /** The end of a {@link pipe} that is written to. */
 export interface PipeWriter<E = never> extends CancellableWriter<E | FsError<Row<"pipe.write">>> {
-  /** Waits for pending writes, then ends the input, with `error` if given. It may be repeated. */
+  /**
+   * Waits for pending writes, then ends the input. With `error` it does not wait: pending writes are
+   * `Closed`, and reads fail with that error. It may be repeated.
+   */
   close(error?: E): ResultAsync<void, never>;
 }
 
@@ -44,8 +47,8 @@ export function pipe<E = never>(): Pipe<E> {
     for (; ; await bell.wait(signal)) {
       if (readerEnd) throw fault("ERR_CLOSED");
       if (buffer.length === 0) return 0;
-      if (offered.length > 0) break;
       if (writerEnd?.error !== undefined) throw new Passed(writerEnd.error);
+      if (offered.length > 0) break;
       if (writerEnd) return null;
     }
     const part = offered.subarray(0, buffer.length);
@@ -59,10 +62,12 @@ export function pipe<E = never>(): Pipe<E> {
     offered = content;
     bell.ring();
     try {
-      for (; offered.length > 0; await bell.wait(signal)) {
+      do {
         if (readerEnd)
           throw readerEnd.error === undefined ? fault("EPIPE") : new Passed(readerEnd.error);
-      }
+        if (writerEnd) throw fault("ERR_CLOSED");
+        if (offered.length > 0) await bell.wait(signal);
+      } while (offered.length > 0);
       return content.length;
     } catch (thrown) {
       throw withDetails(thrown, { written: content.length - offered.length });
@@ -96,7 +101,7 @@ export function pipe<E = never>(): Pipe<E> {
           writerEnd ??= { error };
           return Promise.resolve(bell.ring());
         };
-        return ResultAsync.fromSafePromise(writes.run(end));
+        return ResultAsync.fromSafePromise(error === undefined ? writes.run(end) : end());
       },
     },
   };

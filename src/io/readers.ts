@@ -7,7 +7,7 @@ import { valueFrom } from "../flow/outcome.js";
 import { Serial } from "../flow/serial.js";
 import type { Reader, ReaderAt, Seeker, Writer } from "./contracts.js";
 import { checkSeek, positionAt } from "./position.js";
-import { readOnce, writeAll } from "./transfer.js";
+import { askReader, readOnce, writeAll } from "./transfer.js";
 
 /** The error type of a reader. */
 export type ReadError<R> = R extends Reader<infer E> ? E : never;
@@ -36,7 +36,7 @@ export function limitReader<E>(reader: Reader<E>, count: number): Reader<E> {
   let left = typeof count === "number" ? Math.floor(count) : 0;
   return readerOf("limit.read", async (buffer, signal) => {
     if (!(left > 0)) return null;
-    const got = await readOnce(reader, buffer.subarray(0, left), signal);
+    const got = await askReader(reader, buffer.subarray(0, left), signal);
     left -= got ?? 0;
     return got;
   });
@@ -98,7 +98,7 @@ export function multiReader<Readers extends readonly Reader<unknown>[]>(
   return readerOf("multi.read", async (buffer, signal) => {
     for (; index < readers.length; index++) {
       // Sound: the index is in range.
-      const count = await readOnce(readers[index] as Reader<unknown>, buffer, signal);
+      const count = await askReader(readers[index] as Reader<unknown>, buffer, signal);
       if (count !== null) return count;
     }
     return null;

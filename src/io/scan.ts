@@ -1,16 +1,15 @@
 import type { Result } from "neverthrow";
 import { field } from "../errors/classify.js";
-import { callersCode, fault } from "../errors/fault.js";
+import { callersCode, fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { callback, isBytes } from "../flow/arguments.js";
 import { END, type Next, type Producer, WAIT } from "../flow/cursor.js";
 import { isResult, unwrap } from "../flow/outcome.js";
 import { type ResultStream, streamOf } from "../flow/result-stream.js";
-import { utf8 } from "../decode/charset.js";
-import { undecodable } from "../decode/text.js";
 import type { Reader } from "./contracts.js";
 import type { ScanOptions } from "./lines.js";
+import { notUtf8 } from "./splits.js";
 import { type Fill, fillFrom, nameOf } from "./transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "./window.js";
 
@@ -46,6 +45,7 @@ class Scanner<T> implements Producer<T> {
   private chunkLine = 1;
 
   constructor(
+    private readonly name: string | undefined,
     private readonly source: Fill,
     private readonly split: Split<T, unknown>,
     private readonly most: number,
@@ -113,8 +113,8 @@ class Scanner<T> implements Producer<T> {
     const answer = callersCode(() => this.split(data, atEnd, this.seen));
     if (!isResult(answer)) return answer;
     if (answer.isErr() && field(answer.error, "op") === "split") {
-      // One of kindfs's own split functions, which does not know where in the input it is.
-      throw undecodable(data, utf8, true, { offset: this.window.offset, line: this.line() });
+      const start = { offset: this.window.offset, line: this.line() };
+      throw new Passed(notUtf8("scan", this.name, data, start));
     }
     // Sound: this is what the Result of a Split holds.
     return unwrap(answer) as SplitStep<T> | null;
@@ -138,7 +138,7 @@ export function scan<T, E, F = never, S extends Signal = undefined>(
   return streamOf("scan", nameOf(reader), options, (call) => {
     const source = fillFrom(reader, call.signal);
     return Promise.resolve(
-      new Scanner(source, callback("split", split), lineLimit(options?.maxLineBytes)),
+      new Scanner(call.path, source, callback("split", split), lineLimit(options?.maxLineBytes)),
     );
   });
 }

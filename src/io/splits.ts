@@ -1,7 +1,7 @@
 /** The split functions that come with `scan`. They read UTF-8 and give strings. */
 import { err, type Result } from "neverthrow";
 import { utf8 } from "../decode/charset.js";
-import { undecodable } from "../decode/text.js";
+import { type Position, undecodable } from "../decode/text.js";
 import { buildError } from "../errors/build.js";
 import type { InvalidEncoding } from "../errors/kinds.js";
 import type { Split, SplitStep } from "./scan.js";
@@ -15,11 +15,19 @@ function step(
   const bytes = data.subarray(0, end);
   const token = utf8.decode(bytes);
   if (token !== undefined) return { advance, token };
-  const site = { op: "split", row: () => ["InvalidEncoding"] as const };
+  return err(notUtf8("split", undefined, bytes, { offset: 0, line: 1 }));
+}
+
+/** The error for bytes that are not UTF-8. A split function does not know where they start; `scan` does. */
+export function notUtf8(
+  op: string,
+  path: string | undefined,
+  bytes: Buffer,
+  start: Position,
+): InvalidEncoding {
+  const site = { op, path, row: () => ["InvalidEncoding"] as const };
   // Sound: the fault is of that kind, and the site admits it.
-  return err(
-    buildError(site, undecodable(bytes, utf8, true, { offset: 0, line: 1 })) as InvalidEncoding,
-  );
+  return buildError(site, undecodable(bytes, utf8, true, start)) as InvalidEncoding;
 }
 
 /** Lines as Go cuts them: each ends at LF, and loses one CR before that. For people's files, use `lines`. */

@@ -24,20 +24,28 @@ export function nameOf(stream: unknown): string | undefined {
   return textField(stream, "name");
 }
 
-/** One call of `read`. A signal is passed on as a hint, which kindfs's own readers honour. */
+/** One call of `read`, unchecked. A signal is passed on as a hint, which kindfs's own readers honour. */
+export function askReader(
+  reader: Reader<unknown>,
+  buffer: Uint8Array,
+  signal?: Signal,
+): Promise<number | null> {
+  const source: CancellableReader<unknown> = withMethod("the reader", reader, "read");
+  const outcome = valueFrom(() => (signal ? source.read(buffer, { signal }) : source.read(buffer)));
+  // Sound as far as the reader keeps to its type; whoever uses the bytes checks, by `readOnce`.
+  return outcome as Promise<number | null>;
+}
+
+/** One call of `read`, whose count is sure to be within the buffer. */
 export async function readOnce(
   reader: Reader<unknown>,
   buffer: Uint8Array,
   signal?: Signal,
 ): Promise<number | null> {
-  withMethod("the reader", reader, "read");
-  const source: CancellableReader<unknown> = reader;
-  const count = await valueFrom(() =>
-    signal ? source.read(buffer, { signal }) : source.read(buffer),
-  );
+  const count = await askReader(reader, buffer, signal);
   if (count === null) return null;
-  if (Number.isInteger(count) && (count as number) >= 0 && (count as number) <= buffer.length) {
-    return count as number;
+  if (Number.isInteger(count) && count >= 0 && count <= buffer.length) {
+    return count;
   }
   throw fault(
     "ERR_BAD_COUNT",

@@ -6,14 +6,14 @@ import type { Given } from "../errors/rule-types.js";
 import { data as toBytes } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
 import type { Reader, TextWriter, Writer } from "../io/contracts.js";
-import { readOnce, writeAll } from "../io/transfer.js";
+import { askReader, writeAll } from "../io/transfer.js";
 
 /** A reader that asks its source for no more than `most` of each buffer. */
 function stinted<E>(reader: Reader<E>, most: (length: number) => number): Reader<E> {
   return {
     read: (buffer) =>
       attempt(new Call("limit.read"), undefined, () =>
-        readOnce(reader, buffer.subarray(0, most(buffer.length))),
+        askReader(reader, buffer.subarray(0, most(buffer.length))),
       ),
   };
 }
@@ -39,7 +39,7 @@ export function failingReader<E, F = FsError<"Io">>(
     read: (buffer) =>
       attempt(new Call("limit.read"), undefined, async () => {
         if (!(left >= 1)) throw error === undefined ? fault("EIO") : new Passed(error);
-        const got = await readOnce(reader, buffer.subarray(0, left));
+        const got = await askReader(reader, buffer.subarray(0, left));
         left -= got ?? 0;
         return got;
       }),

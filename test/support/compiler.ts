@@ -1,0 +1,36 @@
+import ts from "typescript";
+import { repository } from "./children.js";
+
+const options = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.NodeNext,
+  types: ["node"],
+  typeRoots: [`${repository}node_modules/@types`],
+  noErrorTruncation: true,
+};
+
+/** Compiles sources that exist only in memory, as modules of a user of the built package. */
+export function compile(sources: Record<string, string>) {
+  const pathOf = (name: string) => `${repository}test/in-memory/${name}.ts`;
+  const files = new Map(Object.entries(sources).map(([name, text]) => [pathOf(name), text]));
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
+  host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
+  const program = ts.createProgram([...files.keys()], options, host);
+  const fileOf = (name: string) => program.getSourceFile(pathOf(name))!;
+  return {
+    messages: (name: string) =>
+      [...program.getSyntacticDiagnostics(fileOf(name)), ...program.getSemanticDiagnostics(fileOf(name))].map((one) =>
+        ts.flattenDiagnosticMessageText(one.messageText, "\n"),
+      ),
+    /** What an editor shows for the variable that the last statement declares. */
+    hover(name: string) {
+      const { name: variable } = (fileOf(name).statements.at(-1) as ts.VariableStatement).declarationList.declarations[0];
+      const checker = program.getTypeChecker();
+      return checker.typeToString(checker.getTypeAtLocation(variable), undefined, ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import fs from "node:fs";
+import { constants } from "node:os";
+import { getSystemErrorMap } from "node:util";
+import { fileSystem } from "kindfs";
+
+const calls =
+  "open close read write fstat fsync ftruncate fchmod fchown stat lstat readdir opendir mkdir rmdir unlink rename link symlink readlink realpath chmod chown lchown utimes lutimes copyFile";
+
+/** An error just as Node makes it, which for an errno that libuv does not know has no name. */
+export function systemError(name: string, syscall: string) {
+  const errno = -constants.errno[name];
+  const [code, words] = getSystemErrorMap().get(errno) ?? Array(2).fill(`Unknown system error ${errno}`);
+  return Object.assign(new Error(`${code}: ${words}, ${syscall} '/a/temporary/name'`), { code, errno, syscall });
+}
+
+/**
+ * The real file system, except that a call fails if `decide` gives an errno's name for it. `decide`
+ * may also just watch. A failed `close` has closed all the same, as on Linux.
+ */
+export function faulty(decide: (call: string, args: any[]) => string | undefined | void) {
+  const wrap = (call: string, real: any) => (...args: any[]) => {
+    const name = decide(call, args.slice(0, -1));
+    if (!name) return real(...args);
+    const fail = () => args.at(-1)(systemError(name, call));
+    return call === "close" ? fs.close(args[0], fail) : setImmediate(fail);
+  };
+  const wrapped: any = Object.fromEntries(calls.split(" ").map((call) => [call, wrap(call, fs[call])]));
+  wrapped.realpath.native = wrap("realpath", fs.realpath.native);
+  return fileSystem({ ...wrapped, Stats: fs.Stats, constants: fs.constants });
+}
+
+/** The real file system, on which every call of one sort fails. */
+export const failing = (call: string, name: string) => faulty((made) => (made === call ? name : undefined));
+
+/** The real file system without /proc, on which a Root must check and then use. */
+export const withoutProc = () => faulty((_, [path]) => (String(path).startsWith("/proc/") ? "ENOENT" : undefined));
