@@ -23,5 +23,7 @@ export function withErrnoName(error: unknown): unknown {
   const errno = Math.abs(Number(field(error, "errno")));
   const known = Object.entries(process.getBuiltinModule("node:os").constants.errno);
   const name = known.find(([, number]) => number === errno)?.[0];
-  return name === undefined ? error : Object.assign(error as object, { code: name });
+  return name === undefined
+    ? error
+    : Object.assign(error as object, { code: name, message: `system error ${name}` });
 }

@@ -44,7 +44,8 @@ function seconds(ms: number): string {
 function call<T>(target: unknown, name: string, args: unknown[], wantsValue: boolean): Promise<T> {
   return new Promise((resolve, reject) => {
     const method = (target as Functions | null | undefined)?.[name];
-    if (typeof method !== "function") throw fault("ENOSYS", `the file system has no ${name} function`);
+    if (typeof method !== "function")
+      throw fault("ENOSYS", `the file system has no ${name} function`);
     const done: Callback<T> = (error, value) => {
       if (error) reject(withErrnoName(error));
       // Sound: only `perform` wants no value, and its T is void.

@@ -81,12 +81,13 @@ export class InputWatch {
   }
 }
 
-/**
- * Readies descriptor 0, 1 or 2. Making Node's own stream for it is what sets it non-blocking. It
- * gives a test for output that `console.log` still has queued, which must not be overtaken.
- */
-export function prepareStandard(fd: number, type: FileType): () => boolean {
-  if (type === "file") return () => false;
-  const stream = fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr;
-  return () => fd !== 0 && !stream.destroyed && stream.writableLength > 0;
+/** Sets descriptor 0, 1 or 2 non-blocking, which is a side effect of making Node's own stream for it. */
+export function unblockStandard(fd: number): unknown {
+  return fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr;
+}
+
+/** Whether `console` still has output queued for a descriptor, which must not be overtaken. */
+export function hasQueuedOutput(fd: number): boolean {
+  const stream = fd === 1 ? process.stdout : fd === 2 ? process.stderr : undefined;
+  return stream !== undefined && !stream.destroyed && stream.writableLength > 0;
 }

@@ -149,7 +149,9 @@ export class RootDriver implements Driver {
     return this.call(async () => {
       // memfs renames what a link leads to, so away from the kernel that must be inside as well.
       for (const path of this.native ? [] : [from, to]) {
-        await this.at(path, (place) => this.statusAt(place, true)).catch(tolerate("ENOENT", "ENOTDIR", "ELOOP"));
+        await this.at(path, (place) => this.statusAt(place, true)).catch(
+          tolerate("ENOENT", "ENOTDIR", "ELOOP"),
+        );
       }
       await this.named(from, (a) => this.named(to, (b) => this.base.rename(a, b)));
     });

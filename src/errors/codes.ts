@@ -3,7 +3,6 @@ import type { FsErrorKind } from "./kinds.js";
 /** Each code that has a kind or a wording of its own. A kind's first code is its usual one. */
 const codes: Readonly<Record<string, readonly [FsErrorKind, string]>> = {
   ENOENT: ["NotFound", "no such file or directory"],
-  ESRCH: ["NotFound", "no such process"],
   EEXIST: ["AlreadyExists", "file already exists"],
   EACCES: ["PermissionDenied", "permission denied"],
   EPERM: ["PermissionDenied", "operation not permitted"],

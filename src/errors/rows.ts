@@ -203,7 +203,7 @@ export const streamRows = {
   "buffered.close": { kinds: handle, args: none },
   peek: { kinds: ["Io", "Closed", "InvalidArgument"], args: none },
   readByte: { kinds: handle, args: none },
-  unreadByte: { kinds: ["Io", "Closed", "InvalidArgument"], args: none },
+  unreadByte: { kinds: ["Closed", "InvalidArgument"], args: none },
   readUntil: { kinds: [...handle, "TooLarge", "InvalidArgument"], args: none },
   readLine: { kinds: [...handle, "TooLarge", "InvalidEncoding"], args: none },
   skip: { kinds: [...handle, "InvalidArgument"], args: none },

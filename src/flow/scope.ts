@@ -6,6 +6,7 @@ import { attempt, Call } from "./call.js";
 import {
   type FailureOf,
   isResult,
+  isThenable,
   type Outcome,
   unwrap,
   valueFrom,
@@ -46,7 +47,8 @@ export function bracket<R extends Resource, Out extends Outcome, E = never>(
 ): ResultAsync<ValueOf<Out>, E | FailureOf<Out> | ReleaseError<R>>;
 export function bracket(resource: unknown, body: (resource: unknown) => unknown): unknown {
   return attempt(new Call("bracket"), undefined, async () => {
-    const held = await valueFrom(() => resource);
+    const held = isThenable(resource) ? await valueFrom(() => resource) : unwrap(resource);
+    withMethod("the resource", held, "close");
     return releasing([Promise.resolve(held)], async () => {
       callback("body", body);
       return valueFrom(() => body(held));

@@ -7,7 +7,7 @@ import {
 } from "../driver/driver.js";
 import { hasCode, tolerate } from "../driver/errno.js";
 import { gate } from "../driver/gate.js";
-import { InputWatch, prepareStandard } from "../driver/pipes.js";
+import { hasQueuedOutput, InputWatch, unblockStandard } from "../driver/pipes.js";
 import { afterCleanup, withDetails } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
@@ -26,7 +26,6 @@ export class Descriptor {
   private watch: InputWatch | undefined;
   /** A FIFO reads as ended until its first writer comes, and that is no end. */
   private awaitsWriter: boolean;
-  private outputIsQueued = (): boolean => false;
 
   constructor(
     readonly driver: Driver,
@@ -47,6 +46,10 @@ export class Descriptor {
   /** Whether it is known to be a pipe, socket or device, which may keep a call waiting. */
   get isStream(): boolean {
     return this.type === "fifo" || this.type === "socket" || this.type === "charDevice";
+  }
+
+  private get isStandard(): boolean {
+    return this.adopted && this.driver.native && this.number <= 2;
   }
 
   /** Whether it is not known to be a pipe, socket or terminal. /dev/null and /dev/zero can seek. */
@@ -77,8 +80,8 @@ export class Descriptor {
     const status = await this.driver.fstat(this.fd);
     if (this.type === undefined) {
       this.type = typeOf(status);
-      if (this.adopted && this.driver.native) {
-        if (this.number <= 2) this.outputIsQueued = prepareStandard(this.number, this.type);
+      if (this.adopted && this.driver.native && this.isStream) {
+        if (this.isStandard) unblockStandard(this.number);
         else this.watch = InputWatch.on(this.number, this.type);
       }
     }
@@ -103,7 +106,7 @@ export class Descriptor {
       for (let tries = 0; written < data.length;) {
         let count: number | undefined;
         try {
-          if (!this.outputIsQueued()) {
+          if (!(this.isStandard && hasQueuedOutput(this.number))) {
             const rest = written === 0 ? data : data.subarray(written);
             count = await this.driver.write(
               this.fd,
@@ -133,8 +136,7 @@ export class Descriptor {
   /** Node's own streams are built on descriptors 0, 1 and 2, so those are left open. */
   close(): Promise<void> {
     if (this.watch) return this.watch.close();
-    const isStandard = this.adopted && this.driver.native && this.number <= 2;
-    return isStandard ? Promise.resolve() : this.driver.close(this.number);
+    return this.isStandard ? Promise.resolve() : this.driver.close(this.number);
   }
 
   private async readStream(buffer: Uint8Array, signal: Signal): Promise<number> {

@@ -1,8 +1,10 @@
 import { ResultAsync } from "neverthrow";
 import { hostDriver } from "../driver/node-fs.js";
+import { hasQueuedOutput } from "../driver/pipes.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
 import { attempt, Call } from "../flow/call.js";
+import { sleep } from "../flow/signal.js";
 import type { CancellableReader, CancellableWriter, SignalOptions } from "../io/contracts.js";
 import type { File } from "./file-types.js";
 import type { FileInfo } from "./info.js";
@@ -55,7 +57,8 @@ export const stdout: StandardOutput = standard(1, "/dev/stdout");
 /** Standard error, unbuffered. */
 export const stderr: StandardOutput = standard(2, "/dev/stderr");
 
-/** Settles when all the writes made so far to {@link stdout} and {@link stderr} have ended. */
-export function outputWritten(): Promise<unknown> {
-  return Promise.all([stdout.write(""), stderr.write("")]);
+/** Settles when all that was written so far, by {@link stdout}, {@link stderr} or `console`, has gone out. */
+export async function outputWritten(): Promise<void> {
+  await Promise.all([stdout.write(""), stderr.write("")]);
+  while (hasQueuedOutput(1) || hasQueuedOutput(2)) await sleep(2);
 }

@@ -3,12 +3,13 @@ import { withDetails, writtenBy } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import { asBuffer, bytes, limit, withMethod } from "../flow/arguments.js";
+import { asBuffer, bytes, limit } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
 import type { Reader, SignalOptions, Writer } from "./contracts.js";
 import { gather } from "./gather.js";
 import {
   cancellable,
+  checkStream,
   chunkSize,
   type Fill,
   fillFrom,
@@ -51,7 +52,7 @@ export function copy<E, F, S extends Signal = undefined>(
 ): ResultAsync<number, E | F | FsError<Row<"copy"> | IfSignal<S>>> {
   return attempt(new Call("copy", nameOf(from), nameOf(from) && nameOf(to)), options, (call) => {
     const { signal } = call;
-    withMethod("the writer", to, "write");
+    checkStream(to, "write");
     return pump(fillFrom(from, signal), (data) =>
       cancellable(signal, () => writeAll(to, data, signal)),
     );

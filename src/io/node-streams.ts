@@ -80,7 +80,7 @@ export function nodeSink(stream: Writable, mayVanish = false): ChunkSink {
       if (!taken || taken.error) throw failure(end?.error ?? taken?.error);
     },
     async end() {
-      if (!end) stream.end();
+      if (!end && !stream.destroyed) stream.end();
       while (!end) await bell.wait();
       if (end.error && !mayVanish) throw failure(end.error);
     },

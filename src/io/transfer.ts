@@ -1,9 +1,9 @@
 /** How the library calls a reader or a writer, which may be the caller's own and may misbehave. */
-import { textField } from "../errors/classify.js";
-import { fault } from "../errors/fault.js";
+import { field, textField } from "../errors/classify.js";
+import { awaitCallersCode, fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
-import { withMethod } from "../flow/arguments.js";
-import { valueFrom } from "../flow/outcome.js";
+import { badArgument, isBytes, withMethod } from "../flow/arguments.js";
+import { isResult, unwrap } from "../flow/outcome.js";
 import { cancellation, checkSignal, onAbort } from "../flow/signal.js";
 import type { CancellableReader, CancellableWriter, Reader, Writer } from "./contracts.js";
 
@@ -24,16 +24,45 @@ export function nameOf(stream: unknown): string | undefined {
   return textField(stream, "name");
 }
 
+/** Checks for a reader or a writer. A Node stream and a Buffer have these methods too, with other meanings. */
+export function checkStream<T>(stream: T, method: "read" | "write"): T {
+  const name = method === "read" ? "Reader" : "Writer";
+  if (isBytes(stream)) throw fault("EINVAL", `bytes are no ${name}; bytes${name} makes one`);
+  if (typeof field(stream, "pipe") === "function") {
+    const adapter = method === "read" ? "fromNodeReadable" : "fromNodeWritable";
+    throw fault("EINVAL", `a Node stream is no ${name}; ${adapter} makes one of it`);
+  }
+  return withMethod(`the ${name.toLowerCase()}`, stream, method);
+}
+
+/** Waits for a call of `read` or `write`. An answer that is no `Result` must not pass for success. */
+async function answerTo(call: () => unknown): Promise<unknown> {
+  const answer = await awaitCallersCode(call);
+  if (isResult(answer)) return unwrap(answer);
+  throw badArgument("what read and write give", "a Result", answer);
+}
+
 /** One call of `read`, unchecked. A signal is passed on as a hint, which kindfs's own readers honour. */
 export function askReader(
   reader: Reader<unknown>,
   buffer: Uint8Array,
   signal?: Signal,
 ): Promise<number | null> {
-  const source: CancellableReader<unknown> = withMethod("the reader", reader, "read");
-  const outcome = valueFrom(() => (signal ? source.read(buffer, { signal }) : source.read(buffer)));
+  const source: CancellableReader<unknown> = checkStream(reader, "read");
+  const outcome = answerTo(() => (signal ? source.read(buffer, { signal }) : source.read(buffer)));
   // Sound as far as the reader keeps to its type; whoever uses the bytes checks, by `readOnce`.
   return outcome as Promise<number | null>;
+}
+
+/** One call of `write`, and the count that it reports. One that reports none has written everything. */
+export async function askWriter(
+  writer: Writer<unknown>,
+  data: Uint8Array,
+  signal?: Signal,
+): Promise<number> {
+  const sink: CancellableWriter<unknown> = checkStream(writer, "write");
+  const count = await answerTo(() => (signal ? sink.write(data, { signal }) : sink.write(data)));
+  return typeof count === "number" ? count : data.length;
 }
 
 /** One call of `read`, whose count is sure to be within the buffer. */
@@ -72,10 +101,8 @@ export async function writeAll(
   data: Uint8Array,
   signal?: Signal,
 ): Promise<void> {
-  withMethod("the writer", writer, "write");
-  const sink: CancellableWriter<unknown> = writer;
-  const count = await valueFrom(() => (signal ? sink.write(data, { signal }) : sink.write(data)));
-  if (typeof count === "number" && count < data.length) {
+  const count = await askWriter(writer, data, signal);
+  if (count < data.length) {
     throw fault("ERR_SHORT_WRITE", "the writer took only part of the data", {
       written: Math.max(count, 0),
     });
@@ -105,6 +132,6 @@ export async function cancellable<T>(signal: Signal, step: () => Promise<T>): Pr
 
 /** A {@link Fill} that reads from a caller's reader under a signal. */
 export function fillFrom(reader: Reader<unknown>, signal: Signal): Fill {
-  withMethod("the reader", reader, "read");
+  checkStream(reader, "read");
   return (buffer) => cancellable(signal, () => readSome(reader, buffer, signal));
 }

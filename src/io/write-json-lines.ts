@@ -4,13 +4,12 @@ import { afterCleanup, withDetails, writtenBy } from "../errors/amend.js";
 import { awaitCallersCode, callersCode } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import { withMethod } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
 import { type Items, iterate } from "../flow/iterate.js";
 import { unwrap } from "../flow/outcome.js";
 import { isResultStream, type ResultStream } from "../flow/result-stream.js";
 import type { SignalOptions, Writer } from "./contracts.js";
-import { cancellable, chunkSize, nameOf, writeAll } from "./transfer.js";
+import { cancellable, checkStream, chunkSize, nameOf, writeAll } from "./transfer.js";
 
 /** Options of {@link writeJsonLines}. */
 export interface WriteJsonLinesOptions<T, S extends Signal = Signal> extends SignalOptions<S> {
@@ -31,7 +30,7 @@ export function writeJsonLines<T, E, F = never, S extends Signal = undefined>(
 ): ResultAsync<number, E | F | FsError<Row<"writeJsonLines"> | IfSignal<S>>> {
   return attempt(new Call("writeJsonLines", nameOf(writer)), options, async (call) => {
     const { signal } = call;
-    withMethod("the writer", writer, "write");
+    checkStream(writer, "write");
     const codec = encoderOf(options?.codec);
     const source = iterate("values", values as Items<unknown>);
     let line = 0;

@@ -2,12 +2,11 @@
 import { writtenBy } from "../errors/amend.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
-import { data as toBytes, withMethod } from "../flow/arguments.js";
+import { data as toBytes } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
-import { valueFrom } from "../flow/outcome.js";
 import { Serial } from "../flow/serial.js";
-import type { CancellableWriter, TextWriter, Writer } from "./contracts.js";
-import { writeAll } from "./transfer.js";
+import type { TextWriter, Writer } from "./contracts.js";
+import { askWriter, writeAll } from "./transfer.js";
 
 /** The error type of a writer. */
 export type WriteError<W> = W extends Writer<infer E> ? E : never;
@@ -45,12 +44,8 @@ export function countingWriter<E>(writer: Writer<E>): CountingWriter<E> {
     write: (data, options?: unknown) =>
       attempt(new Call("counting.write"), options, async ({ signal }) => {
         const content = toBytes(data);
-        const sink: CancellableWriter<unknown> = withMethod("the writer", writer, "write");
         try {
-          const got = await valueFrom(() =>
-            signal ? sink.write(content, { signal }) : sink.write(content),
-          );
-          const written = typeof got === "number" ? got : content.length;
+          const written = await askWriter(writer, content, signal);
           count += written;
           return written;
         } catch (thrown) {

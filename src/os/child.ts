@@ -11,6 +11,7 @@ import { atMost } from "../flow/signal.js";
 import type { Path } from "../fs/path.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { checkName, checkValue } from "./env.js";
+import { noSuchProcess, sendSignal } from "./find-process.js";
 import { textualPath } from "./places.js";
 
 /** The options of an operation that starts a program. */
@@ -107,8 +108,8 @@ export class Child {
 
   /** Sends a signal, unless it has ended: its id may be another process's by then. */
   send(signal: string | number): void {
-    if (this.status) throw fault("ESRCH", "the process has ended");
-    process.kill(this.pid, signal);
+    if (this.status) throw noSuchProcess();
+    sendSignal(this.pid, signal);
   }
 
   /** Asks it to end, kills it if it has not within the grace, and waits until it has gone. */

@@ -1,5 +1,6 @@
 import type { Result } from "neverthrow";
 import { hasCode } from "../driver/errno.js";
+import { Fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import { badArgument, integer } from "../flow/arguments.js";
@@ -12,6 +13,20 @@ export interface Process {
   signal(this: void, signal: `SIG${string}` | number): Result<void, FsError<Row<"process.signal">>>;
   /** Sends SIGKILL, and does not wait. */
   kill(this: void): Result<void, FsError<Row<"process.signal">>>;
+}
+
+/** The fault for a process that is not there. From a file system, ESRCH would be `Io`. */
+export function noSuchProcess(): Fault {
+  return new Fault("NotFound", "ESRCH", "no such process");
+}
+
+/** kill(2). */
+export function sendSignal(pid: number, signal: string | number): void {
+  try {
+    process.kill(pid, signal);
+  } catch (thrown) {
+    throw hasCode(thrown, "ESRCH") ? noSuchProcess() : thrown;
+  }
 }
 
 /** The methods of a {@link Process}. `name` is what its errors have as `path`. */
@@ -39,10 +54,10 @@ export function findProcess(pid: number): Result<Process, FsError<Row<"findProce
   return attemptNow(new Call("findProcess", name), () => {
     integer("pid", pid, 1, 2 ** 31 - 1);
     try {
-      process.kill(pid, 0);
+      sendSignal(pid, 0);
     } catch (thrown) {
       if (!hasCode(thrown, "EPERM")) throw thrown; // It is there, and another user's.
     }
-    return signalling(pid, String(pid), (signal) => process.kill(pid, signal));
+    return signalling(pid, String(pid), (signal) => sendSignal(pid, signal));
   });
 }

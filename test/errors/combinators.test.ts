@@ -19,13 +19,17 @@ describe("translate", () => {
   });
 
   test("leaves a cause that the rule set", () => {
-    const result = failed(a).mapErr(translate({ A: () => ({ kind: "X", cause: "own" }), B: keep, constructor: keep }));
+    const result = failed(a).mapErr(
+      translate({ A: () => ({ kind: "X", cause: "own" }), B: keep, constructor: keep }),
+    );
     expect(result).toEqual(err({ kind: "X", cause: "own" }));
   });
 
   test("does not change an error that rules share", () => {
     const shared = { kind: "X" } as const;
-    expect(failed(a).mapErr(translateSome({ A: () => shared, constructor: keep }))).toEqual(err({ kind: "X", cause: a }));
+    expect(failed(a).mapErr(translateSome({ A: () => shared, constructor: keep }))).toEqual(
+      err({ kind: "X", cause: a }),
+    );
     expect(shared).toEqual({ kind: "X" });
   });
 
@@ -65,11 +69,15 @@ describe("match", () => {
   const cases = { A: (e) => e.n, B: () => 2, constructor: () => 3 };
 
   test("works with the error first or last", () => {
-    expect([match(a as E, cases), failed({ kind: "B" }).match(() => 0, match(cases))]).toEqual([1, 2]);
+    expect([match(a as E, cases), failed({ kind: "B" }).match(() => 0, match(cases))]).toEqual([
+      1, 2,
+    ]);
   });
 
   test("names the kind that code without types forgot", () => {
-    expect(() => (match as any)(a, {})).toThrow(expect.objectContaining({ message: "match has no case for the kind A", cause: a }));
+    expect(() => (match as any)(a, {})).toThrow(
+      expect.objectContaining({ message: "match has no case for the kind A", cause: a }),
+    );
   });
 });
 
@@ -80,6 +88,15 @@ test("recover handles its kinds and leaves the others", async () => {
 });
 
 test("hasKind takes several kinds, and any value", () => {
-  expect([hasKind(a as E, "B", "A"), hasKind(a as E, "B"), hasKind(a as E)]).toEqual([true, false, false]);
-  expect([null, undefined, "A", 1].map((odd: unknown) => hasKind(odd, "A"))).toEqual([false, false, false, false]);
+  expect([hasKind(a as E, "B", "A"), hasKind(a as E, "B"), hasKind(a as E)]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  expect([null, undefined, "A", 1].map((odd: unknown) => hasKind(odd, "A"))).toEqual([
+    false,
+    false,
+    false,
+    false,
+  ]);
 });

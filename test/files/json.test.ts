@@ -10,9 +10,12 @@ import { fileWith } from "../support/scratch.js";
 
 const read = (content, options?) => readJson(fileWith(content), t.unknown, options);
 
-test.each(Object.entries(encoders))("JSON in %s with a byte-order mark has the same value", async (_, encode) => {
-  expect(await value(read(encode('\ufeff{"a":"é"}\r\n')))).toEqual({ a: "é" });
-});
+test.each(Object.entries(encoders))(
+  "JSON in %s with a byte-order mark has the same value",
+  async (_, encode) => {
+    expect(await value(read(encode('\ufeff{"a":"é"}\r\n')))).toEqual({ a: "é" });
+  },
+);
 
 describe("InvalidJson", () => {
   test.each([
@@ -49,7 +52,12 @@ describe("InvalidJson", () => {
     ["{\n<<<<<<< HEAD", 2, 1, "merge conflict"],
     ['["𝄞", ?]', 1, 8, "expected a value"],
   ])("%j is placed and named", async (text, line, column, words) => {
-    expect(await failure(read(text))).toMatchObject({ kind: "InvalidJson", line, column, message: expect.stringMatching(words) });
+    expect(await failure(read(text))).toMatchObject({
+      kind: "InvalidJson",
+      line,
+      column,
+      message: expect.stringMatching(words),
+    });
   });
 
   test("quotes nothing of the file", async () => {
@@ -59,8 +67,14 @@ describe("InvalidJson", () => {
   });
 
   test("is placed in text of any depth or length", async () => {
-    expect(await failure(read(`${"[".repeat(1e6)}x`))).toMatchObject({ kind: "InvalidJson", column: 1e6 + 1 });
-    expect(await failure(read(`["${"é☕".repeat(1e7)}",]`))).toMatchObject({ kind: "InvalidJson", column: 2e7 + 4 });
+    expect(await failure(read(`${"[".repeat(1e6)}x`))).toMatchObject({
+      kind: "InvalidJson",
+      column: 1e6 + 1,
+    });
+    expect(await failure(read(`["${"é☕".repeat(1e7)}",]`))).toMatchObject({
+      kind: "InvalidJson",
+      column: 2e7 + 4,
+    });
   });
 
   test("comes exactly when JSON.parse refuses", async () => {
@@ -70,7 +84,10 @@ describe("InvalidJson", () => {
       fc.asyncProperty(fc.json({ maxDepth: 3 }), edit, async (json, [at, cut, put]) => {
         const text = json.slice(0, at % json.length) + put + json.slice((at % json.length) + cut);
         fs.writeFileSync(path, text);
-        const got = (await readJson(path, t.unknown)).match((parsed) => ({ parsed }), (error) => error.kind);
+        const got = (await readJson(path, t.unknown)).match(
+          (parsed) => ({ parsed }),
+          (error) => error.kind,
+        );
         let expected;
         try {
           expected = { parsed: JSON.parse(text) };
@@ -86,8 +103,12 @@ describe("InvalidJson", () => {
 
 describe("jsonc", () => {
   test("allows comments and trailing commas, and leaves strings alone", async () => {
-    const text = '// top\n{ "url": "http://a/*b*/,]", /* c */ "list": [1, 2, /* d */ ], // e\r\n}// end';
-    expect(await value(read(text, { jsonc: true }))).toEqual({ url: "http://a/*b*/,]", list: [1, 2] });
+    const text =
+      '// top\n{ "url": "http://a/*b*/,]", /* c */ "list": [1, 2, /* d */ ], // e\r\n}// end';
+    expect(await value(read(text, { jsonc: true }))).toEqual({
+      url: "http://a/*b*/,]",
+      list: [1, 2],
+    });
   });
 
   test.each([
@@ -98,12 +119,20 @@ describe("jsonc", () => {
     ["1 /* open", 1, 3],
     ["// nothing", 1, 11],
   ])("still refuses %j", async (text, line, column) => {
-    expect(await failure(read(text, { jsonc: true }))).toMatchObject({ kind: "InvalidJson", line, column });
+    expect(await failure(read(text, { jsonc: true }))).toMatchObject({
+      kind: "InvalidJson",
+      line,
+      column,
+    });
   });
 });
 
 test("every package.json under node_modules is read, or refused just as JSON.parse refuses it", async () => {
-  const files = await value(walk(`${repository}node_modules`).filter((entry) => entry.name === "package.json").toArray());
+  const files = await value(
+    walk(`${repository}node_modules`)
+      .filter((entry) => entry.name === "package.json")
+      .toArray(),
+  );
   expect(files.length).toBeGreaterThan(100);
   for (const { path } of files) {
     const result = await readJson(path, t.unknown);

@@ -9,47 +9,72 @@ import { failure, kindOf, timedOut, value } from "../support/results.js";
 import { fileWith, mkfifo, scratch, snapshot, sparse } from "../support/scratch.js";
 
 describe("readFile", () => {
-  test.each([0, 1, 4095, 65535, 65536, 65537, 9_000_000])("gives %d bytes in memory of their own", async (size) => {
-    const content = randomBytes(size);
-    const path = fileWith(content);
-    for (const options of [undefined, { signal: new AbortController().signal, maxBytes: size }]) {
-      const read = await value(readFile(path, options));
-      expect([read.equals(content), read.buffer.byteLength]).toEqual([true, size]);
-    }
-  });
+  test.each([0, 1, 4095, 65535, 65536, 65537, 9_000_000])(
+    "gives %d bytes in memory of their own",
+    async (size) => {
+      const content = randomBytes(size);
+      const path = fileWith(content);
+      for (const options of [undefined, { signal: new AbortController().signal, maxBytes: size }]) {
+        const read = await value(readFile(path, options));
+        expect([read.equals(content), read.buffer.byteLength]).toEqual([true, size]);
+      }
+    },
+  );
 
   test("takes a string, a URL or bytes, and reports each as a path", async () => {
     const { at } = scratch({ "a é": "text" });
-    for (const form of [String, pathToFileURL, (path: string) => Buffer.from(path), (path: string) => new TextEncoder().encode(path)]) {
+    for (const form of [
+      String,
+      pathToFileURL,
+      (path: string) => Buffer.from(path),
+      (path: string) => new TextEncoder().encode(path),
+    ]) {
       expect(String(await value(readFile(form(at("a é")))))).toBe("text");
       expect((await failure(readFile(form(at("b é"))))).path).toBe(at("b é"));
     }
   });
 
-  test.each([["a\0b"], [1], [null], [undefined], [{}], [new URL("https://example.com/a")], [new URL("file://host/a")], ["\ud800"]])(
-    "refuses %o as a path",
-    async (path) => expect(await kindOf(readFile(path as any))).toBe("InvalidPath"),
+  test.each([
+    ["a\0b"],
+    [1],
+    [null],
+    [undefined],
+    [{}],
+    [new URL("https://example.com/a")],
+    [new URL("file://host/a")],
+    ["\ud800"],
+  ])("refuses %o as a path", async (path) =>
+    expect(await kindOf(readFile(path as any))).toBe("InvalidPath"),
   );
 
   test("of a directory is IsDirectory, with the path", async () => {
     const { dir } = scratch();
-    expect(await failure(readFile(dir))).toMatchObject({ kind: "IsDirectory", path: dir, code: "EISDIR" });
+    expect(await failure(readFile(dir))).toMatchObject({
+      kind: "IsDirectory",
+      path: dir,
+      code: "EISDIR",
+    });
   });
 
   test("reads a /proc file, whose size shows as 0", async () => {
-    expect(await value(readFile("/proc/self/cmdline"))).toEqual(fs.readFileSync("/proc/self/cmdline"));
+    expect(await value(readFile("/proc/self/cmdline"))).toEqual(
+      fs.readFileSync("/proc/self/cmdline"),
+    );
     expect(await value(readText("/proc/self/smaps"))).toMatch(/^[^]{20000,}VmFlags:.*\n$/);
   });
 
-  test.each([10, 100_000])("reads to the end of a file of %d bytes that has grown since its size was taken", async (size) => {
-    const path = fileWith("a".repeat(size));
-    let grown = false;
-    const growing = faulty((call) => {
-      if (call === "read" && !grown) fs.appendFileSync(path, "more");
-      grown ||= call === "read";
-    });
-    expect((await value(growing.readText(path))).slice(size - 1)).toBe("amore");
-  });
+  test.each([10, 100_000])(
+    "reads to the end of a file of %d bytes that has grown since its size was taken",
+    async (size) => {
+      const path = fileWith("a".repeat(size));
+      let grown = false;
+      const growing = faulty((call) => {
+        if (call === "read" && !grown) fs.appendFileSync(path, "more");
+        grown ||= call === "read";
+      });
+      expect((await value(growing.readText(path))).slice(size - 1)).toBe("amore");
+    },
+  );
 
   test("refuses a file past the limit before reading any of it", async () => {
     const { at } = scratch();
@@ -63,15 +88,26 @@ describe("readFile", () => {
 
   test("of /dev/zero ends at the limit, or at a signal", async () => {
     expect(await kindOf(readText("/dev/zero"))).toBe("TooLarge");
-    expect(await kindOf(readFile("/dev/zero", { signal: AbortSignal.timeout(5) }))).toBe("TimedOut");
+    expect(await kindOf(readFile("/dev/zero", { signal: AbortSignal.timeout(5) }))).toBe(
+      "TimedOut",
+    );
   });
 
-  test.each([["utf8"], [{ maxBytes: -1 }], [{ maxBytes: NaN }], [{ signal: 5 }]])("explains the bad options %o", async (options) => {
-    expect(await failure(readFile(fileWith(""), options as any))).toMatchObject({ kind: "Io", code: "EINVAL", message: expect.stringMatching(/must be/) });
-  });
+  test.each([["utf8"], [{ maxBytes: -1 }], [{ maxBytes: NaN }], [{ signal: 5 }]])(
+    "explains the bad options %o",
+    async (options) => {
+      expect(await failure(readFile(fileWith(""), options as any))).toMatchObject({
+        kind: "Io",
+        code: "EINVAL",
+        message: expect.stringMatching(/must be/),
+      });
+    },
+  );
 
   test("waits for a lease to be recalled", async () => {
-    const leased = faulty((call, [, flags]) => (call === "open" && flags & fs.constants.O_NONBLOCK ? "EAGAIN" : undefined));
+    const leased = faulty((call, [, flags]) =>
+      call === "open" && flags & fs.constants.O_NONBLOCK ? "EAGAIN" : undefined,
+    );
     expect(await value(leased.readText(fileWith("text")))).toBe("text");
   });
 });
@@ -96,7 +132,9 @@ describe("a FIFO", () => {
     const { at } = scratch({ plain: "text" });
     const controller = new AbortController();
     mkfifo(at("fifo"));
-    const waiting = Array.from({ length: 100 }, () => kindOf(readFile(at("fifo"), { signal: controller.signal })));
+    const waiting = Array.from({ length: 100 }, () =>
+      kindOf(readFile(at("fifo"), { signal: controller.signal })),
+    );
     expect(await value(readText(at("plain")))).toBe("text");
     controller.abort();
     expect(new Set(await Promise.all(waiting))).toEqual(new Set(["Aborted"]));
@@ -117,14 +155,21 @@ describe("a FIFO", () => {
   });
 
   test("with no reader times out a write", async () => {
-    const error = await failure(writeFile(mkfifo(scratch().at("fifo")), "a", { signal: AbortSignal.timeout(30) }));
+    const error = await failure(
+      writeFile(mkfifo(scratch().at("fifo")), "a", { signal: AbortSignal.timeout(30) }),
+    );
     expect(error).toMatchObject({ kind: "TimedOut", written: 0 });
   });
 });
 
 describe("writeFile", () => {
   test("to /dev/full is NoSpace, with the path", async () => {
-    expect(await failure(writeFile("/dev/full", "a"))).toMatchObject({ kind: "NoSpace", path: "/dev/full", code: "ENOSPC", written: 0 });
+    expect(await failure(writeFile("/dev/full", "a"))).toMatchObject({
+      kind: "NoSpace",
+      path: "/dev/full",
+      code: "ENOSPC",
+      written: 0,
+    });
   });
 
   test("gives a new file its mode, and leaves an old one's", async () => {
@@ -142,28 +187,45 @@ describe("writeFile", () => {
       writeFile(path, "new", { mode: 0o10000 }),
       writeFile(path, "new", { exclusive: true }),
     ];
-    expect(await Promise.all(outcomes.map(kindOf))).toEqual(["Aborted", "TimedOut", "Io", "Io", "AlreadyExists"]);
+    expect(await Promise.all(outcomes.map(kindOf))).toEqual([
+      "Aborted",
+      "TimedOut",
+      "Io",
+      "Io",
+      "AlreadyExists",
+    ]);
     expect(fs.readFileSync(path, "utf8")).toBe("old");
   });
 
   test("does not leave a file empty when the signal fires as it opens", async () => {
     const path = fileWith("old");
     const controller = new AbortController();
-    await value(faulty(() => controller.abort()).writeFile(path, "new", { signal: controller.signal }));
+    await value(
+      faulty(() => controller.abort()).writeFile(path, "new", { signal: controller.signal }),
+    );
     expect(fs.readFileSync(path, "utf8")).toBe("new");
   });
 
   test("goes on after a short write", async () => {
     const path = scratch().at("a");
-    const write = (fd, data, offset, _, position, done) => fs.write(fd, data, offset, 1, position, done);
+    const write = (fd, data, offset, _, position, done) =>
+      fs.write(fd, data, offset, 1, position, done);
     await value(fileSystem({ ...fs, write }).writeFile(path, "abc"));
     expect(fs.readFileSync(path, "utf8")).toBe("abc");
   });
 
   test("says how much it wrote before a limit on size", async () => {
     const path = scratch().at("a");
-    const error = await inChild(`say((await k.writeFile(args[0], Buffer.alloc(20000))).error)`, [path], { ulimit: "-f 4" });
-    expect(error).toMatchObject({ kind: "TooLarge", code: "EFBIG", written: fs.statSync(path).size });
+    const error = await inChild(
+      `say((await k.writeFile(args[0], Buffer.alloc(20000))).error)`,
+      [path],
+      { ulimit: "-f 4" },
+    );
+    expect(error).toMatchObject({
+      kind: "TooLarge",
+      code: "EFBIG",
+      written: fs.statSync(path).size,
+    });
     expect(error.written).toBeGreaterThan(0);
   });
 
@@ -174,8 +236,13 @@ describe("writeFile", () => {
 
   test("puts a failed close after a failed write in suppressed", async () => {
     const path = scratch().at("a");
-    const error = await failure(faulty((call) => ({ write: "ENOSPC", close: "EIO" })[call]).writeFile(path, "abc"));
-    expect(error).toMatchObject({ kind: "NoSpace", suppressed: [{ kind: "Io", code: "EIO", path }] });
+    const error = await failure(
+      faulty((call) => ({ write: "ENOSPC", close: "EIO" })[call]).writeFile(path, "abc"),
+    );
+    expect(error).toMatchObject({
+      kind: "NoSpace",
+      suppressed: [{ kind: "Io", code: "EIO", path }],
+    });
   });
 });
 
@@ -183,7 +250,10 @@ test("two 2 MB appends at once each stay whole", async () => {
   const path = scratch().at("log");
   await Promise.all(["a", "b"].map((letter) => value(appendFile(path, letter.repeat(2e6)))));
   const text = fs.readFileSync(path, "utf8");
-  expect([text.length, ["ab", "ba"].includes(text.replace(/a+/g, "a").replace(/b+/g, "b"))]).toEqual([4e6, true]);
+  expect([
+    text.length,
+    ["ab", "ba"].includes(text.replace(/a+/g, "a").replace(/b+/g, "b")),
+  ]).toEqual([4e6, true]);
 });
 
 describe("descriptors", () => {
@@ -217,7 +287,13 @@ describe("descriptors", () => {
 });
 
 test("Node's permission model is PermissionDenied", async () => {
-  const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
-  const { stdout } = await execute(process.execPath, [flag, "--allow-fs-read=*", ...scriptArgs(`say((await k.writeFile(args[0], "")).error)`, [scratch().at("a")])]);
+  const flag = process.allowedNodeEnvironmentFlags.has("--permission")
+    ? "--permission"
+    : "--experimental-permission";
+  const { stdout } = await execute(process.execPath, [
+    flag,
+    "--allow-fs-read=*",
+    ...scriptArgs(`say((await k.writeFile(args[0], "")).error)`, [scratch().at("a")]),
+  ]);
   expect(JSON.parse(stdout)).toMatchObject({ kind: "PermissionDenied", code: "ERR_ACCESS_DENIED" });
 });

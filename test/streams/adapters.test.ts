@@ -17,7 +17,10 @@ const data = randomBytes(1_000_000);
 const own = { kind: "Own" };
 
 function endless() {
-  const source = { given: 0, read: (buffer: Uint8Array) => okAsync(buffer.length).andTee((count) => (source.given += count)) };
+  const source = {
+    given: 0,
+    read: (buffer: Uint8Array) => okAsync(buffer.length).andTee((count) => (source.given += count)),
+  };
   return source;
 }
 
@@ -25,10 +28,17 @@ describe("zlib", () => {
   test("compresses and expands through the adapters", async () => {
     const gzip = zlib.createGzip();
     const writer = k.fromNodeWritable(gzip);
-    const [, packed] = await Promise.all([value(k.bracket(writer, () => k.copy(k.bytesReader(data), writer))), value(k.readAll(k.fromNodeReadable(gzip)))]);
+    const [, packed] = await Promise.all([
+      value(k.bracket(writer, () => k.copy(k.bytesReader(data), writer))),
+      value(k.readAll(k.fromNodeReadable(gzip))),
+    ]);
     const path = scratch().at("out");
     const [input, output] = [await value(k.open(fileWith(packed))), await value(k.create(path))];
-    await pipeline(k.toNodeReadable(input), zlib.createGunzip(), k.toNodeWritable(k.bufferedWriter(output)));
+    await pipeline(
+      k.toNodeReadable(input),
+      zlib.createGunzip(),
+      k.toNodeWritable(k.bufferedWriter(output)),
+    );
     expect([fs.readFileSync(path).equals(data), input.fd, output.fd]).toEqual([true, -1, -1]);
   });
 
@@ -36,16 +46,24 @@ describe("zlib", () => {
     ["cut short", zlib.gzipSync(data).subarray(0, 5000), "UnexpectedEof", "Z_BUF_ERROR"],
     ["not gzip", Buffer.from("plain text"), "Io", "Z_DATA_ERROR"],
   ])("reports input that is %s", async (_, packed, kind, code) => {
-    expect(await failure(k.readAll(k.fromNodeReadable(zlib.createGunzip().end(packed))))).toMatchObject({ kind, code });
+    expect(
+      await failure(k.readAll(k.fromNodeReadable(zlib.createGunzip().end(packed)))),
+    ).toMatchObject({ kind, code });
   });
 });
 
 describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
   async function connected() {
     const server = net.createServer({ allowHalfOpen: true });
-    await once(sort === "TCP" ? server.listen(0, "127.0.0.1") : server.listen(scratch().at("socket")), "listening");
+    await once(
+      sort === "TCP" ? server.listen(0, "127.0.0.1") : server.listen(scratch().at("socket")),
+      "listening",
+    );
     const address: any = server.address();
-    const near = net.connect({ allowHalfOpen: true, ...(sort === "TCP" ? { port: address.port, host: "127.0.0.1" } : { path: address }) });
+    const near = net.connect({
+      allowHalfOpen: true,
+      ...(sort === "TCP" ? { port: address.port, host: "127.0.0.1" } : { path: address }),
+    });
     const [far] = await once(server, "connection");
     server.close();
     return { near, far, [Symbol.dispose]: () => void [near.destroy(), far.destroy()] };
@@ -55,7 +73,10 @@ describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
     using pair = await connected();
     pair.far.pipe(pair.far);
     const writer = k.fromNodeWritable(pair.near);
-    const [, echoed] = await Promise.all([value(k.copy(k.bytesReader(data), writer).andThen(() => writer.close())), value(k.readAll(k.fromNodeReadable(pair.near)))]);
+    const [, echoed] = await Promise.all([
+      value(k.copy(k.bytesReader(data), writer).andThen(() => writer.close())),
+      value(k.readAll(k.fromNodeReadable(pair.near))),
+    ]);
     expect(echoed.equals(data)).toBe(true);
   });
 
@@ -72,7 +93,9 @@ describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
   test("loses nothing to a read that timed out", async () => {
     using pair = await connected();
     const reader = k.fromNodeReadable(pair.near);
-    expect(await kindOf(reader.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe("TimedOut");
+    expect(await kindOf(reader.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe(
+      "TimedOut",
+    );
     pair.far.end("late");
     expect(String(await value(k.readAll(reader)))).toBe("late");
   });
@@ -87,9 +110,21 @@ describe("Node streams", () => {
   });
 
   test("carry an error there and back, and it can still be found", async () => {
-    await expect(pipeline(k.toNodeReadable(failingReader(k.bytesReader(data), 9, own)), new PassThrough().resume())).rejects.toMatchObject(own);
-    await expect(pipeline(Readable.from(["a"]), k.toNodeWritable(k.bufferedWriter(failingWriter(k.discard, 0, own))))).rejects.toMatchObject(own);
-    const error = await failure(k.readAll(k.fromNodeReadable(k.toNodeReadable(failingReader(k.bytesReader(data), 9, own)))));
+    await expect(
+      pipeline(
+        k.toNodeReadable(failingReader(k.bytesReader(data), 9, own)),
+        new PassThrough().resume(),
+      ),
+    ).rejects.toMatchObject(own);
+    await expect(
+      pipeline(
+        Readable.from(["a"]),
+        k.toNodeWritable(k.bufferedWriter(failingWriter(k.discard, 0, own))),
+      ),
+    ).rejects.toMatchObject(own);
+    const error = await failure(
+      k.readAll(k.fromNodeReadable(k.toNodeReadable(failingReader(k.bytesReader(data), 9, own)))),
+    );
     expect(k.findCause(error, "Own")).toMatchObject(own);
   });
 
@@ -97,7 +132,8 @@ describe("Node streams", () => {
     const reader = k.fromNodeReadable(fs.createReadStream(scratch().at("no")));
     const writer = k.fromNodeWritable(fs.createWriteStream(scratch().at("no/a")));
     await sleep(30);
-    for (const outcome of [k.readAll(reader), writer.write("a"), writer.close()]) expect((await failure(outcome)).code).toBe("ENOENT");
+    for (const outcome of [k.readAll(reader), writer.write("a"), writer.close()])
+      expect((await failure(outcome)).code).toBe("ENOENT");
   });
 
   test("that are destroyed are not taken to have ended", async () => {
@@ -108,7 +144,9 @@ describe("Node streams", () => {
   });
 
   test("of strings are read as bytes, and a written buffer may be used again", async () => {
-    expect(String(await value(k.readAll(k.fromNodeReadable(Readable.from(["é", "", "b"])))))).toBe("éb");
+    expect(String(await value(k.readAll(k.fromNodeReadable(Readable.from(["é", "", "b"])))))).toBe(
+      "éb",
+    );
     const [through, buffer] = [new PassThrough(), Buffer.from("a")];
     await value(k.fromNodeWritable(through).write(buffer));
     buffer.fill(0);
@@ -134,26 +172,42 @@ describe("web streams", () => {
     const out = k.bytesWriter();
     const { readable, writable } = new CompressionStream("gzip");
     const writer = k.fromWebWritable(writable);
-    await Promise.all([value(k.bracket(writer, () => k.copy(k.bytesReader(data), writer))), readable.pipeTo(k.toWebWritable(k.bufferedWriter(out)))]);
+    await Promise.all([
+      value(k.bracket(writer, () => k.copy(k.bytesReader(data), writer))),
+      readable.pipeTo(k.toWebWritable(k.bufferedWriter(out))),
+    ]);
     expect(zlib.gunzipSync(out.bytes()).equals(data)).toBe(true);
     const source = endless();
-    expect(await kindOf(k.copy(source, k.fromWebWritable(new TransformStream().writable), { signal: AbortSignal.timeout(30) }))).toBe("TimedOut");
+    expect(
+      await kindOf(
+        k.copy(source, k.fromWebWritable(new TransformStream().writable), {
+          signal: AbortSignal.timeout(30),
+        }),
+      ),
+    ).toBe("TimedOut");
     expect(source.given).toBe(65536);
   });
 
   test("carry errors, and cancelling reaches the file", async () => {
-    await expect(new Response(k.toWebReadable(failingReader(k.bytesReader(data), 9, own))).text()).rejects.toMatchObject(own);
+    await expect(
+      new Response(k.toWebReadable(failingReader(k.bytesReader(data), 9, own))).text(),
+    ).rejects.toMatchObject(own);
     const broken = k.fromWebWritable(k.toWebWritable(failingWriter(k.discard, 0, own)));
-    for (const error of [await failure(broken.write("a")), await failure(broken.close())]) expect(k.findCause(error, "Own")).toMatchObject(own);
+    for (const error of [await failure(broken.write("a")), await failure(broken.close())])
+      expect(k.findCause(error, "Own")).toMatchObject(own);
     const file = await value(k.open(fileWith(data)));
-    await value(k.bracket(k.fromWebReadable(k.toWebReadable(file)), (reader) => reader.read(Buffer.alloc(1))));
+    await value(
+      k.bracket(k.fromWebReadable(k.toWebReadable(file)), (reader) => reader.read(Buffer.alloc(1))),
+    );
     expect(file.fd).toBe(-1);
   });
 
   test("lose nothing to a read that timed out", async () => {
     const { reader: inner, writer } = k.pipe();
     const reader = k.fromWebReadable(k.toWebReadable(inner));
-    expect(await kindOf(reader.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe("TimedOut");
+    expect(await kindOf(reader.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe(
+      "TimedOut",
+    );
     void writer.write("late").andThen(() => writer.close());
     expect(String(await value(k.readAll(reader)))).toBe("late");
   });

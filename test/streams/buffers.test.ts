@@ -17,27 +17,47 @@ describe("bufferedReader", () => {
     );
     const text = fc.string({ unit: fc.constantFrom(..."aab,\r\n"), maxLength: 50 });
     return fc.assert(
-      fc.asyncProperty(text, fc.array(step, { maxLength: 20 }), chunkings, fc.integer({ min: 1, max: 9 }), async (content, steps, sizes, size) => {
-        let [at, canUnread] = [0, false];
-        const until = (mark) => content.slice(at, content.includes(mark, at) ? content.indexOf(mark, at) + mark.length : undefined);
-        const take = (piece, readable = true) => {
-          at += piece.length;
-          if (piece || !readable) canUnread = readable;
-          return piece || null;
-        };
-        const model = {
-          peek: (count) => take("", false) ?? content.slice(at, at + count),
-          skip: (count) => take(content.slice(at, at + count), false)?.length ?? 0,
-          readByte: () => take(content.slice(at, at + 1))?.charCodeAt(0) ?? null,
-          unreadByte: () => (canUnread ? void ([at, canUnread] = [at - 1, false]) : "InvalidArgument"),
-          readLine: () => take(until("\n"))?.replace(/\r?\n$/, "") ?? null,
-          readUntil: (mark) => take(until(mark)),
-        };
-        const reader = k.bufferedReader(chunked(content, sizes), { size });
-        const answers = await Promise.all((steps as any[]).map(([name, arg]) => reader[name](arg).match((got) => got, (e) => e.kind)));
-        expect(answers.map((got) => (Buffer.isBuffer(got) ? String(got) : got))).toEqual((steps as any[]).map(([name, arg]) => model[name](arg)));
-        expect(String(await value(k.readAll(reader)))).toBe(content.slice(at));
-      }),
+      fc.asyncProperty(
+        text,
+        fc.array(step, { maxLength: 20 }),
+        chunkings,
+        fc.integer({ min: 1, max: 9 }),
+        async (content, steps, sizes, size) => {
+          let [at, canUnread] = [0, false];
+          const until = (mark) =>
+            content.slice(
+              at,
+              content.includes(mark, at) ? content.indexOf(mark, at) + mark.length : undefined,
+            );
+          const take = (piece, readable = true) => {
+            at += piece.length;
+            if (piece || !readable) canUnread = readable;
+            return piece || null;
+          };
+          const model = {
+            peek: (count) => take("", false) ?? content.slice(at, at + count),
+            skip: (count) => take(content.slice(at, at + count), false)?.length ?? 0,
+            readByte: () => take(content.slice(at, at + 1))?.charCodeAt(0) ?? null,
+            unreadByte: () =>
+              canUnread ? void ([at, canUnread] = [at - 1, false]) : "InvalidArgument",
+            readLine: () => take(until("\n"))?.replace(/\r?\n$/, "") ?? null,
+            readUntil: (mark) => take(until(mark)),
+          };
+          const reader = k.bufferedReader(chunked(content, sizes), { size });
+          const answers = await Promise.all(
+            (steps as any[]).map(([name, arg]) =>
+              reader[name](arg).match(
+                (got) => got,
+                (e) => e.kind,
+              ),
+            ),
+          );
+          expect(answers.map((got) => (Buffer.isBuffer(got) ? String(got) : got))).toEqual(
+            (steps as any[]).map(([name, arg]) => model[name](arg)),
+          );
+          expect(String(await value(k.readAll(reader)))).toBe(content.slice(at));
+        },
+      ),
       seeded(1000),
     );
   });
@@ -45,20 +65,39 @@ describe("bufferedReader", () => {
   test("keeps peeked bytes when it is handed on, and its close reaches the source", async () => {
     const file = await value(k.open(fileWith("a\nb\n")));
     const reader = k.bufferedReader(file);
-    expect([String(await value(reader.peek(2))), reader.buffered, await value(k.lines(reader).toArray())]).toEqual(["a\n", 4, ["a", "b"]]);
+    expect([
+      String(await value(reader.peek(2))),
+      reader.buffered,
+      await value(k.lines(reader).toArray()),
+    ]).toEqual(["a\n", 4, ["a", "b"]]);
     await value(reader.close());
-    expect(await Promise.all([file.stat(), reader.readByte(), reader.close()].map(kindOf))).toEqual(["Closed", "Closed", "Closed"]);
+    expect(await Promise.all([file.stat(), reader.readByte(), reader.close()].map(kindOf))).toEqual(
+      ["Closed", "Closed", "Closed"],
+    );
   });
 
   test.each([[[1]], [[100]]])("passes over a line that is too long or not text", async (sizes) => {
-    const reader = k.bufferedReader(chunked(Buffer.from("1234\r\n12345\n123456789\n\xff\nok", "latin1"), sizes), { maxLineBytes: 4 });
-    const seen = await Promise.all([1, 2, 3, 4, 5, 6].map(() => reader.readLine().match((line) => line, (e: any) => `${e.kind}@${e.line}`)));
+    const reader = k.bufferedReader(
+      chunked(Buffer.from("1234\r\n12345\n123456789\n\xff\nok", "latin1"), sizes),
+      { maxLineBytes: 4 },
+    );
+    const seen = await Promise.all(
+      [1, 2, 3, 4, 5, 6].map(() =>
+        reader.readLine().match(
+          (line) => line,
+          (e: any) => `${e.kind}@${e.line}`,
+        ),
+      ),
+    );
     expect(seen).toEqual(["1234", "TooLarge@2", "TooLarge@3", "InvalidEncoding@4", "ok", null]);
   });
 
   test("keeps what it had read when the source fails", async () => {
     const reader = k.bufferedReader(failingReader(k.bytesReader("abcdef"), 3));
-    expect([await kindOf(reader.readLine()), String(await value(reader.peek(3)))]).toEqual(["Io", "abc"]);
+    expect([await kindOf(reader.readLine()), String(await value(reader.peek(3)))]).toEqual([
+      "Io",
+      "abc",
+    ]);
   });
 
   test("can be closed while a read waits on a pipe", async () => {
@@ -71,16 +110,20 @@ describe("bufferedReader", () => {
 describe("bufferedWriter", () => {
   test("delivers every byte in order, whether or not calls wait for each other", () =>
     fc.assert(
-      fc.asyncProperty(fc.array(fc.tuple(fc.string({ unit: "binary" }), fc.nat(3))), fc.integer({ min: 1, max: 40 }), async (writes, size) => {
-        const out = k.bytesWriter();
-        const writer = k.bufferedWriter(out, { size });
-        for (const [text, how] of writes) {
-          const writing = value(writer.write(how % 2 ? text : Buffer.from(text)));
-          if (how > 1) expect(await writing).toBe(Buffer.byteLength(text));
-        }
-        await value(writer.close());
-        expect(out.text()).toBe(writes.map(([text]) => text).join(""));
-      }),
+      fc.asyncProperty(
+        fc.array(fc.tuple(fc.string({ unit: "binary" }), fc.nat(3))),
+        fc.integer({ min: 1, max: 40 }),
+        async (writes, size) => {
+          const out = k.bytesWriter();
+          const writer = k.bufferedWriter(out, { size });
+          for (const [text, how] of writes) {
+            const writing = value(writer.write(how % 2 ? text : Buffer.from(text)));
+            if (how > 1) expect(await writing).toBe(Buffer.byteLength(text));
+          }
+          await value(writer.close());
+          expect(out.text()).toBe(writes.map(([text]) => text).join(""));
+        },
+      ),
       seeded(500),
     ));
 
@@ -91,7 +134,9 @@ describe("bufferedWriter", () => {
     expect([writer.buffered, fs.readFileSync(path, "utf8")]).toEqual([2, ""]);
     await value(writer.flush());
     expect([writer.buffered, fs.readFileSync(path, "utf8")]).toEqual([0, "é"]);
-    expect(await Promise.all([writer.close(), writer.write("a"), writer.close()].map(kindOf))).toEqual(["ok", "Closed", "Closed"]);
+    expect(
+      await Promise.all([writer.close(), writer.write("a"), writer.close()].map(kindOf)),
+    ).toEqual(["ok", "Closed", "Closed"]);
   });
 
   test("keeps its first error, and close reports it", async () => {
@@ -99,17 +144,28 @@ describe("bufferedWriter", () => {
     await value(writer.write("abc"));
     const first = await failure(writer.write("def"));
     expect([first.kind, first.written, writer.buffered]).toEqual(["Io", 0, 1]);
-    for (const later of [writer.write("g"), writer.flush(), writer.close()]) expect(await failure(later)).toEqual(first);
+    for (const later of [writer.write("g"), writer.flush(), writer.close()])
+      expect(await failure(later)).toEqual(first);
   });
 
   test("does not keep a bad argument as its error", async () => {
     const writer = k.bufferedWriter(k.discard);
-    expect([await kindOf(writer.write(5 as any)), await kindOf(writer.write("a")), await kindOf(writer.close())]).toEqual(["Io", "ok", "ok"]);
+    expect([
+      await kindOf(writer.write(5 as any)),
+      await kindOf(writer.write("a")),
+      await kindOf(writer.close()),
+    ]).toEqual(["Io", "ok", "ok"]);
   });
 
   test("closes the file even when the last flush fails", async () => {
-    const writer = k.bufferedWriter(await value(failing("close", "EIO").openFile("/dev/full", { write: true })));
+    const writer = k.bufferedWriter(
+      await value(failing("close", "EIO").openFile("/dev/full", { write: true })),
+    );
     await value(writer.write("a"));
-    expect(await failure(writer.close())).toMatchObject({ kind: "NoSpace", path: "/dev/full", suppressed: [{ code: "EIO" }] });
+    expect(await failure(writer.close())).toMatchObject({
+      kind: "NoSpace",
+      path: "/dev/full",
+      suppressed: [{ code: "EIO" }],
+    });
   });
 });

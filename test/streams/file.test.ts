@@ -22,41 +22,62 @@ describe("a file", () => {
       fc.tuple(fc.constant("readAt"), fc.nat(10), offset),
       fc.tuple(fc.constant("write"), data),
       fc.tuple(fc.constant("writeAt"), data, offset),
-      fc.tuple(fc.constant("seek"), fc.integer({ min: -20, max: 20 }), fc.constantFrom("start", "current", "end")),
+      fc.tuple(
+        fc.constant("seek"),
+        fc.integer({ min: -20, max: 20 }),
+        fc.constantFrom("start", "current", "end"),
+      ),
       fc.tuple(fc.constant("truncate"), offset),
     );
     await fc.assert(
-      fc.asyncProperty(fc.array(step, { maxLength: 25 }), fc.boolean(), fc.boolean(), async (steps, append, waits) => {
-        let content = "0123456789";
-        let position = 0;
-        const get = (size, at) => (size === 0 ? "" : content.slice(at, at + size) || null);
-        const put = (what, at) => {
-          if (what) content = content.padEnd(at, "\0").slice(0, at) + what + content.slice(at + what.length);
-          return what.length;
-        };
-        const model = {
-          read: (size) => [get(size, position), (position += get(size, position)?.length ?? 0)][0],
-          readAt: get,
-          write: (what) => [put(what, append && what ? (position = content.length) : position), (position += what.length)][0],
-          writeAt: (what, at) => (append ? "InvalidArgument" : put(what, at)),
-          seek(by, whence) {
-            const to = { start: 0, current: position, end: content.length }[whence] + by;
-            return to < 0 ? "InvalidArgument" : (position = to);
-          },
-          truncate: (size) => void (content = content.padEnd(size, "\0").slice(0, size)),
-        };
-        fs.writeFileSync(path, content);
-        const file: any = await value(k.openFile(path, { ...both, append }));
-        const answers: unknown[] = [];
-        for (const [name, first, second] of steps as any[]) {
-          const buffer = name.startsWith("read") ? Buffer.alloc(first) : undefined;
-          const answer = file[name](buffer ?? first, second).match((got) => (buffer && got !== null ? buffer.toString("latin1", 0, got) : got), (e) => e.kind);
-          answers.push(waits ? await answer : answer);
-        }
-        await value(file.close());
-        expect(await Promise.all(answers)).toEqual((steps as any[]).map(([name, ...args]) => model[name](...args)));
-        expect(fs.readFileSync(path, "latin1")).toBe(content);
-      }),
+      fc.asyncProperty(
+        fc.array(step, { maxLength: 25 }),
+        fc.boolean(),
+        fc.boolean(),
+        async (steps, append, waits) => {
+          let content = "0123456789";
+          let position = 0;
+          const get = (size, at) => (size === 0 ? "" : content.slice(at, at + size) || null);
+          const put = (what, at) => {
+            if (what)
+              content =
+                content.padEnd(at, "\0").slice(0, at) + what + content.slice(at + what.length);
+            return what.length;
+          };
+          const model = {
+            read: (size) =>
+              [get(size, position), (position += get(size, position)?.length ?? 0)][0],
+            readAt: get,
+            write: (what) =>
+              [
+                put(what, append && what ? (position = content.length) : position),
+                (position += what.length),
+              ][0],
+            writeAt: (what, at) => (append ? "InvalidArgument" : put(what, at)),
+            seek(by, whence) {
+              const to = { start: 0, current: position, end: content.length }[whence] + by;
+              return to < 0 ? "InvalidArgument" : (position = to);
+            },
+            truncate: (size) => void (content = content.padEnd(size, "\0").slice(0, size)),
+          };
+          fs.writeFileSync(path, content);
+          const file: any = await value(k.openFile(path, { ...both, append }));
+          const answers: unknown[] = [];
+          for (const [name, first, second] of steps as any[]) {
+            const buffer = name.startsWith("read") ? Buffer.alloc(first) : undefined;
+            const answer = file[name](buffer ?? first, second).match(
+              (got) => (buffer && got !== null ? buffer.toString("latin1", 0, got) : got),
+              (e) => e.kind,
+            );
+            answers.push(waits ? await answer : answer);
+          }
+          await value(file.close());
+          expect(await Promise.all(answers)).toEqual(
+            (steps as any[]).map(([name, ...args]) => model[name](...args)),
+          );
+          expect(fs.readFileSync(path, "latin1")).toBe(content);
+        },
+      ),
       seeded(300),
     );
   });
@@ -64,21 +85,40 @@ describe("a file", () => {
   test("refuses a bad offset, and the position has not moved", async () => {
     await using file = await value(k.openFile(fileWith("abc"), { read: true, append: true }));
     const buffer = Buffer.alloc(1);
-    const bad = [file.readAt(buffer, -5), file.readAt(buffer, 1.5), file.readAt(buffer, 2 ** 53), file.writeAt("x", 0), file.seek(-1), file.seek(0, "top" as any)];
+    const bad = [
+      file.readAt(buffer, -5),
+      file.readAt(buffer, 1.5),
+      file.readAt(buffer, 2 ** 53),
+      file.writeAt("x", 0),
+      file.seek(-1),
+      file.seek(0, "top" as any),
+    ];
     expect(new Set(await Promise.all(bad.map(kindOf)))).toEqual(new Set(["InvalidArgument"]));
     expect(await text(file)).toBe("abc");
   });
 
   test("gives 0 for an empty buffer, even at the end, and null for the end", async () => {
     await using file = await value(k.open(fileWith("")));
-    expect([await value(file.read(Buffer.alloc(0))), await value(file.read(Buffer.alloc(1)))]).toEqual([0, null]);
+    expect([
+      await value(file.read(Buffer.alloc(0))),
+      await value(file.read(Buffer.alloc(1))),
+    ]).toEqual([0, null]);
   });
 
   test("works past 4 GiB", async () => {
     await using file = await value(k.create(scratch().at("big")));
     const far = 5 * 2 ** 30 + 1;
-    await value(file.seek(far).andThen(() => file.write("ab")).andThen(() => file.writeAt("c", far + 2)));
-    expect([(await value(file.stat())).size, await value(file.seek(-3, "end")), await text(file)]).toEqual([far + 3, far, "abc"]);
+    await value(
+      file
+        .seek(far)
+        .andThen(() => file.write("ab"))
+        .andThen(() => file.writeAt("c", far + 2)),
+    );
+    expect([
+      (await value(file.stat())).size,
+      await value(file.seek(-3, "end")),
+      await text(file),
+    ]).toEqual([far + 3, far, "abc"]);
     expect(await text(k.sectionReader(file, far + 1, 9))).toBe("bc");
   });
 
@@ -88,7 +128,10 @@ describe("a file", () => {
     const parts = Array.from({ length: 300 }, (_, n) => `${n},`.repeat(n % 7 ? 1 : 5000));
     const writes = parts.map((part) => kindOf(file.write(part)));
     await value(file.close());
-    expect([fs.readFileSync(path, "utf8") === parts.join(""), new Set(await Promise.all(writes))]).toEqual([true, new Set(["ok"])]);
+    expect([
+      fs.readFileSync(path, "utf8") === parts.join(""),
+      new Set(await Promise.all(writes)),
+    ]).toEqual([true, new Set(["ok"])]);
   });
 
   test("is Closed after close, and never touches the descriptor's next owner", async () => {
@@ -97,7 +140,18 @@ describe("a file", () => {
     const { fd } = file;
     await value(file.close());
     const reused = fs.openSync(at("other"), "r+");
-    const calls = [file.write("x"), file.writeAt("x", 0), file.read(Buffer.alloc(1)), file.seek(0), file.stat(), file.sync(), file.truncate(0), file.chmod(0), file.chown(-1, -1), file.close()];
+    const calls = [
+      file.write("x"),
+      file.writeAt("x", 0),
+      file.read(Buffer.alloc(1)),
+      file.seek(0),
+      file.stat(),
+      file.sync(),
+      file.truncate(0),
+      file.chmod(0),
+      file.chown(-1, -1),
+      file.close(),
+    ];
     expect(new Set(await Promise.all(calls.map(kindOf)))).toEqual(new Set(["Closed"]));
     expect([reused, file.fd, fs.readFileSync(reused, "utf8")]).toEqual([fd, -1, "other"]);
     fs.closeSync(reused);
@@ -106,20 +160,36 @@ describe("a file", () => {
   test("has its path in errors, and its metadata can be changed", async () => {
     const { dir, at } = scratch();
     await using directory = await value(k.open(dir));
-    expect(await failure(directory.read(Buffer.alloc(1)))).toMatchObject({ kind: "IsDirectory", op: "read", path: dir });
-    await using file = await value(k.openFile(at("a"), { write: true, exclusive: true, sync: true, mode: 0o600 }));
+    expect(await failure(directory.read(Buffer.alloc(1)))).toMatchObject({
+      kind: "IsDirectory",
+      op: "read",
+      path: dir,
+    });
+    await using file = await value(
+      k.openFile(at("a"), { write: true, exclusive: true, sync: true, mode: 0o600 }),
+    );
     expect(await value(file.stat())).toMatchObject({ name: "a", mode: 0o600 });
-    await value(file.chmod(0o640).andThen(() => file.chown(-1, -1)).andThen(() => file.write("é")).andThen(() => file.sync()));
+    await value(
+      file
+        .chmod(0o640)
+        .andThen(() => file.chown(-1, -1))
+        .andThen(() => file.write("é"))
+        .andThen(() => file.sync()),
+    );
     expect(snapshot(dir)).toEqual({ a: "file 640 é" });
   });
 
-  test.each([[{ truncate: true }], [{ read: false }], [{ write: true, exclusive: true, create: false }], [{ write: "yes" }]])(
-    "openFile refuses %o, and the content stays",
-    async (options) => {
-      const path = fileWith("old");
-      expect([await kindOf(k.openFile(path, options as any)), fs.readFileSync(path, "utf8")]).toEqual(["InvalidArgument", "old"]);
-    },
-  );
+  test.each([
+    [{ truncate: true }],
+    [{ read: false }],
+    [{ write: true, exclusive: true, create: false }],
+    [{ write: "yes" }],
+  ])("openFile refuses %o, and the content stays", async (options) => {
+    const path = fileWith("old");
+    expect([await kindOf(k.openFile(path, options as any)), fs.readFileSync(path, "utf8")]).toEqual(
+      ["InvalidArgument", "old"],
+    );
+  });
 
   test("await using throws a failed close, which has nowhere else to go", async () => {
     const use = async () => {
@@ -133,7 +203,11 @@ describe("a file", () => {
     const path = scratch().at("log");
     await using file = await value(k.create(path));
     await value(file.write("first\n"));
-    await value(k.bracket(startProcess("echo", ["second"], { stdio: ["ignore", file, "ignore"] }), (child) => child.wait()));
+    await value(
+      k.bracket(startProcess("echo", ["second"], { stdio: ["ignore", file, "ignore"] }), (child) =>
+        child.wait(),
+      ),
+    );
     await value(file.write("third\n"));
     expect(fs.readFileSync(path, "utf8")).toBe("first\nsecond\nthird\n");
   });
@@ -144,18 +218,30 @@ describe("fileFromFd", () => {
     const fd = fs.openSync(fileWith("abcdef"), "a+");
     fs.readSync(fd, Buffer.alloc(2));
     await using file = await value(k.fileFromFd(fd, { name: "given" }));
-    expect([file.name, await value(file.seek(1, "current")), await text(file)]).toEqual(["given", 3, "def"]);
+    expect([file.name, await value(file.seek(1, "current")), await text(file)]).toEqual([
+      "given",
+      3,
+      "def",
+    ]);
     expect(await kindOf(file.writeAt("x", 0))).toBe("InvalidArgument");
   });
 
   test("refuses what is not an open descriptor", async () => {
-    expect(await Promise.all([9999, -1, 1.5].map((fd) => kindOf(k.fileFromFd(fd))))).toEqual(["Closed", "InvalidArgument", "InvalidArgument"]);
+    expect(await Promise.all([9999, -1, 1.5].map((fd) => kindOf(k.fileFromFd(fd))))).toEqual([
+      "Closed",
+      "InvalidArgument",
+      "InvalidArgument",
+    ]);
   });
 
   test("makes a blocking pipe one that a signal can interrupt", async () => {
     await using file = await value(k.fileFromFd(fs.openSync(mkfifo(scratch().at("fifo")), "r+")));
-    expect(await kindOf(file.read(Buffer.alloc(1), { signal: AbortSignal.timeout(20) }))).toBe("TimedOut");
-    expect(await failure(file.write(Buffer.alloc(1e6), { signal: AbortSignal.timeout(20) }))).toMatchObject({ kind: "TimedOut", written: 65536 });
+    expect(await kindOf(file.read(Buffer.alloc(1), { signal: AbortSignal.timeout(20) }))).toBe(
+      "TimedOut",
+    );
+    expect(
+      await failure(file.write(Buffer.alloc(1e6), { signal: AbortSignal.timeout(20) })),
+    ).toMatchObject({ kind: "TimedOut", written: 65536 });
   });
 });
 
@@ -173,12 +259,18 @@ describe("a pipe", () => {
 
   test("is bounded for good by a signal given at opening", async () => {
     await using file = await value(k.open(fifo(), { signal: AbortSignal.timeout(50) }));
-    expect([await kindOf(k.readAll(file)), await kindOf(file.read(Buffer.alloc(1), { signal: new AbortController().signal }))]).toEqual(["TimedOut", "TimedOut"]);
+    expect([
+      await kindOf(k.readAll(file)),
+      await kindOf(file.read(Buffer.alloc(1), { signal: new AbortController().signal })),
+    ]).toEqual(["TimedOut", "TimedOut"]);
   });
 
   test("ends a waiting read when it is closed, and cannot seek", async () => {
     const file = await value(k.open(fifo()));
-    expect([await kindOf(file.seek(0)), await kindOf(file.readAt(Buffer.alloc(1), 0))]).toEqual(["Unsupported", "Unsupported"]);
+    expect([await kindOf(file.seek(0)), await kindOf(file.readAt(Buffer.alloc(1), 0))]).toEqual([
+      "Unsupported",
+      "Unsupported",
+    ]);
     const reading = [1, 2].map(() => kindOf(file.read(Buffer.alloc(1))));
     await value(file.close());
     expect(await Promise.all(reading)).toEqual(["Closed", "Closed"]);
@@ -189,7 +281,11 @@ describe("a pipe", () => {
     const reader = await value(k.open(path));
     await using writer = await value(k.openFile(path, { write: true }));
     await value(reader.close());
-    expect(await failure(writer.write("a"))).toMatchObject({ kind: "BrokenPipe", written: 0, path });
+    expect(await failure(writer.write("a"))).toMatchObject({
+      kind: "BrokenPipe",
+      written: 0,
+      path,
+    });
   });
 
   test("gives lines as they come, and lets go when the loop is left", async () => {
@@ -202,7 +298,10 @@ describe("a pipe", () => {
 
 test("a terminal times out a read, and cannot seek", async () => {
   await using terminal = await value(k.openFile("/dev/ptmx", { read: true }));
-  expect([await kindOf(terminal.read(Buffer.alloc(1), { signal: AbortSignal.timeout(30) })), await kindOf(terminal.seek(0))]).toEqual(["TimedOut", "Unsupported"]);
+  expect([
+    await kindOf(terminal.read(Buffer.alloc(1), { signal: AbortSignal.timeout(30) })),
+    await kindOf(terminal.seek(0)),
+  ]).toEqual(["TimedOut", "Unsupported"]);
 });
 
 describe("temporary things", () => {
@@ -210,15 +309,24 @@ describe("temporary things", () => {
     const { dir } = scratch();
     await using file = await value(k.createTemp({ dir, pattern: "a*b*.txt" }));
     const made = await value(k.mkdirTemp({ dir, pattern: "work" }));
-    expect([file.name, made].map((path) => path.slice(dir.length).replace(/\d+/, "N"))).toEqual(["/a*bN.txt", "/workN"]);
+    expect([file.name, made].map((path) => path.slice(dir.length).replace(/\d+/, "N"))).toEqual([
+      "/a*bN.txt",
+      "/workN",
+    ]);
     expect(Object.values(snapshot(dir))).toEqual(["file 600 ", "dir 700"]);
   });
 
   test("fail with the pattern as the path", async () => {
     const { dir, at } = scratch();
-    expect(await failure(k.createTemp({ dir: at("no"), pattern: "a-*" }))).toMatchObject({ kind: "NotFound", path: at("no/a-*") });
+    expect(await failure(k.createTemp({ dir: at("no"), pattern: "a-*" }))).toMatchObject({
+      kind: "NotFound",
+      path: at("no/a-*"),
+    });
     expect(await kindOf(k.mkdirTemp({ dir, pattern: "../*" }))).toBe("InvalidArgument");
-    expect(await failure(failing("mkdir", "EEXIST").mkdirTemp({ dir }))).toMatchObject({ kind: "Io", code: "EEXIST" });
+    expect(await failure(failing("mkdir", "EEXIST").mkdirTemp({ dir }))).toMatchObject({
+      kind: "Io",
+      code: "EEXIST",
+    });
   });
 
   test("remove themselves when their scope ends", async () => {
@@ -250,12 +358,17 @@ describe("the standard streams", () => {
 
   test("stdout into head is BrokenPipe, not a crash", async () => {
     const script = `let r; do r = await k.stdout.write("line\\n".repeat(1000)); while (r.isOk()); await k.stderr.write(JSON.stringify(r.error));`;
-    expect(await inChild(script, [], piped(`{ "$@" 2>&3 | head -n 1 >/dev/null; } 3>&1`))).toMatchObject({ kind: "BrokenPipe", path: "/dev/stdout" });
+    expect(
+      await inChild(script, [], piped(`{ "$@" 2>&3 | head -n 1 >/dev/null; } 3>&1`)),
+    ).toMatchObject({ kind: "BrokenPipe", path: "/dev/stdout" });
   });
 
   test("stdout does not overtake console.log, and loses nothing to a slow reader", async () => {
     const script = `process.stdout.write('"' + "a".repeat(300000)); await k.stdout.write("b".repeat(300000) + '"');`;
-    expect((await inChild(script, [], piped(`"$@" | { sleep 0.3; cat; }`))) === "a".repeat(3e5) + "b".repeat(3e5)).toBe(true);
+    expect(
+      (await inChild(script, [], piped(`"$@" | { sleep 0.3; cat; }`))) ===
+        "a".repeat(3e5) + "b".repeat(3e5),
+    ).toBe(true);
   });
 
   test("stdout to a full device is NoSpace", async () => {
@@ -263,17 +376,25 @@ describe("the standard streams", () => {
     expect(await inChild(script, [], piped(`"$@" 2>&1 >/dev/full`))).toBe("NoSpace");
   });
 
-  test.each([`seq 100000 | "$@"`, `seq 100000 >"$F"; "$@" <"$F"`])("stdin is read whole from %s", async (command) => {
-    const script = `say((await k.lines(k.stdin).reduce((sum, line) => sum + Number(line), 0)).value)`;
-    expect(await inChild(script, [], { ...piped(command), env: { F: scratch().at("in") } })).toBe(5000050000);
-  });
+  test.each([`seq 100000 | "$@"`, `seq 100000 >"$F"; "$@" <"$F"`])(
+    "stdin is read whole from %s",
+    async (command) => {
+      const script = `say((await k.lines(k.stdin).reduce((sum, line) => sum + Number(line), 0)).value)`;
+      expect(await inChild(script, [], { ...piped(command), env: { F: scratch().at("in") } })).toBe(
+        5000050000,
+      );
+    },
+  );
 
   test("stdin times out, is not read ahead, and lets the process exit", async () => {
     const path = mkfifo(scratch().at("fifo"));
     await using fifo = await value(k.openFile(path, both));
     const script = `const b = Buffer.alloc(2); const first = kind(await k.stdin.read(b, { signal: AbortSignal.timeout(30) }));
       setTimeout(() => k.appendFile(args[0], "abcd"), 30); await k.readFull(k.stdin, b); say([first, String(b)]);`;
-    expect(await inChild(script, [path], { ...piped(`"$@" <"$F"`), env: { F: path } })).toEqual(["TimedOut", "ab"]);
+    expect(await inChild(script, [path], { ...piped(`"$@" <"$F"`), env: { F: path } })).toEqual([
+      "TimedOut",
+      "ab",
+    ]);
     expect(await text(k.limitReader(fifo, 2))).toBe("cd");
   });
 });

@@ -1,9 +1,17 @@
 import { randomBytes } from "node:crypto";
+import { PassThrough } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { err, errAsync, okAsync, ResultAsync } from "neverthrow";
 import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
-import { failingReader, failingWriter, halfReader, halfWriter, oneByteReader, oneByteWriter } from "kindfs/testing";
+import {
+  failingReader,
+  failingWriter,
+  halfReader,
+  halfWriter,
+  oneByteReader,
+  oneByteWriter,
+} from "kindfs/testing";
 import { failure, kindOf, value } from "../support/results.js";
 import { fileWith } from "../support/scratch.js";
 
@@ -18,7 +26,8 @@ const readers: Record<string, () => any> = {
   limitReader: () => k.limitReader(k.bytesReader(`${content}more`), 10),
   sectionReader: () => k.sectionReader(k.bytesReader(`ab${content}cd`), 2, 10),
   teeReader: () => k.teeReader(k.bytesReader(content), k.discard),
-  multiReader: () => k.multiReader(k.bytesReader("0123"), k.bytesReader(""), k.bytesReader("456789")),
+  multiReader: () =>
+    k.multiReader(k.bytesReader("0123"), k.bytesReader(""), k.bytesReader("456789")),
   bufferedReader: () => k.bufferedReader(k.bytesReader(content), { size: 4 }),
   node: () => k.fromNodeReadable(k.toNodeReadable(k.bytesReader(content))),
   web: () => k.fromWebReadable(k.toWebReadable(k.bytesReader(content))),
@@ -37,7 +46,8 @@ test.each(Object.entries(readers))("%s keeps the contract of a reader", async (_
   const buffers = [1, 2, 3].map(() => new Uint8Array(1));
   await Promise.all(buffers.map((buffer) => value(reader.read(buffer))));
   expect(String(Buffer.concat(buffers)) + (await text(reader))).toBe(content);
-  for (const size of [1, 1, 0]) expect(await value(reader.read(Buffer.alloc(size)))).toBe(size ? null : 0);
+  for (const size of [1, 1, 0])
+    expect(await value(reader.read(Buffer.alloc(size)))).toBe(size ? null : 0);
   expect(await kindOf(reader.read("no buffer"))).not.toBe("ok");
   await reader.close?.();
 });
@@ -52,8 +62,14 @@ describe("copy", () => {
 
   test("says how much arrived, whichever side fails", async () => {
     const source = () => k.bytesReader(Buffer.alloc(200_000));
-    expect(await failure(k.copy(source(), failingWriter(k.discard, 70_000)))).toMatchObject({ kind: "Io", written: 70_000 });
-    expect(await failure(k.copy(failingReader(source(), 70_000), k.discard))).toMatchObject({ kind: "Io", written: 70_000 });
+    expect(await failure(k.copy(source(), failingWriter(k.discard, 70_000)))).toMatchObject({
+      kind: "Io",
+      written: 70_000,
+    });
+    expect(await failure(k.copy(failingReader(source(), 70_000), k.discard))).toMatchObject({
+      kind: "Io",
+      written: 70_000,
+    });
   });
 
   test("gives a caller's own error as it is, and lets a throw out", async () => {
@@ -70,6 +86,23 @@ describe("copy", () => {
     expect(await failure(k.copy(from, to))).toMatchObject({ kind: "Io", code });
   });
 
+  test("does not take a Node stream, or an answer that is no Result, for an empty input", async () => {
+    const wrong: any[][] = [
+      [new PassThrough(), k.discard],
+      [k.bytesReader("a"), new PassThrough()],
+      [{ read: () => null }, k.discard],
+      [k.bytesReader("a"), { write: () => false }],
+    ];
+    const messages = await Promise.all(
+      wrong.map(async ([from, to]) => (await failure(k.copy(from, to))).message),
+    );
+    expect(messages).toEqual(
+      ["fromNodeReadable", "fromNodeWritable", "a Result", "a Result"].map((words) =>
+        expect.stringContaining(words),
+      ),
+    );
+  });
+
   test.each([
     ["never answers", { read: never }, k.discard],
     ["never takes", k.bytesReader("a"), { write: never }],
@@ -83,33 +116,63 @@ test("readAll accepts its limit, and reads only one byte past it", async () => {
   expect(await text(k.bytesReader(""))).toBe("");
   expect(await kindOf(k.readAll(k.bytesReader("abc"), { maxBytes: 3 }))).toBe("ok");
   const source = k.bytesReader(content);
-  expect([await kindOf(k.readAll(source, { maxBytes: 3 })), await text(source)]).toEqual(["TooLarge", "456789"]);
+  expect([await kindOf(k.readAll(source, { maxBytes: 3 })), await text(source)]).toEqual([
+    "TooLarge",
+    "456789",
+  ]);
 });
 
 test("readFull tells a clean end from one in the middle", async () => {
   const source = oneByteReader(k.bytesReader("abcde"));
   const buffer = Buffer.alloc(3);
   expect([await value(k.readFull(source, buffer)), String(buffer)]).toEqual([3, "abc"]);
-  expect(await failure(k.readFull(source, buffer))).toMatchObject({ kind: "UnexpectedEof", written: 2 });
-  expect([await value(k.readFull(source, buffer)), await value(k.readFull(source, Buffer.alloc(0)))]).toEqual([null, 0]);
+  expect(await failure(k.readFull(source, buffer))).toMatchObject({
+    kind: "UnexpectedEof",
+    written: 2,
+  });
+  expect([
+    await value(k.readFull(source, buffer)),
+    await value(k.readFull(source, Buffer.alloc(0))),
+  ]).toEqual([null, 0]);
 });
 
-test.each(["bytesReader", "file", "sectionReader"])("%s seeks and reads at offsets", async (name) => {
-  const reader = await readers[name]();
-  const buffer = Buffer.alloc(4);
-  expect([await value(reader.readAt(buffer, 8)), buffer.toString("utf8", 0, 2), await value(reader.readAt(buffer, 10))]).toEqual([2, "89", null]);
-  expect([await value(reader.seek(-4, "end")), await value(reader.seek(1, "current")), await text(reader)]).toEqual([6, 7, "789"]);
-  expect([await kindOf(reader.seek(-1)), await kindOf(reader.readAt(buffer, -1))]).toEqual(["InvalidArgument", "InvalidArgument"]);
-  await reader.close?.();
-});
+test.each(["bytesReader", "file", "sectionReader"])(
+  "%s seeks and reads at offsets",
+  async (name) => {
+    const reader = await readers[name]();
+    const buffer = Buffer.alloc(4);
+    expect([
+      await value(reader.readAt(buffer, 8)),
+      buffer.toString("utf8", 0, 2),
+      await value(reader.readAt(buffer, 10)),
+    ]).toEqual([2, "89", null]);
+    expect([
+      await value(reader.seek(-4, "end")),
+      await value(reader.seek(1, "current")),
+      await text(reader),
+    ]).toEqual([6, 7, "789"]);
+    expect([await kindOf(reader.seek(-1)), await kindOf(reader.readAt(buffer, -1))]).toEqual([
+      "InvalidArgument",
+      "InvalidArgument",
+    ]);
+    await reader.close?.();
+  },
+);
 
 test("teeReader, multiWriter and countingWriter pass everything on", async () => {
   const [a, b] = [k.bytesWriter(), k.bytesWriter()];
   const counted = k.countingWriter(k.multiWriter(a, oneByteWriter(b)));
-  expect([await text(k.teeReader(k.bytesReader("café"), counted)), a.text(), b.text(), counted.count]).toEqual(["café", "café", "café", 5]);
+  expect([
+    await text(k.teeReader(k.bytesReader("café"), counted)),
+    a.text(),
+    b.text(),
+    counted.count,
+  ]).toEqual(["café", "café", "café", 5]);
   const partial = k.countingWriter(failingWriter(k.discard, 2));
   expect([await kindOf(partial.write("abc")), partial.count]).toEqual(["Io", 2]);
-  expect(await k.readAll(k.teeReader(k.bytesReader("a"), failingWriter(a, 0, "own")))).toEqual(err("own"));
+  expect(await k.readAll(k.teeReader(k.bytesReader("a"), failingWriter(a, 0, "own")))).toEqual(
+    err("own"),
+  );
 });
 
 describe("pipe", () => {
@@ -120,7 +183,12 @@ describe("pipe", () => {
     const closing = writer.close();
     await value(reader.read(Buffer.alloc(2)));
     expect(await sleep(10).then(() => done)).toBe(false);
-    expect([await text(reader), await value(writing), await kindOf(closing), await kindOf(writer.write("d"))]).toEqual(["c", true, "ok", "Closed"]);
+    expect([
+      await text(reader),
+      await value(writing),
+      await kindOf(closing),
+      await kindOf(writer.write("d")),
+    ]).toEqual(["c", true, "ok", "Closed"]);
   });
 
   test("breaks a pending write when the reader closes", async () => {
@@ -128,19 +196,32 @@ describe("pipe", () => {
     const writing = writer.write("abc");
     await value(reader.read(Buffer.alloc(1)).andThen(() => reader.close()));
     expect(await failure(writing)).toMatchObject({ kind: "BrokenPipe", written: 1 });
-    expect([await kindOf(reader.read(Buffer.alloc(1))), await kindOf(writer.write(""))]).toEqual(["Closed", "BrokenPipe"]);
+    expect([await kindOf(reader.read(Buffer.alloc(1))), await kindOf(writer.write(""))]).toEqual([
+      "Closed",
+      "BrokenPipe",
+    ]);
   });
 
   test("hands an error from either end to the other, and does not wait to", async () => {
     const [a, b, c] = [k.pipe<string>(), k.pipe<string>(), k.pipe<string>()];
-    const pending = [k.readAll(a.reader), b.writer.write("x"), c.writer.write("x").mapErr((error: any) => error.kind)];
-    await Promise.all([a.writer.close("gave up"), b.reader.close("had enough"), c.writer.close("gave up")]);
+    const pending = [
+      k.readAll(a.reader),
+      b.writer.write("x"),
+      c.writer.write("x").mapErr((error: any) => error.kind),
+    ];
+    await Promise.all([
+      a.writer.close("gave up"),
+      b.reader.close("had enough"),
+      c.writer.close("gave up"),
+    ]);
     expect(await Promise.all(pending)).toEqual([err("gave up"), err("had enough"), err("Closed")]);
   });
 
   test("loses nothing to a read that timed out", async () => {
     const { reader, writer } = k.pipe();
-    expect(await kindOf(k.readAll(k.limitReader(reader, 5), { signal: AbortSignal.timeout(10) }))).toBe("TimedOut");
+    expect(
+      await kindOf(k.readAll(k.limitReader(reader, 5), { signal: AbortSignal.timeout(10) })),
+    ).toBe("TimedOut");
     void writer.write("abc").andThen(() => writer.close());
     expect(await text(reader)).toBe("abc");
   });

@@ -39,8 +39,14 @@ describe("bracket", () => {
 
   test("gives a failed close, alone or in suppressed", async () => {
     const opened = () => failing("close", "EDQUOT").create(scratch().at("a"));
-    expect(await failure(bracket(opened(), (file) => file.write("a")))).toMatchObject({ kind: "NoSpace", op: "close" });
-    expect(await failure(bracket(opened(), () => err({ kind: "Own" })))).toMatchObject({ kind: "Own", suppressed: [{ code: "EDQUOT" }] });
+    expect(await failure(bracket(opened(), (file) => file.write("a")))).toMatchObject({
+      kind: "NoSpace",
+      op: "close",
+    });
+    expect(await failure(bracket(opened(), () => err({ kind: "Own" })))).toMatchObject({
+      kind: "Own",
+      suppressed: [{ code: "EDQUOT" }],
+    });
     const thrown = new Error("own");
     await expect(bracket(opened(), () => Promise.reject<never>(thrown))).rejects.toBe(thrown);
     expect(thrown).toMatchObject({ suppressed: [{ code: "EDQUOT" }] });
@@ -48,7 +54,11 @@ describe("bracket", () => {
 
   test("lets the body close early, and still reports a close that it did not wait for", async () => {
     expect(await kindOf(bracket(open(fileWith("")), (file) => file.close()))).toBe("ok");
-    expect(await kindOf(bracket(failing("close", "EIO").open(fileWith("")), (file) => ok(void file.close())))).toBe("Io");
+    expect(
+      await kindOf(
+        bracket(failing("close", "EIO").open(fileWith("")), (file) => ok(void file.close())),
+      ),
+    ).toBe("Io");
   });
 });
 
@@ -80,7 +90,10 @@ describe("scoped", () => {
         for (const resource of [make("a", true), middle, make("c", true)]) yield* own(resource);
         return ok();
       });
-    expect(await failure(run(make("b")))).toEqual({ kind: "close c", suppressed: [{ kind: "close a" }] });
+    expect(await failure(run(make("b")))).toEqual({
+      kind: "close c",
+      suppressed: [{ kind: "close a" }],
+    });
     await expect(run({ close: throwing })).rejects.toBe(bug);
     expect(log).toEqual(["c", "b", "a", "c", "a"]);
   });
@@ -104,7 +117,10 @@ describe("scoped", () => {
           yield* last();
         }
       });
-    expect(await failure(run(() => errAsync({ kind: "Second" })))).toEqual({ kind: "First", suppressed: [{ kind: "Second" }] });
+    expect(await failure(run(() => errAsync({ kind: "Second" })))).toEqual({
+      kind: "First",
+      suppressed: [{ kind: "Second" }],
+    });
     await expect(run(throwing)).rejects.toBe(bug);
   });
 
@@ -122,14 +138,18 @@ describe("traverse", () => {
   test("keeps order within its bound, and takes items only as it needs them", async () => {
     let [taken, done, most] = [0, 0, 0];
     function* items() {
-      for (; taken < 40; ) yield taken++;
+      for (; taken < 40;) yield taken++;
     }
-    const out = await traverse(items(), async (n) => {
-      most = Math.max(most, taken - done);
-      await sleep((n * 7) % 5);
-      done++;
-      return ok(n);
-    }, { concurrency: 3 });
+    const out = await traverse(
+      items(),
+      async (n) => {
+        most = Math.max(most, taken - done);
+        await sleep((n * 7) % 5);
+        done++;
+        return ok(n);
+      },
+      { concurrency: 3 },
+    );
     expect([out, most]).toEqual([ok([...Array(40).keys()]), 3]);
   });
 
@@ -142,26 +162,39 @@ describe("traverse", () => {
         log.push("closed");
       }
     }
-    const out = await traverse(endless(), async (n) => {
-      await sleep(n === 0 ? 30 : 1);
-      log.push(n);
-      return err(n);
-    }, { concurrency: 2 });
+    const out = await traverse(
+      endless(),
+      async (n) => {
+        await sleep(n === 0 ? 30 : 1);
+        log.push(n);
+        return err(n);
+      },
+      { concurrency: 2 },
+    );
     expect([out, log]).toEqual([err(0), [1, "closed", 0]]);
   });
 
   test("collects all errors on request", async () => {
-    expect(await traverse([1, 2, 3], (n) => (n === 2 ? ok(n) : errAsync(n)), { collect: true })).toEqual(err([1, 3]));
+    expect(
+      await traverse([1, 2, 3], (n) => (n === 2 ? ok(n) : errAsync(n)), { collect: true }),
+    ).toEqual(err([1, 3]));
     expect(await traverse([], ok, { collect: true })).toEqual(ok([]));
   });
 
-  test.each([0, -1, NaN, 1.5, Infinity])("does all the work with a concurrency of %d", async (concurrency) => {
-    expect(await traverse([1, 2, 3], (n) => okAsync(n), { concurrency })).toEqual(ok([1, 2, 3]));
-  });
+  test.each([0, -1, NaN, 1.5, Infinity])(
+    "does all the work with a concurrency of %d",
+    async (concurrency) => {
+      expect(await traverse([1, 2, 3], (n) => okAsync(n), { concurrency })).toEqual(ok([1, 2, 3]));
+    },
+  );
 
   test("lets a throw out once the others have ended, even after an Err", async () => {
     let ended = false;
-    const steps = [() => err(1), async () => ok((ended = await sleep(10, true))), () => sleep(1).then(throwing)];
+    const steps = [
+      () => err(1),
+      async () => ok((ended = await sleep(10, true))),
+      () => sleep(1).then(throwing),
+    ];
     await expect(traverse(steps, (step) => step())).rejects.toBe(bug);
     expect(ended).toBe(true);
   });
@@ -172,9 +205,15 @@ describe("retry", () => {
 
   test("tries again only for its kinds, and no more than it may", async () => {
     const options = { kinds: ["Busy"], backoff: 0, attempts: 4 } as const;
-    expect(await retry((n) => (n < 3 ? err<number, E>({ kind: "Busy" }) : okAsync(n)), options)).toEqual(ok(3));
-    expect(await retry(async (n) => err<number, E>({ kind: "Busy", n }), options)).toEqual(err({ kind: "Busy", n: 4 }));
-    expect(await retry((n) => err<number, E>({ kind: "Io", n }), options)).toEqual(err({ kind: "Io", n: 1 }));
+    expect(
+      await retry((n) => (n < 3 ? err<number, E>({ kind: "Busy" }) : okAsync(n)), options),
+    ).toEqual(ok(3));
+    expect(await retry(async (n) => err<number, E>({ kind: "Busy", n }), options)).toEqual(
+      err({ kind: "Busy", n: 4 }),
+    );
+    expect(await retry((n) => err<number, E>({ kind: "Io", n }), options)).toEqual(
+      err({ kind: "Io", n: 1 }),
+    );
   });
 
   test.each([
@@ -183,14 +222,20 @@ describe("retry", () => {
   ])("waits as backoff says", async (backoff, expected) => {
     vi.useFakeTimers({ now: 0 });
     const times: number[] = [];
-    const outcome = retry(() => err<number, E>({ kind: "Busy", n: times.push(Date.now()) }), { kinds: ["Busy"], attempts: 4, backoff });
+    const outcome = retry(() => err<number, E>({ kind: "Busy", n: times.push(Date.now()) }), {
+      kinds: ["Busy"],
+      attempts: 4,
+      backoff,
+    });
     await vi.runAllTimersAsync().finally(() => vi.useRealTimers());
     expect([await kindOf(outcome), times]).toEqual(["Busy", expected]);
   });
 
   test("ends its wait at a signal, with the last failure as the cause", async () => {
     const busy = () => err<number, E>({ kind: "Busy" });
-    const error = await failure(retry(busy, { kinds: ["Busy"], backoff: 1e9, signal: AbortSignal.timeout(10) }));
+    const error = await failure(
+      retry(busy, { kinds: ["Busy"], backoff: 1e9, signal: AbortSignal.timeout(10) }),
+    );
     expect(error).toMatchObject({ kind: "TimedOut", cause: { kind: "Busy" } });
     expect(await value(retry(() => ok(1), { kinds: [] }))).toBe(1);
   });

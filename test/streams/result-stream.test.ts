@@ -13,16 +13,24 @@ const long = () => readLines(fileWith("line\n".repeat(100_000)));
 test("a stream that is made early loses nothing, opens nothing until pulled, and can be run again", async () => {
   const path = scratch().at("late");
   const calls: string[] = [];
-  const stream = faulty((call) => void calls.push(call)).readLines(path).map((line) => line.toUpperCase());
+  const stream = faulty((call) => void calls.push(call))
+    .readLines(path)
+    .map((line) => line.toUpperCase());
   await value(stream.take(0).toArray());
   await sleep(50);
   expect(calls).toEqual([]);
   fs.writeFileSync(path, "a\nb\n");
-  expect([await everything(stream), await value(stream.toArray())]).toEqual([["A", "B"], ["A", "B"]]);
+  expect([await everything(stream), await value(stream.toArray())]).toEqual([
+    ["A", "B"],
+    ["A", "B"],
+  ]);
 });
 
 test("a loop goes on past an error, and a fold stops at it", async () => {
-  const stream = mixed().map(Number).filter((n) => n !== 2).mapErr((error) => error.kind);
+  const stream = mixed()
+    .map(Number)
+    .filter((n) => n !== 2)
+    .mapErr((error) => error.kind);
   expect(await everything(stream)).toEqual([1, { error: "InvalidEncoding" }, 3]);
   expect(await everything(stream.take(2))).toHaveLength(3);
   const seen: number[] = [];
@@ -31,7 +39,14 @@ test("a loop goes on past an error, and a fold stops at it", async () => {
 
 test("take does no more work than it needs", async () => {
   let mapped = 0;
-  expect(await value(long().map(() => ++mapped).take(2).toArray())).toEqual([1, 2]);
+  expect(
+    await value(
+      long()
+        .map(() => ++mapped)
+        .take(2)
+        .toArray(),
+    ),
+  ).toEqual([1, 2]);
   expect(mapped).toBe(2);
 });
 
@@ -66,21 +81,31 @@ test("calls of next that do not wait for each other keep their order", async () 
 });
 
 test("a failed close is an error of the stream", async () => {
-  const stream = failing("close", "EIO").readLines(fileWith("a\n")).mapErr((error) => ({ kind: error.code }));
+  const stream = failing("close", "EIO")
+    .readLines(fileWith("a\n"))
+    .mapErr((error) => ({ kind: error.code }));
   expect(await everything(stream)).toEqual(["a", { error: { kind: "EIO" } }]);
   expect(await kindOf(stream.toArray())).toBe("EIO");
-  expect(await failure(stream.forEach(() => err({ kind: "Own" })))).toEqual({ kind: "Own", suppressed: [{ kind: "EIO" }] });
+  expect(await failure(stream.forEach(() => err({ kind: "Own" })))).toEqual({
+    kind: "Own",
+    suppressed: [{ kind: "EIO" }],
+  });
 });
 
 test("a failure to read is the last item", async () => {
-  expect(await everything(readLines(scratch().dir))).toMatchObject([{ error: { kind: "IsDirectory", op: "readLines" } }]);
+  expect(await everything(readLines(scratch().dir))).toMatchObject([
+    { error: { kind: "IsDirectory", op: "readLines" } },
+  ]);
 });
 
 test("a signal stops a stream between two lines", async () => {
   const controller = new AbortController();
   let count = 0;
   const stream = readLines(fileWith("a\nb\nc\n"), { signal: controller.signal });
-  expect([await kindOf(stream.forEach(() => controller.abort(++count))), count]).toEqual(["Aborted", 1]);
+  expect([await kindOf(stream.forEach(() => controller.abort(++count))), count]).toEqual([
+    "Aborted",
+    1,
+  ]);
 });
 
 test("a file that the caller opened stays open", async () => {

@@ -4,15 +4,29 @@ import { fileURLToPath } from "node:url";
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Runs a program to its end. It is killed after 100 seconds, so that a hang is a failure. */
-export function execute(command: string, args: string[], options: { cwd?: string; env?: object; input?: string } = {}) {
-  return new Promise<{ status: number | string; stdout: string; stderr: string }>((resolve, reject) => {
-    const env = { ...process.env, ...options.env };
-    const child = spawn(command, args, { cwd: options.cwd ?? repository, env, timeout: 100_000, killSignal: "SIGKILL" });
-    const said = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"] as const) child[name].setEncoding("utf8").on("data", (text) => (said[name] += text));
-    child.stdin.on("error", () => undefined).end(options.input);
-    child.on("error", reject).on("close", (code, signal) => resolve({ status: code ?? signal!, ...said }));
-  });
+export function execute(
+  command: string,
+  args: string[],
+  options: { cwd?: string; env?: object; input?: string } = {},
+) {
+  return new Promise<{ status: number | string; stdout: string; stderr: string }>(
+    (resolve, reject) => {
+      const env = { ...process.env, ...options.env };
+      const child = spawn(command, args, {
+        cwd: options.cwd ?? repository,
+        env,
+        timeout: 100_000,
+        killSignal: "SIGKILL",
+      });
+      const said = { stdout: "", stderr: "" };
+      for (const name of ["stdout", "stderr"] as const)
+        child[name].setEncoding("utf8").on("data", (text) => (said[name] += text));
+      child.stdin.on("error", () => undefined).end(options.input);
+      child
+        .on("error", reject)
+        .on("close", (code, signal) => resolve({ status: code ?? signal!, ...said }));
+    },
+  );
 }
 
 /** The arguments that make Node run a script in which `k` is kindfs, `os` is kindfs/os and `args` are its own. */
@@ -23,10 +37,18 @@ export function scriptArgs(script: string, args: string[] = []) {
 }
 
 /** Runs a script in a new process, under `ulimit` if given. It must exit by itself, with 0. Gives what it `say`s. */
-export async function inChild(script: string, args: string[] = [], options: { ulimit?: string; before?: string[]; env?: object } = {}) {
+export async function inChild(
+  script: string,
+  args: string[] = [],
+  options: { ulimit?: string; before?: string[]; env?: object } = {},
+) {
   const command = [...(options.before ?? []), process.execPath, ...scriptArgs(script, args)];
-  const limited = options.ulimit ? ["sh", "-c", `ulimit ${options.ulimit} && exec "$@"`, "sh", ...command] : command;
-  const { status, stdout, stderr } = await execute(limited[0], limited.slice(1), { env: options.env });
+  const limited = options.ulimit
+    ? ["sh", "-c", `ulimit ${options.ulimit} && exec "$@"`, "sh", ...command]
+    : command;
+  const { status, stdout, stderr } = await execute(limited[0], limited.slice(1), {
+    env: options.env,
+  });
   if (status !== 0) throw new Error(`the child ended with ${status}: ${stderr}`);
   return JSON.parse(stdout);
 }

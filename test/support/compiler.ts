@@ -23,14 +23,20 @@ export function compile(sources: Record<string, string>) {
   const fileOf = (name: string) => program.getSourceFile(pathOf(name))!;
   return {
     messages: (name: string) =>
-      [...program.getSyntacticDiagnostics(fileOf(name)), ...program.getSemanticDiagnostics(fileOf(name))].map((one) =>
-        ts.flattenDiagnosticMessageText(one.messageText, "\n"),
-      ),
+      [
+        ...program.getSyntacticDiagnostics(fileOf(name)),
+        ...program.getSemanticDiagnostics(fileOf(name)),
+      ].map((one) => ts.flattenDiagnosticMessageText(one.messageText, "\n")),
     /** What an editor shows for the variable that the last statement declares. */
     hover(name: string) {
-      const { name: variable } = (fileOf(name).statements.at(-1) as ts.VariableStatement).declarationList.declarations[0];
+      const { name: variable } = (fileOf(name).statements.at(-1) as ts.VariableStatement)
+        .declarationList.declarations[0];
       const checker = program.getTypeChecker();
-      return checker.typeToString(checker.getTypeAtLocation(variable), undefined, ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope);
+      return checker.typeToString(
+        checker.getTypeAtLocation(variable),
+        undefined,
+        ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
+      );
     },
   };
 }

@@ -1,4 +1,5 @@
-const utf32 = (text: string) => Buffer.from(Uint32Array.from(text, (char) => char.codePointAt(0)!).buffer);
+const utf32 = (text: string) =>
+  Buffer.from(Uint32Array.from(text, (char) => char.codePointAt(0)!).buffer);
 
 /** Encoders for the Unicode forms, by the names that the `encoding` option takes. */
 export const encoders: Record<string, (text: string) => Buffer> = {

@@ -9,8 +9,13 @@ const calls =
 /** An error just as Node makes it, which for an errno that libuv does not know has no name. */
 export function systemError(name: string, syscall: string) {
   const errno = -constants.errno[name];
-  const [code, words] = getSystemErrorMap().get(errno) ?? Array(2).fill(`Unknown system error ${errno}`);
-  return Object.assign(new Error(`${code}: ${words}, ${syscall} '/a/temporary/name'`), { code, errno, syscall });
+  const [code, words] =
+    getSystemErrorMap().get(errno) ?? Array(2).fill(`Unknown system error ${errno}`);
+  return Object.assign(new Error(`${code}: ${words}, ${syscall} '/a/temporary/name'`), {
+    code,
+    errno,
+    syscall,
+  });
 }
 
 /**
@@ -18,19 +23,25 @@ export function systemError(name: string, syscall: string) {
  * may also just watch. A failed `close` has closed all the same, as on Linux.
  */
 export function faulty(decide: (call: string, args: any[]) => string | undefined | void) {
-  const wrap = (call: string, real: any) => (...args: any[]) => {
-    const name = decide(call, args.slice(0, -1));
-    if (!name) return real(...args);
-    const fail = () => args.at(-1)(systemError(name, call));
-    return call === "close" ? fs.close(args[0], fail) : setImmediate(fail);
-  };
-  const wrapped: any = Object.fromEntries(calls.split(" ").map((call) => [call, wrap(call, fs[call])]));
+  const wrap =
+    (call: string, real: any) =>
+    (...args: any[]) => {
+      const name = decide(call, args.slice(0, -1));
+      if (!name) return real(...args);
+      const fail = () => args.at(-1)(systemError(name, call));
+      return call === "close" ? fs.close(args[0], fail) : setImmediate(fail);
+    };
+  const wrapped: any = Object.fromEntries(
+    calls.split(" ").map((call) => [call, wrap(call, fs[call])]),
+  );
   wrapped.realpath.native = wrap("realpath", fs.realpath.native);
   return fileSystem({ ...wrapped, Stats: fs.Stats, constants: fs.constants });
 }
 
 /** The real file system, on which every call of one sort fails. */
-export const failing = (call: string, name: string) => faulty((made) => (made === call ? name : undefined));
+export const failing = (call: string, name: string) =>
+  faulty((made) => (made === call ? name : undefined));
 
 /** The real file system without /proc, on which a Root must check and then use. */
-export const withoutProc = () => faulty((_, [path]) => (String(path).startsWith("/proc/") ? "ENOENT" : undefined));
+export const withoutProc = () =>
+  faulty((_, [path]) => (String(path).startsWith("/proc/") ? "ENOENT" : undefined));

@@ -14,6 +14,7 @@ beforeEach(() => {
 afterEach(async () => {
   const leaked = () => [...openDescriptors()].filter((one) => !before.has(one));
   // Node closes a socket or a pipe a moment after it is told to.
-  for (let tries = 0; tries < 50 && leaked().some((one) => /socket:|pipe:/.test(one)); tries++) await sleep(10);
+  for (let tries = 0; tries < 50 && leaked().some((one) => /socket:|pipe:/.test(one)); tries++)
+    await sleep(10);
   if (leaked().length > 0) throw new Error(`the test leaked descriptors: ${leaked().join(", ")}`);
 });

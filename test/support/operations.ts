@@ -37,16 +37,30 @@ export const operations: Record<string, (fs: any, path: any, other: any, options
   open: (fs, path, _, options) => quietly(fs.open(path, options)),
   create: (fs, path, _, options) => quietly(fs.create(path, options)),
   openFile: (fs, path, _, options) => quietly(fs.openFile(path, { write: true, ...options })),
-  createTemp: (fs, dir) => quietly(fs.createTemp({ dir }).andThrough((file) => fs.remove(file.name).orElse(() => okAsync()))),
-  mkdirTemp: (fs, dir) => fs.mkdirTemp({ dir }).andThen((made) => fs.remove(made).orElse(() => okAsync())),
+  createTemp: (fs, dir) =>
+    quietly(
+      fs.createTemp({ dir }).andThrough((file) => fs.remove(file.name).orElse(() => okAsync())),
+    ),
+  mkdirTemp: (fs, dir) =>
+    fs.mkdirTemp({ dir }).andThen((made) => fs.remove(made).orElse(() => okAsync())),
   tempFile: (fs, dir) => quietly(fs.tempFile({ dir })),
   tempDirectory: (fs, dir) => quietly(fs.tempDirectory({ dir })),
   openRoot: (fs, path) => quietly(fs.openRoot(path)),
-  openDir: (fs, path, _, options) => fs.openDir(path, options).map(({ name }) => name).toArray().map((names) => names.sort()),
+  openDir: (fs, path, _, options) =>
+    fs
+      .openDir(path, options)
+      .map(({ name }) => name)
+      .toArray()
+      .map((names) => names.sort()),
   readLines: (fs, path, _, options) => fs.readLines(path, options).toArray(),
   readJsonLines: (fs, path, _, options) => fs.readJsonLines(path, t.number, options).toArray(),
   walk: (fs, path, _, options) => fs.walk(path, options).toArray(),
-  watch: (fs, path, _, options) => fs.watch(path, { initial: true, ...options }).take(1).toArray().map(() => undefined),
+  watch: (fs, path, _, options) =>
+    fs
+      .watch(path, { initial: true, ...options })
+      .take(1)
+      .toArray()
+      .map(() => undefined),
   copyFile: (fs, path, other, options) => fs.copyFile(path, other, options),
   copyTree: (fs, path, other, options) => fs.copyTree(path, other, options),
   move: (fs, path, other, options) => fs.move(path, other, options),

@@ -10,7 +10,8 @@ const nobody = 65534;
 function unlock(path: string | Buffer) {
   if (!fs.lstatSync(path).isDirectory()) return;
   fs.chmodSync(path, 0o700);
-  for (const name of fs.readdirSync(path, "buffer")) unlock(Buffer.concat([Buffer.from(path), Buffer.from("/"), name]));
+  for (const name of fs.readdirSync(path, "buffer"))
+    unlock(Buffer.concat([Buffer.from(path), Buffer.from("/"), name]));
 }
 
 /** Removes a scratch folder, however locked or deep. */
@@ -70,8 +71,12 @@ export function snapshot(dir: string, prefix = "", into: Layout = {}): Layout {
     const needed = status.isDirectory() ? 0o500 : 0o400;
     const locked = (mode & needed) !== needed;
     if (locked) fs.chmodSync(path, mode | needed);
-    if (status.isDirectory()) snapshot(path, `${prefix}${name}/`, Object.assign(into, { [prefix + name]: `dir ${octal}` }));
-    else into[prefix + name] = status.isFile() ? `file ${octal} ${fs.readFileSync(path, "utf8")}` : "special";
+    if (status.isDirectory())
+      snapshot(path, `${prefix}${name}/`, Object.assign(into, { [prefix + name]: `dir ${octal}` }));
+    else
+      into[prefix + name] = status.isFile()
+        ? `file ${octal} ${fs.readFileSync(path, "utf8")}`
+        : "special";
     if (locked) fs.chmodSync(path, mode);
   }
   return into;

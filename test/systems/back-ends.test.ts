@@ -7,31 +7,58 @@ import { failure, kindOf, value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
 const memory = () => fileSystem(createFsFromVolume(new Volume()));
-const layout = { "top/file": "1", "top/dir/b": "file 600 2", "top/dir/a": "3", "top/link": "link file" };
+const layout = {
+  "top/file": "1",
+  "top/dir/b": "file 600 2",
+  "top/dir/a": "3",
+  "top/link": "link file",
+};
 
 /** All that can be seen of a tree through a file system. */
 async function described(fs, dir: string) {
   const entries: any[] = await value(fs.walk(dir).toArray());
-  const detail = ({ path, type }) => (type === "symlink" ? fs.readLink(path) : fs.stat(path).andThen(({ mode }) => (type === "file" ? fs.readText(path).map((text) => `${mode & 0o700} ${text}`) : fs.exists(path))));
-  return Promise.all(entries.map(async (entry) => [entry.path.slice(dir.length), entry.type, await value(detail(entry))]));
+  const detail = ({ path, type }) =>
+    type === "symlink"
+      ? fs.readLink(path)
+      : fs
+          .stat(path)
+          .andThen(({ mode }) =>
+            type === "file"
+              ? fs.readText(path).map((text) => `${mode & 0o700} ${text}`)
+              : fs.exists(path),
+          );
+  return Promise.all(
+    entries.map(async (entry) => [
+      entry.path.slice(dir.length),
+      entry.type,
+      await value(detail(entry)),
+    ]),
+  );
 }
 
 describe.each([
   ["memfs", memory],
   ["graceful-fs", () => fileSystem(gracefulFs)],
 ])("on %s", (name, make) => {
-  test.each(Object.entries(operations).filter(([op]) => name !== "memfs" || op !== "watch"))("%s does what it does on the host", async (op, call) => {
-    for (const path of ["file", "dir", "link", "new", "new/x"]) {
-      const [plain, other, fs] = [scratch(layout), scratch(), make()];
-      await value(copyTree(plain.at("top"), other.at("top"), { into: fs }));
-      const run = async (on, { dir, at }) => {
-        const said = await call(on, at(`top/${path}`), at("top/other")).match((got) => JSON.stringify(got)?.replaceAll(dir, ""), (error) => error.kind);
-        return [said, await described(on, at("top"))];
-      };
-      // memfs lets a directory have a hard link, and renames what a symbolic link leads to.
-      if (name !== "memfs" || !["link dir", "rename link", "move link"].includes(`${op} ${path}`)) expect(await run(fs, other), path).toEqual(await run(host, plain));
-    }
-  });
+  test.each(Object.entries(operations).filter(([op]) => name !== "memfs" || op !== "watch"))(
+    "%s does what it does on the host",
+    async (op, call) => {
+      for (const path of ["file", "dir", "link", "new", "new/x"]) {
+        const [plain, other, fs] = [scratch(layout), scratch(), make()];
+        await value(copyTree(plain.at("top"), other.at("top"), { into: fs }));
+        const run = async (on, { dir, at }) => {
+          const said = await call(on, at(`top/${path}`), at("top/other")).match(
+            (got) => JSON.stringify(got)?.replaceAll(dir, ""),
+            (error) => error.kind,
+          );
+          return [said, await described(on, at("top"))];
+        };
+        // memfs lets a directory have a hard link, and renames what a symbolic link leads to.
+        if (name !== "memfs" || !["link dir", "rename link", "move link"].includes(`${op} ${path}`))
+          expect(await run(fs, other), path).toEqual(await run(host, plain));
+      }
+    },
+  );
 });
 
 describe("memfs", () => {
@@ -41,27 +68,51 @@ describe("memfs", () => {
     await using root = await value(fs.openRoot(at("root")));
     await using file = await value(root.create("a"));
     await value(file.write("hello").andThen(() => file.seek(1)));
-    expect([String(await value(readAll(file))), root.raceFree, await kindOf(root.writeFile("up/x", "")), snapshot(dir)]).toEqual(["ello", false, "PermissionDenied", {}]);
+    expect([
+      String(await value(readAll(file))),
+      root.raceFree,
+      await kindOf(root.writeFile("up/x", "")),
+      snapshot(dir),
+    ]).toEqual(["ello", false, "PermissionDenied", {}]);
   });
 
   test("copies to another volume whose inodes have the same numbers, and to the disk", async () => {
     const [a, b, { at }] = [memory(), memory(), scratch()];
-    for (const fs of [a, b]) await value(fs.writeFileAtomic("/dir/file", fs === a ? "new" : "old", { createParents: true, mode: 0o600 }));
-    await value(a.copyTree("/dir", "/dir", { into: b, overwrite: true }).andThen(() => b.copyTree("/dir", at("out"), { into: host })));
+    for (const fs of [a, b])
+      await value(
+        fs.writeFileAtomic("/dir/file", fs === a ? "new" : "old", {
+          createParents: true,
+          mode: 0o600,
+        }),
+      );
+    await value(
+      a
+        .copyTree("/dir", "/dir", { into: b, overwrite: true })
+        .andThen(() => b.copyTree("/dir", at("out"), { into: host })),
+    );
     expect(snapshot(at("out"))).toEqual({ file: "file 600 new" });
   });
 
   test("does not get out of a Root through a link at the last name", async () => {
     for (const [op, call] of Object.entries(operations)) {
-      for (const [from, to] of [["out", "other"], ["file", "out"], ["out-dir/", "other"]]) {
+      for (const [from, to] of [
+        ["out", "other"],
+        ["file", "out"],
+        ["out-dir/", "other"],
+      ]) {
         const volume = Volume.fromJSON({ "/root/file": "1", "/outside/file": "1" });
         volume.symlinkSync("../outside/file", "/root/out");
         volume.symlinkSync("../outside", "/root/out-dir");
         const outside = () => [volume.toJSON("/outside"), volume.statSync("/outside/file")];
-        const before = JSON.stringify(outside(), (key, held) => (key.startsWith("atime") ? undefined : held));
+        const before = JSON.stringify(outside(), (key, held) =>
+          key.startsWith("atime") ? undefined : held,
+        );
         await using root = await value(fileSystem(createFsFromVolume(volume)).openRoot("/root"));
         await call(root, from, to);
-        expect(JSON.stringify(outside(), (key, held) => (key.startsWith("atime") ? undefined : held)), `${op} ${from} ${to}`).toBe(before);
+        expect(
+          JSON.stringify(outside(), (key, held) => (key.startsWith("atime") ? undefined : held)),
+          `${op} ${from} ${to}`,
+        ).toBe(before);
       }
     }
   });
@@ -71,10 +122,17 @@ describe("memfs", () => {
   });
 });
 
-test.each([[{}], [undefined], [{ open: 1 }]])("what the back end %o cannot do is an Err", async (backEnd: any) => {
-  for (const call of Object.values(operations)) expect((await failure(call(fileSystem(backEnd), "a", "b"))).code).toBe("ENOSYS");
-});
+test.each([[{}], [undefined], [{ open: 1 }]])(
+  "what the back end %o cannot do is an Err",
+  async (backEnd: any) => {
+    for (const call of Object.values(operations))
+      expect((await failure(call(fileSystem(backEnd), "a", "b"))).code).toBe("ENOSYS");
+  },
+);
 
 test("a back end that throws is an Err", async () => {
-  expect(await failure(fileSystem({ stat: () => JSON.parse("{") }).stat("a"))).toMatchObject({ kind: "Io", path: "a" });
+  expect(await failure(fileSystem({ stat: () => JSON.parse("{") }).stat("a"))).toMatchObject({
+    kind: "Io",
+    path: "a",
+  });
 });

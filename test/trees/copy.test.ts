@@ -20,21 +20,40 @@ describe("copyFile", () => {
     const { dir, at } = scratch({ a: "file 666 a", link: "link a" });
     fs.utimesSync(at("a"), 1000, 2000.5);
     await value(copyFile(at("link"), at("new/b"), { preserveTimes: true, createParents: true }));
-    expect([fs.statSync(at("new/b")).mtimeMs, snapshot(dir)["new/b"]]).toEqual([2000500, "file 666 a"]);
+    expect([fs.statSync(at("new/b")).mtimeMs, snapshot(dir)["new/b"]]).toEqual([
+      2000500,
+      "file 666 a",
+    ]);
   });
 
   test("replaces only when told to, and then through a link", async () => {
-    const { dir, at } = scratch({ a: "file 600 new", b: "file 444 old", link: "link b", dir: "dir 755" });
-    expect(await failure(copyFile(at("a"), at("b")))).toMatchObject({ kind: "AlreadyExists", replaced: false });
+    const { dir, at } = scratch({
+      a: "file 600 new",
+      b: "file 444 old",
+      link: "link b",
+      dir: "dir 755",
+    });
+    expect(await failure(copyFile(at("a"), at("b")))).toMatchObject({
+      kind: "AlreadyExists",
+      replaced: false,
+    });
     expect(await kindOf(copyFile(at("a"), at("dir"), { overwrite: true }))).toBe("IsDirectory");
     await value(copyFile(at("a"), at("link"), { overwrite: true }));
-    expect(snapshot(dir)).toEqual({ a: "file 600 new", b: "file 600 new", link: "link b", dir: "dir 755" });
+    expect(snapshot(dir)).toEqual({
+      a: "file 600 new",
+      b: "file 600 new",
+      link: "link b",
+      dir: "dir 755",
+    });
   });
 
   test("leaves the old destination whole when it fails part-way", async () => {
     const { dir, at } = scratch({ a: "n".repeat(20_000), b: "old" });
     const script = `say([kind(await k.copyFile(args[0], args[1], { overwrite: true })), kind(await k.copyFile(args[0], args[2]))])`;
-    expect(await inChild(script, [at("a"), at("b"), at("c")], { ulimit: "-f 4" })).toEqual(["TooLarge", "TooLarge"]);
+    expect(await inChild(script, [at("a"), at("b"), at("c")], { ulimit: "-f 4" })).toEqual([
+      "TooLarge",
+      "TooLarge",
+    ]);
     expect([fs.readdirSync(dir), fs.readFileSync(at("b"), "utf8")]).toEqual([["a", "b"], "old"]);
   });
 
@@ -42,8 +61,17 @@ describe("copyFile", () => {
     const { at } = scratch({ a: "a", soft: "link a" });
     fs.linkSync(at("a"), at("hard"));
     mkfifo(at("fifo"));
-    const pairs = [["a", "./a"], ["a", "soft"], ["hard", "a"], ["a", "fifo"], ["fifo", "b"], [".", "b"]];
-    const kinds = await Promise.all(pairs.map(([from, to]) => kindOf(copyFile(at(from), at(to), { overwrite: true }))));
+    const pairs = [
+      ["a", "./a"],
+      ["a", "soft"],
+      ["hard", "a"],
+      ["a", "fifo"],
+      ["fifo", "b"],
+      [".", "b"],
+    ];
+    const kinds = await Promise.all(
+      pairs.map(([from, to]) => kindOf(copyFile(at(from), at(to), { overwrite: true }))),
+    );
     expect(kinds).toEqual([...Array(4).fill("InvalidArgument"), "Unsupported", "IsDirectory"]);
   });
 
@@ -55,7 +83,11 @@ describe("copyFile", () => {
 
   test("can be stopped in the middle of a large file", async () => {
     const { dir, at } = scratch();
-    expect(await kindOf(copyFile(sparse(at("big"), 4e9), at("copy"), { signal: AbortSignal.timeout(30) }))).toBe("TimedOut");
+    expect(
+      await kindOf(
+        copyFile(sparse(at("big"), 4e9), at("copy"), { signal: AbortSignal.timeout(30) }),
+      ),
+    ).toBe("TimedOut");
     expect(fs.readdirSync(dir)).toEqual(["big"]);
   });
 });
@@ -66,7 +98,10 @@ describe("copyTree", () => {
       const { at } = scratch(tree);
       await value(copyTree(at("src"), at("new/dst")));
       expect(snapshot(at("new/dst"))).toEqual(snapshot(at("src")));
-      expect(await failure(copyTree(at("src"), at("new/dst")))).toMatchObject({ kind: "AlreadyExists", dest: expect.stringContaining("dst/") });
+      expect(await failure(copyTree(at("src"), at("new/dst")))).toMatchObject({
+        kind: "AlreadyExists",
+        dest: expect.stringContaining("dst/"),
+      });
       fs.writeFileSync(at("src/a"), "changed");
       fs.writeFileSync(at("new/dst/extra"), "stays");
       await value(copyTree(at("src"), at("new/dst"), { overwrite: true }));
@@ -78,32 +113,58 @@ describe("copyTree", () => {
     const names = ["a", "frozen", "up", "."];
     for (const name of names) fs.lutimesSync(at(`src/${name}`), 1000, 2000);
     await value(copyTree(at("src"), at("dst"), { preserveTimes: true }));
-    expect(names.map((name) => fs.lstatSync(at(`dst/${name}`)).mtimeMs)).toEqual(Array(4).fill(2e6));
+    expect(names.map((name) => fs.lstatSync(at(`dst/${name}`)).mtimeMs)).toEqual(
+      Array(4).fill(2e6),
+    );
   });
 
   test("filters, and reports progress", async () => {
     const { at } = scratch(tree);
     const reports: any[] = [];
     const filter = async ({ name, type }) => name !== "frozen" && type !== "symlink";
-    await value(copyTree(at("src"), at("dst"), { filter, onProgress: (progress) => void reports.push(progress) }));
+    await value(
+      copyTree(at("src"), at("dst"), {
+        filter,
+        onProgress: (progress) => void reports.push(progress),
+      }),
+    );
     expect(Object.keys(snapshot(at("dst")))).toEqual(["a", "empty", "none"]);
-    expect([reports.length, reports.at(-1)]).toEqual([4, { path: at("src"), type: "directory", entries: 4, bytes: 1 }]);
+    expect([reports.length, reports.at(-1)]).toEqual([
+      4,
+      { path: at("src"), type: "directory", entries: 4, bytes: 1 },
+    ]);
   });
 
   test("stops at a signal or a throw", async () => {
-    const { at } = scratch(Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`src/${n}`, "a"])));
+    const { at } = scratch(
+      Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`src/${n}`, "a"])),
+    );
     const controller = new AbortController();
-    expect(await kindOf(copyTree(at("src"), at("dst"), { signal: controller.signal, onProgress: () => controller.abort() }))).toBe("Aborted");
+    expect(
+      await kindOf(
+        copyTree(at("src"), at("dst"), {
+          signal: controller.signal,
+          onProgress: () => controller.abort(),
+        }),
+      ),
+    ).toBe("Aborted");
     expect(fs.readdirSync(at("dst")).length).toBeLessThan(50);
-    await expect(copyTree(at("src"), at("other"), { filter: () => JSON.parse("{") })).rejects.toThrow(SyntaxError);
+    await expect(
+      copyTree(at("src"), at("other"), { filter: () => JSON.parse("{") }),
+    ).rejects.toThrow(SyntaxError);
   });
 
-  test.each(["src", "src/", "src/new/deep", "src/frozen/x", "alias/x", "inner/x"])("refuses to copy into itself as %s", async (to) => {
-    const { dir, at } = scratch({ ...tree, alias: "link src", inner: "link src/none" });
-    const before = snapshot(dir);
-    expect(await kindOf(copyTree(at("src"), at(to), { overwrite: true }))).toBe("InvalidArgument");
-    expect(snapshot(dir)).toEqual(before);
-  });
+  test.each(["src", "src/", "src/new/deep", "src/frozen/x", "alias/x", "inner/x"])(
+    "refuses to copy into itself as %s",
+    async (to) => {
+      const { dir, at } = scratch({ ...tree, alias: "link src", inner: "link src/none" });
+      const before = snapshot(dir);
+      expect(await kindOf(copyTree(at("src"), at(to), { overwrite: true }))).toBe(
+        "InvalidArgument",
+      );
+      expect(snapshot(dir)).toEqual(before);
+    },
+  );
 
   test("copies beside itself under a longer name, and never writes into its source from above", async () => {
     const { at } = scratch({ "a/a/file": "inner", "a/file": "outer" });
@@ -113,7 +174,13 @@ describe("copyTree", () => {
   });
 
   test("writes through no link in the destination", async () => {
-    const { dir, at } = scratch({ "one/file": "new", "two/dir/file": "new", "out/file": "old", "dst/file": "link ../out/file", "dst/dir": "link ../out" });
+    const { dir, at } = scratch({
+      "one/file": "new",
+      "two/dir/file": "new",
+      "out/file": "old",
+      "dst/file": "link ../out/file",
+      "dst/dir": "link ../out",
+    });
     await value(copyTree(at("one"), at("dst"), { overwrite: true }));
     expect(await kindOf(copyTree(at("two"), at("dst"), { overwrite: true }))).toBe("NotDirectory");
     expect(snapshot(dir)).toMatchObject({ "out/file": "file 644 old", "dst/file": "file 644 new" });
@@ -121,7 +188,10 @@ describe("copyTree", () => {
 
   test("names a FIFO instead of hanging on it, and copies a lone file", async () => {
     const { at } = scratch({ "src/a": "a" });
-    expect(await failure(copyTree(at("src"), mkfifo(at("src/fifo")) && at("dst")))).toMatchObject({ kind: "Unsupported", path: at("src/fifo") });
+    expect(await failure(copyTree(at("src"), mkfifo(at("src/fifo")) && at("dst")))).toMatchObject({
+      kind: "Unsupported",
+      path: at("src/fifo"),
+    });
     await value(copyTree(at("src/a"), at("lone")));
     expect(fs.readFileSync(at("lone"), "utf8")).toBe("a");
   });
@@ -134,22 +204,49 @@ test("a name that holds the byte 0xFF is walked, copied and removed", async () =
   fs.writeFileSync(raw("src/d\xff/f\xff"), "text");
   fs.symlinkSync(Buffer.of(0xfe), raw("src/link"));
   await value(copyTree(at("src"), at("dst")));
-  expect(await value(walk(at("dst")).map(({ name }) => name).toArray())).toEqual(["d\udcff", "f\udcff", "link"]);
-  expect([fs.readFileSync(raw("dst/d\xff/f\xff"), "utf8"), fs.readlinkSync(raw("dst/link"), "buffer")]).toEqual(["text", Buffer.of(0xfe)]);
+  expect(
+    await value(
+      walk(at("dst"))
+        .map(({ name }) => name)
+        .toArray(),
+    ),
+  ).toEqual(["d\udcff", "f\udcff", "link"]);
+  expect([
+    fs.readFileSync(raw("dst/d\xff/f\xff"), "utf8"),
+    fs.readlinkSync(raw("dst/link"), "buffer"),
+  ]).toEqual(["text", Buffer.of(0xfe)]);
   await value(removeAll(raw("dst/d\xff")).andThen(() => removeAll(at("src"))));
   expect(Object.keys(snapshot(dir))).toEqual(["dst", "dst/link"]);
 });
 
-test("node_modules is copied as diff sees it, walked as find lists it, and removed, under ulimit -n 64", { timeout: 300_000 }, async () => {
-  const { dir, at } = scratch();
-  const source = `${repository}node_modules`;
-  const limited = { ulimit: "-n 64" };
-  // Vitest keeps its cache there, and may be writing it.
-  const copy = `say(kind(await k.copyTree(args[0], args[1], { filter: ({ name }) => !name.startsWith(".vite") })))`;
-  expect(await inChild(copy, [source, at("copy")], limited)).toBe("ok");
-  expect(await execute("diff", ["-r", "--no-dereference", "-x", ".vite*", source, at("copy")])).toMatchObject({ status: 0, stdout: "" });
-  const walked = await inChild(`say((await k.walk(args[0]).map((entry) => entry.path).toArray()).value)`, [at("copy")], limited);
-  const found = (await execute("find", [at("copy"), "-mindepth", "1"])).stdout.trimEnd().split("\n");
-  expect([walked.length > 10_000, walked.sort().join() === found.sort().join()]).toEqual([true, true]);
-  expect([await inChild(`say(kind(await k.removeAll(args[0])))`, [at("copy")], limited), fs.readdirSync(dir)]).toEqual(["ok", []]);
-});
+test(
+  "node_modules is copied as diff sees it, walked as find lists it, and removed, under ulimit -n 64",
+  { timeout: 300_000 },
+  async () => {
+    const { dir, at } = scratch();
+    const source = `${repository}node_modules`;
+    const limited = { ulimit: "-n 64" };
+    // Vitest keeps its cache there, and may be writing it.
+    const copy = `say(kind(await k.copyTree(args[0], args[1], { filter: ({ name }) => !name.startsWith(".vite") })))`;
+    expect(await inChild(copy, [source, at("copy")], limited)).toBe("ok");
+    expect(
+      await execute("diff", ["-r", "--no-dereference", "-x", ".vite*", source, at("copy")]),
+    ).toMatchObject({ status: 0, stdout: "" });
+    const walked = await inChild(
+      `say((await k.walk(args[0]).map((entry) => entry.path).toArray()).value)`,
+      [at("copy")],
+      limited,
+    );
+    const found = (await execute("find", [at("copy"), "-mindepth", "1"])).stdout
+      .trimEnd()
+      .split("\n");
+    expect([walked.length > 10_000, walked.sort().join() === found.sort().join()]).toEqual([
+      true,
+      true,
+    ]);
+    expect([
+      await inChild(`say(kind(await k.removeAll(args[0])))`, [at("copy")], limited),
+      fs.readdirSync(dir),
+    ]).toEqual(["ok", []]);
+  },
+);

@@ -6,30 +6,65 @@ import { failing, faulty } from "../support/faulty.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
-const tree = { "src/a": "file 755 a", "src/frozen/b": "file 444 b", "src/frozen": "dir 555", "src/link": "link ./a" };
+const tree = {
+  "src/a": "file 755 a",
+  "src/frozen/b": "file 444 b",
+  "src/frozen": "dir 555",
+  "src/link": "link ./a",
+};
 
-describe.each([["one device", undefined], ...(otherDevice ? [["two devices", otherDevice]] : [])])("on %s", (_, parent) => {
-  test("a directory, a file and a link arrive as they were", () =>
-    asOrdinaryUser(async () => {
-      const [from, to] = [scratch({ ...tree, file: "file 600 f", link: "link src" }), scratch({}, parent)];
-      fs.utimesSync(from.at("src/a"), 1000, 2000);
-      const before = snapshot(from.dir);
-      for (const name of ["link", "file", "src/"]) await value(move(from.at(name), to.at(`new/${name}`), { createParents: true }));
-      expect([snapshot(from.dir), snapshot(to.at("new")), fs.statSync(to.at("new/src/a")).mtimeMs]).toEqual([{}, before, 2e6]);
-    }));
+describe.each([["one device", undefined], ...(otherDevice ? [["two devices", otherDevice]] : [])])(
+  "on %s",
+  (_, parent) => {
+    test("a directory, a file and a link arrive as they were", () =>
+      asOrdinaryUser(async () => {
+        const [from, to] = [
+          scratch({ ...tree, file: "file 600 f", link: "link src" }),
+          scratch({}, parent),
+        ];
+        fs.utimesSync(from.at("src/a"), 1000, 2000);
+        const before = snapshot(from.dir);
+        for (const name of ["link", "file", "src/"])
+          await value(move(from.at(name), to.at(`new/${name}`), { createParents: true }));
+        expect([
+          snapshot(from.dir),
+          snapshot(to.at("new")),
+          fs.statSync(to.at("new/src/a")).mtimeMs,
+        ]).toEqual([{}, before, 2e6]);
+      }));
 
-  test("nothing is replaced unless that is asked for, and never by another type", async () => {
-    const from = scratch({ file: "new", "dir/new": "new" });
-    const to = scratch({ file: "old", "dir/old": "old", empty: "dir 755", dangling: "link nowhere" }, parent);
-    const before = [snapshot(from.dir), snapshot(to.dir)];
-    const attempt = (a, b, overwrite = false) => kindOf(move(from.at(a), to.at(b), { overwrite }));
-    expect([await attempt("file", "file"), await attempt("file", "dangling"), await attempt("dir", "empty")]).toEqual(Array(3).fill("AlreadyExists"));
-    expect([await attempt("file", "dir", true), await attempt("dir", "file", true), await attempt("file", "new/")]).toEqual(["IsDirectory", "NotDirectory", "NotDirectory"]);
-    expect([snapshot(from.dir), snapshot(to.dir)]).toEqual(before);
-    expect([await attempt("file", "file", true), await attempt("dir", "dir", true)]).toEqual(["ok", "ok"]);
-    expect(snapshot(to.dir)).toEqual({ ...before[0], empty: "dir 755", dangling: "link nowhere" });
-  });
-});
+    test("nothing is replaced unless that is asked for, and never by another type", async () => {
+      const from = scratch({ file: "new", "dir/new": "new" });
+      const to = scratch(
+        { file: "old", "dir/old": "old", empty: "dir 755", dangling: "link nowhere" },
+        parent,
+      );
+      const before = [snapshot(from.dir), snapshot(to.dir)];
+      const attempt = (a, b, overwrite = false) =>
+        kindOf(move(from.at(a), to.at(b), { overwrite }));
+      expect([
+        await attempt("file", "file"),
+        await attempt("file", "dangling"),
+        await attempt("dir", "empty"),
+      ]).toEqual(Array(3).fill("AlreadyExists"));
+      expect([
+        await attempt("file", "dir", true),
+        await attempt("dir", "file", true),
+        await attempt("file", "new/"),
+      ]).toEqual(["IsDirectory", "NotDirectory", "NotDirectory"]);
+      expect([snapshot(from.dir), snapshot(to.dir)]).toEqual(before);
+      expect([await attempt("file", "file", true), await attempt("dir", "dir", true)]).toEqual([
+        "ok",
+        "ok",
+      ]);
+      expect(snapshot(to.dir)).toEqual({
+        ...before[0],
+        empty: "dir 755",
+        dangling: "link nowhere",
+      });
+    });
+  },
+);
 
 test.each([
   ["src", "src/frozen/x"],
@@ -42,7 +77,10 @@ test.each([
   const { dir, at } = scratch({ ...tree, alias: "link src" });
   fs.linkSync(at("src/a"), at("hard"));
   const before = snapshot(dir);
-  expect(await failure(move(at(from), at(to), { overwrite: true }))).toMatchObject({ kind: "InvalidArgument", replaced: false });
+  expect(await failure(move(at(from), at(to), { overwrite: true }))).toMatchObject({
+    kind: "InvalidArgument",
+    replaced: false,
+  });
   expect(snapshot(dir)).toEqual(before);
 });
 
@@ -50,7 +88,12 @@ test("of many files moved to one path at once, one arrives and the others stay",
   const names = ["0", "1", "2", "3", "4"];
   const { dir, at } = scratch(Object.fromEntries(names.map((name) => [name, name])));
   const kinds = await Promise.all(names.map((name) => kindOf(move(at(name), at("won")))));
-  expect([kinds.filter((kind) => kind === "ok").length, Object.values(snapshot(dir)).map((spec) => spec.at(-1)).sort()]).toEqual([1, names]);
+  expect([
+    kinds.filter((kind) => kind === "ok").length,
+    Object.values(snapshot(dir))
+      .map((spec) => spec.at(-1))
+      .sort(),
+  ]).toEqual([1, names]);
 });
 
 test("a file moves where there are no hard links", async () => {
@@ -68,20 +111,41 @@ describe.runIf(otherDevice)("across devices", () => {
       if (/^(copyFile|fsync|rename|unlink|rmdir)$/.test(call)) calls.push(call);
     });
     await value(watched.move(from.at("src"), to.at("dst")));
-    expect(calls).toEqual(["rename", "copyFile", "fsync", "fsync", "rename", "fsync", "unlink", "rmdir"]);
+    expect(calls).toEqual([
+      "rename",
+      "copyFile",
+      "fsync",
+      "fsync",
+      "rename",
+      "fsync",
+      "unlink",
+      "rmdir",
+    ]);
   });
 
   test("a file that reaches the source during the copy is not lost", async () => {
     const [from, to] = [scratch({ "src/a": "a" }), scratch({}, otherDevice)];
-    const racing = faulty((call) => void (call === "copyFile" && fs.writeFileSync(from.at("src/late"), "late")));
-    expect(await failure(racing.move(from.at("src"), to.at("dst")))).toMatchObject({ kind: "NotEmpty", replaced: true });
-    expect([snapshot(from.at("src")), snapshot(to.at("dst"))]).toEqual([{ late: "file 644 late" }, { a: "file 644 a" }]);
+    const racing = faulty(
+      (call) => void (call === "copyFile" && fs.writeFileSync(from.at("src/late"), "late")),
+    );
+    expect(await failure(racing.move(from.at("src"), to.at("dst")))).toMatchObject({
+      kind: "NotEmpty",
+      replaced: true,
+    });
+    expect([snapshot(from.at("src")), snapshot(to.at("dst"))]).toEqual([
+      { late: "file 644 late" },
+      { a: "file 644 a" },
+    ]);
   });
 
   test("a FIFO in the tree stops it, and the error has no temporary name", async () => {
     const [from, to] = [scratch(tree), scratch({}, otherDevice)];
     mkfifo(from.at("src/z"));
-    expect(await failure(move(from.at("src"), to.at("dst")))).toMatchObject({ kind: "Unsupported", path: from.at("src/z"), dest: to.at("dst/z") });
+    expect(await failure(move(from.at("src"), to.at("dst")))).toMatchObject({
+      kind: "Unsupported",
+      path: from.at("src/z"),
+      dest: to.at("dst/z"),
+    });
     expect([snapshot(to.dir), snapshot(from.dir)]).toMatchObject([{}, tree]);
     expect(fs.readdirSync(to.dir)).toEqual([]);
   });

@@ -10,7 +10,9 @@ import { scratch } from "../support/scratch.js";
 async function watching(path: string, options = {}, fileSystem: FileSystem = host) {
   let onReady!: () => void;
   const ready = new Promise<void>((resolve) => (onReady = resolve));
-  const events = fileSystem.watch(path, { ...options, onReady, signal: AbortSignal.timeout(20_000) })[Symbol.asyncIterator]();
+  const events = fileSystem
+    .watch(path, { ...options, onReady, signal: AbortSignal.timeout(20_000) })
+    [Symbol.asyncIterator]();
   let pending = events.next();
   await ready;
   return {
@@ -61,7 +63,11 @@ test("waits until a file has stopped growing, even one that was there first", as
 });
 
 test("keeps to maxDepth, and inside a Root to the root", async () => {
-  const { at } = scratch({ "root/in/deep": "dir 755", "root/in/out": "link ../../outside", outside: "dir 755" });
+  const { at } = scratch({
+    "root/in/deep": "dir 755",
+    "root/in/out": "link ../../outside",
+    outside: "dir 755",
+  });
   await using root = await value(openRoot(at("root")));
   await using events = await watching("in", { maxDepth: 1 }, root);
   for (const name of ["outside/a", "root/in/deep/a"]) fs.writeFileSync(at(name), "a");
@@ -69,12 +75,18 @@ test("keeps to maxDepth, and inside a Root to the root", async () => {
   let event = await events.next();
   // The link's own entry may be said to have changed; nothing beyond it may be named.
   while (event === "changed file /out") event = await events.next();
-  expect([event, await kindOf(root.watch("in/out").toArray())]).toEqual(["created file /a", "PermissionDenied"]);
+  expect([event, await kindOf(root.watch("in/out").toArray())]).toEqual([
+    "created file /a",
+    "PermissionDenied",
+  ]);
 });
 
 test("a missing path is NotFound, and a signal ends the wait", async () => {
   const { dir, at } = scratch();
-  expect([await kindOf(watch(at("no")).toArray()), await kindOf(watch(dir, { signal: AbortSignal.timeout(200) }).toArray())]).toEqual(["NotFound", "TimedOut"]);
+  expect([
+    await kindOf(watch(at("no")).toArray()),
+    await kindOf(watch(dir, { signal: AbortSignal.timeout(200) }).toArray()),
+  ]).toEqual(["NotFound", "TimedOut"]);
 });
 
 test("leaving the loop lets the process exit", async () => {

@@ -6,7 +6,8 @@ import { kinds, valueOf } from "./probes.js";
 
 type A = { kind: "A" };
 type B = { kind: "B" };
-type Opening = "NotFound" | "PermissionDenied" | "NotDirectory" | "InvalidPath" | "Io" | "Exhausted";
+type Opening =
+  "NotFound" | "PermissionDenied" | "NotDirectory" | "InvalidPath" | "Io" | "Exhausted";
 type Cancelled = "Aborted" | "TimedOut";
 declare const reader: k.Reader<A>;
 declare const writer: k.Writer<B>;
@@ -19,32 +20,63 @@ test("copy has the errors of both sides, and memory adds none", () => {
   expectTypeOf(kinds(k.copy(reader, writer))).toEqualTypeOf<"A" | "B" | "Io">();
   expectTypeOf(kinds(k.copy(k.bytesReader(""), k.bytesWriter()))).toEqualTypeOf<"Io">();
   expectTypeOf(kinds(k.copy(file, k.discard))).toEqualTypeOf<"Closed" | "IsDirectory" | "Io">();
-  expectTypeOf(kinds(k.copy(k.multiReader(reader, k.bytesReader("")), k.multiWriter(writer, k.discard), { signal }))).toEqualTypeOf<"A" | "B" | "Io" | Cancelled>();
-  expectTypeOf(kinds(k.bufferedReader(file).readByte())).toEqualTypeOf<"Closed" | "IsDirectory" | "Io">();
-  expectTypeOf(kinds(k.scan(reader, k.splitWords).toArray())).toEqualTypeOf<"A" | "Io" | "TooLarge" | "InvalidEncoding">();
-  expectTypeOf(kinds(k.writeJsonLines(writer, stream))).toEqualTypeOf<"A" | "B" | "Io" | "TooLarge" | "InvalidArgument">();
+  expectTypeOf(
+    kinds(
+      k.copy(k.multiReader(reader, k.bytesReader("")), k.multiWriter(writer, k.discard), {
+        signal,
+      }),
+    ),
+  ).toEqualTypeOf<"A" | "B" | "Io" | Cancelled>();
+  expectTypeOf(kinds(k.bufferedReader(file).readByte())).toEqualTypeOf<
+    "Closed" | "IsDirectory" | "Io"
+  >();
+  expectTypeOf(kinds(k.scan(reader, k.splitWords).toArray())).toEqualTypeOf<
+    "A" | "Io" | "TooLarge" | "InvalidEncoding"
+  >();
+  expectTypeOf(kinds(k.writeJsonLines(writer, stream))).toEqualTypeOf<
+    "A" | "B" | "Io" | "TooLarge" | "InvalidArgument"
+  >();
 });
 
 test("a file is each of the small interfaces", () => {
-  expectTypeOf(file).toExtend<k.Reader<k.FsError> & k.Writer<k.FsError> & k.Closer<k.FsError> & k.Seeker<k.FsError> & k.ReaderAt<k.FsError> & k.WriterAt<k.FsError>>();
+  expectTypeOf(file).toExtend<
+    k.Reader<k.FsError> &
+      k.Writer<k.FsError> &
+      k.Closer<k.FsError> &
+      k.Seeker<k.FsError> &
+      k.ReaderAt<k.FsError> &
+      k.WriterAt<k.FsError>
+  >();
 });
 
 test("openFile gives only what its options are sure to allow", () => {
   expectTypeOf(valueOf(k.openFile("a"))).toEqualTypeOf<k.ReadableFile>();
   expectTypeOf(valueOf(k.openFile("a", { append: true }))).toEqualTypeOf<k.WritableFile>();
   expectTypeOf(valueOf(k.openFile("a", { read: true, write: true }))).toEqualTypeOf<k.File>();
-  expectTypeOf(valueOf(k.openFile("a", { read: true, write: maybe }))).toEqualTypeOf<k.ReadableFile>();
+  expectTypeOf(
+    valueOf(k.openFile("a", { read: true, write: maybe })),
+  ).toEqualTypeOf<k.ReadableFile>();
 });
 
 test("a signal, on the call or on the file, adds to a read's row", () => {
-  expectTypeOf(kinds(file.read(Buffer.of(), { signal }))).toEqualTypeOf<"Closed" | "IsDirectory" | "Io" | Cancelled>();
-  expectTypeOf(kinds(k.copy(valueOf(k.open("a", { signal })), k.discard))).toEqualTypeOf<"Closed" | "IsDirectory" | "Io" | Cancelled>();
+  expectTypeOf(kinds(file.read(Buffer.of(), { signal }))).toEqualTypeOf<
+    "Closed" | "IsDirectory" | "Io" | Cancelled
+  >();
+  expectTypeOf(kinds(k.copy(valueOf(k.open("a", { signal })), k.discard))).toEqualTypeOf<
+    "Closed" | "IsDirectory" | "Io" | Cancelled
+  >();
 });
 
 test("a scope has the errors of opening, of the body and of closing", () => {
-  expectTypeOf(kinds(k.bracket(k.open("a"), () => err({} as A)))).toEqualTypeOf<Opening | "A" | "NoSpace">();
-  expectTypeOf(k.bracket({ close: () => errAsync({} as B) }, async () => (maybe ? ok(1) : err({} as A)))).toEqualTypeOf<ResultAsync<number, A | B>>();
-  expectTypeOf(valueOf(k.bracket(startProcess("a"), (child) => okAsync(child.pid)))).toEqualTypeOf<number>();
+  expectTypeOf(kinds(k.bracket(k.open("a"), () => err({} as A)))).toEqualTypeOf<
+    Opening | "A" | "NoSpace"
+  >();
+  expectTypeOf(
+    k.bracket({ close: () => errAsync({} as B) }, async () => (maybe ? ok(1) : err({} as A))),
+  ).toEqualTypeOf<ResultAsync<number, A | B>>();
+  expectTypeOf(
+    valueOf(k.bracket(startProcess("a"), (child) => okAsync(child.pid))),
+  ).toEqualTypeOf<number>();
   const out = k.scoped(async function* (own) {
     const opened = yield* own(k.open("a"));
     const buffered = yield* own(k.bufferedWriter(writer));
@@ -56,24 +88,46 @@ test("a scope has the errors of opening, of the body and of closing", () => {
 });
 
 test("a generic helper can be written over bracket", () => {
-  const using = <T, E>(body: () => ResultAsync<T, E>): ResultAsync<T, E | k.FsError> => k.bracket(k.open("a"), body);
+  const using = <T, E>(body: () => ResultAsync<T, E>): ResultAsync<T, E | k.FsError> =>
+    k.bracket(k.open("a"), body);
   expectTypeOf(valueOf(using(() => okAsync(1)))).toEqualTypeOf<number>();
 });
 
 test("traverse and retry", () => {
   const step = (n: number): Result<string, A | B> => ok(String(n));
-  expectTypeOf(k.traverse([1], step, { concurrency: 2 })).toEqualTypeOf<ResultAsync<string[], A | B>>();
-  expectTypeOf(k.traverse([1], step, { collect: true })).toEqualTypeOf<ResultAsync<string[], (A | B)[]>>();
+  expectTypeOf(k.traverse([1], step, { concurrency: 2 })).toEqualTypeOf<
+    ResultAsync<string[], A | B>
+  >();
+  expectTypeOf(k.traverse([1], step, { collect: true })).toEqualTypeOf<
+    ResultAsync<string[], (A | B)[]>
+  >();
   expectTypeOf(k.retry(step, { kinds: ["A"] })).toEqualTypeOf<ResultAsync<string, A | B>>();
-  expectTypeOf(kinds(k.retry((n) => step(n), { kinds: ["B"], signal }))).toEqualTypeOf<"A" | "B" | Cancelled>();
+  expectTypeOf(kinds(k.retry((n) => step(n), { kinds: ["B"], signal }))).toEqualTypeOf<
+    "A" | "B" | Cancelled
+  >();
 });
 
 test("a stream's folds", () => {
   expectTypeOf(stream.forEach(() => undefined)).toEqualTypeOf<ResultAsync<void, A>>();
-  expectTypeOf(stream.forEach((line) => writer.write(Buffer.from(line)))).toEqualTypeOf<ResultAsync<void, A | B>>();
-  expectTypeOf(stream.reduce((sum, line) => sum + line.length, 0)).toEqualTypeOf<ResultAsync<number, A>>();
-  expectTypeOf(stream.reduce((sum, line) => (line ? ok(sum + 1) : err({} as B)), 0)).toEqualTypeOf<ResultAsync<number, A | B>>();
-  expectTypeOf(stream.reduce(async (sum, line) => ({ n: sum.n + line.length }), { n: 0 })).toEqualTypeOf<ResultAsync<{ n: number }, A>>();
-  expectTypeOf(stream.reduce<string[]>((sum, line) => [...sum, line], [])).toEqualTypeOf<ResultAsync<string[], A>>();
-  expectTypeOf(stream.map(Number).mapErr(k.translate({ A: () => ({ kind: "B" }) })).toArray()).toEqualTypeOf<ResultAsync<number[], B>>();
+  expectTypeOf(stream.forEach((line) => writer.write(Buffer.from(line)))).toEqualTypeOf<
+    ResultAsync<void, A | B>
+  >();
+  expectTypeOf(stream.reduce((sum, line) => sum + line.length, 0)).toEqualTypeOf<
+    ResultAsync<number, A>
+  >();
+  expectTypeOf(stream.reduce((sum, line) => (line ? ok(sum + 1) : err({} as B)), 0)).toEqualTypeOf<
+    ResultAsync<number, A | B>
+  >();
+  expectTypeOf(
+    stream.reduce(async (sum, line) => ({ n: sum.n + line.length }), { n: 0 }),
+  ).toEqualTypeOf<ResultAsync<{ n: number }, A>>();
+  expectTypeOf(stream.reduce<string[]>((sum, line) => [...sum, line], [])).toEqualTypeOf<
+    ResultAsync<string[], A>
+  >();
+  expectTypeOf(
+    stream
+      .map(Number)
+      .mapErr(k.translate({ A: () => ({ kind: "B" }) }))
+      .toArray(),
+  ).toEqualTypeOf<ResultAsync<number[], B>>();
 });

@@ -1,0 +1,57 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const repository = fileURLToPath(new URL("..", import.meta.url));
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Runs a script in a new process, and gives the JSON that it prints. */
+export function inProcess(script, args = [], flags = []) {
+  const file = fileURLToPath(new URL(script, import.meta.url));
+  const options = { cwd: repository, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] };
+  return JSON.parse(execFileSync(process.execPath, [...flags, file, ...args], options));
+}
+
+/** The peak resident memory of this process so far, in MB. */
+export const peakMb = () => Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
+
+/** Calls `work` `count` times, with `width` calls in flight. */
+export async function inFlight(width, count, work) {
+  let next = 0;
+  const worker = async () => {
+    while (next < count) await work(next++);
+  };
+  await Promise.all(Array.from({ length: width }, worker));
+}
+
+/** The value of a Result that must be Ok. A benchmark of a call that fails would mean nothing. */
+export function must(result) {
+  if (result.isErr()) throw new Error(result.error.message);
+  return result.value;
+}
+
+/**
+ * Times every contestant once a round, after one round of warming up, starting each round with a
+ * different one. Gives the milliseconds of each. All must give the same answer.
+ */
+export async function race({ contestants, rounds, before = () => {} }) {
+  const names = Object.keys(contestants);
+  const times = Object.fromEntries(names.map((name) => [name, []]));
+  const answers = new Set();
+  for (let round = -1; round < rounds; round++) {
+    for (const at of names.keys()) {
+      const name = names[(at + round + 1) % names.length];
+      await before();
+      const start = performance.now();
+      const answer = await contestants[name]();
+      // A contestant that runs in a process of its own times itself.
+      if (round >= 0) times[name].push(answer?.ms ?? performance.now() - start);
+      answers.add(JSON.stringify(answer?.ms === undefined ? answer : undefined));
+    }
+  }
+  if (answers.size > 1) throw new Error(`the contestants disagree: ${[...answers].join(", ")}`);
+  return times;
+}

@@ -1,0 +1,41 @@
+import fs from "node:fs";
+import * as t from "io-ts";
+
+export const Entry = t.type({
+  id: t.number,
+  level: t.string,
+  message: t.string,
+  tags: t.array(t.string),
+});
+
+const entry = (id) => ({
+  id,
+  level: id % 7 ? "info" : "warn",
+  message: `request ${(id * 7919) % 100003} done`,
+  tags: ["web", "eu"],
+});
+
+/** About 1 KiB of JSON. */
+export const smallJson = JSON.stringify(Array.from({ length: 14 }, (_, id) => entry(id)));
+
+/** Writes JSON Lines of about 80 bytes a line. */
+export function writeLog(path, megabytes) {
+  const block = Buffer.from(
+    Array.from({ length: 12_500 }, (_, id) => `${JSON.stringify(entry(id))}\n`).join(""),
+  );
+  const fd = fs.openSync(path, "w");
+  for (let size = 0; size < megabytes * 1e6; size += block.length) fs.writeSync(fd, block);
+  fs.closeSync(fd);
+}
+
+/** Writes a tree of 1 KiB files, in which each directory has nine files and up to ten directories. */
+export function writeTree(top, entries) {
+  const directories = [top];
+  const content = Buffer.alloc(1024, "a");
+  for (let n = 0; n < entries / 10; n++) {
+    if (n > 0) directories.push(`${directories[Math.floor((n - 1) / 10)]}/dir${n}`);
+    fs.mkdirSync(directories[n]);
+    for (let file = 0; file < 9; file++)
+      fs.writeFileSync(`${directories[n]}/file${file}.txt`, content);
+  }
+}

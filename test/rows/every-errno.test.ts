@@ -1,0 +1,90 @@
+// Injects every errno that the system defines into every operation, from its first driver call on.
+import fs from "node:fs";
+import { constants } from "node:os";
+import { expect, test } from "vitest";
+import { faulty } from "../support/faulty.js";
+import { fileCalls, subjectOf, subjects } from "../support/handle-calls.js";
+import { operations } from "../support/operations.js";
+import { value } from "../support/results.js";
+import { kindOfErrno, rowOf } from "../support/rows.js";
+import { fileWith, scratch } from "../support/scratch.js";
+
+const errnos = Object.keys(constants.errno);
+const isAlias = (code: string, name: string) => constants.errno[code] === constants.errno[name];
+
+/** Where an operation gives an errno a meaning of its own, as its contract says. */
+const reworded = {
+  "exists ENOENT": "ok",
+  "exists ENOTDIR": "ok",
+  "removeAll ENOENT": "ok",
+  "rename EISDIR": "AlreadyExists",
+  "rename ENOTEMPTY": "AlreadyExists",
+  "truncate ENXIO": "InvalidArgument",
+  "createTemp EEXIST": "Io",
+};
+
+function expectInRow(op: string, name: string, result, path: string) {
+  const where = `${op} ${name}`;
+  if (where in reworded)
+    return expect(result.isOk() ? "ok" : result.error.kind, where).toBe(reworded[where]);
+  const { kind, code, op: named, path: shown, message } = result.error;
+  const expected = rowOf(op).includes(kindOfErrno[name]) ? kindOfErrno[name] : "Io";
+  expect([kind, isAlias(code, name), named, shown], where).toEqual([expected, true, op, path]);
+  expect(message, where).not.toMatch(/temporary\/name|Unknown system error/);
+}
+
+test.each(Object.entries(operations))("%s", async (op, call) => {
+  const { at } = scratch(subjects);
+  const path = at(subjectOf(op));
+  for (const name of errnos) {
+    const result = await call(
+      faulty(() => name),
+      path,
+      at("other"),
+    );
+    expectInRow(op, name, result, /temp/i.test(op) ? `${path}/*` : path);
+  }
+});
+
+test.each(Object.entries(operations))("%s, at each later call", async (op, call) => {
+  const sample = [...new Set([...Object.keys(kindOfErrno), "EIO", "ESTALE", "EINTR"])];
+  for (let nth = 2, reached = true; reached; nth++) {
+    for (const name of sample) {
+      const { at } = scratch(subjects);
+      let calls = 0;
+      const result = await call(
+        faulty(() => (++calls === nth ? name : undefined)),
+        at(subjectOf(op)),
+        at("other"),
+      );
+      expect(
+        ["ok", ...rowOf(op), ...(/Temp$/.test(op) ? rowOf("close") : [])],
+        `${name} at ${nth}`,
+      ).toContain(result.isOk() ? "ok" : result.error.kind);
+      if (result.isErr()) expect(result.error.path).toContain(at(subjectOf(op)));
+      reached = calls >= nth;
+      if (!reached) break;
+    }
+  }
+});
+
+test.each(Object.entries(fileCalls))("%s of a file", async (op, call) => {
+  const path = fileWith("a");
+  for (const name of errnos) {
+    let armed = false;
+    const file = await value(
+      faulty(() => (armed ? name : undefined)).openFile(path, { read: true, write: true }),
+    );
+    armed = true;
+    expectInRow(op, name, await call(file), path);
+    armed = false;
+    await file.close().unwrapOr(undefined);
+  }
+});
+
+test("fileFromFd", async () => {
+  const fd = fs.openSync(fileWith(""), "r");
+  for (const name of errnos.filter((one) => one !== "EBADF"))
+    expectInRow("fileFromFd", name, await faulty(() => name).fileFromFd(fd), `/dev/fd/${fd}`);
+  fs.closeSync(fd);
+});

@@ -1,0 +1,26 @@
+// The pairs come from the table of rows, so a kind that nothing can provoke fails here.
+import { describe, expect, test } from "vitest";
+import { fileRows, fileSystemRows, osRows, streamRows, widestRow } from "../support/rows.js";
+import { provokeOnHandle, provokeOnPath } from "./provoke-files.js";
+import { osProvokers, provokeBy, streamProvokers } from "./provoke-others.js";
+
+describe.each([
+  ["file system", fileSystemRows, provokeOnPath],
+  ["handle", fileRows, provokeOnHandle],
+  ["stream", streamRows, provokeBy(streamProvokers)],
+  ["os", osRows, provokeBy(osProvokers)],
+] as const)("%s", (_, table, provoke) => {
+  const pairs = Object.keys(table).flatMap((op) => widestRow(op).map((kind) => [op, kind]));
+
+  test.each(pairs)("%s can give %s", async (op, kind) => {
+    const { error } = await provoke(op, kind);
+    expect(error).toMatchObject({
+      kind,
+      op,
+      path: expect.any(String),
+      code: expect.any(String),
+      message: expect.stringMatching(/^[^\n]+: [^\n]+$/),
+    });
+    expect(JSON.parse(JSON.stringify(error))).toStrictEqual(error);
+  });
+});
