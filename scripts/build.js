@@ -1,13 +1,14 @@
 // Builds dist/: declarations by tsc, and JavaScript by esbuild. Node pays for each module that it
 // loads, so the sources are joined into one file an entry point, plus the chunks that they share.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc], { stdio: "inherit" });
+const { status } = spawnSync(process.execPath, [tsc], { stdio: "inherit" });
+if (status !== 0) process.exit(1);
 
 await build({
   entryPoints: ["", "errors/", "os/", "fp-ts/", "testing/"].map((name) => `src/${name}index.ts`),
@@ -20,6 +21,8 @@ await build({
   platform: "neutral",
   external: ["node:*"],
   target: "es2022",
+  // Names stay, for stack traces.
+  minifyWhitespace: true,
   // The package ships src/, which the maps point to.
   sourcemap: true,
   sourcesContent: false,

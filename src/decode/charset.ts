@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { fault } from "../errors/fault.js";
 import { text } from "../flow/arguments.js";
 
@@ -27,7 +27,8 @@ export const utf8: Charset = {
   name: "UTF-8",
   width: 1,
   bigEndian: false,
-  decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : undefined),
+  decode: (bytes) =>
+    isAscii(bytes) ? bytes.toString("latin1") : isUtf8(bytes) ? bytes.toString() : undefined,
   firstBad(bytes) {
     // Lenient decoding puts U+FFFD for each fault; the first that the bytes do not spell is ours.
     const lenient = bytes.toString();

@@ -5,6 +5,8 @@ import { hasCode } from "./errno.js";
 
 /** More would only wait for libuv's few threads, and hold a descriptor each as they did. */
 const widest = 64;
+/** For jobs that hold one only while they are on a thread, so that there is no harm in a long line. */
+const widestBrief = 1024;
 
 /** Whether a failure says that no descriptor was free. */
 export function lacksDescriptors(thrown: unknown): boolean {
@@ -23,9 +25,10 @@ export class Gate {
   private readonly waiting = new Queue<{ admit: (() => void) | undefined }>();
 
   /** Runs a job. It calls `leave` before it waits for a pipe or the caller; it is then never repeated. */
-  async run<T>(signal: Signal, job: (leave: () => void) => Promise<T>): Promise<T> {
+  async run<T>(signal: Signal, job: (leave: () => void) => Promise<T>, brief = false): Promise<T> {
     for (;;) {
-      if (this.inside < this.width) this.inside++;
+      const uncontested = brief && this.width === widest && this.waiting.length === 0;
+      if (this.inside < (uncontested ? widestBrief : this.width)) this.inside++;
       else await this.admission(signal);
       const alone = this.inside === 1;
       const entry = ++this.entries;

@@ -6,7 +6,8 @@ import { isUtf8 } from "node:buffer";
 
 /** A name as a string that {@link nameToBytes} turns back. */
 export function nameFromBytes(name: Buffer | string): string {
-  if (typeof name === "string" || isUtf8(name)) return name.toString();
+  if (typeof name === "string") return name;
+  if (isUtf8(name)) return name.toString();
   let text = "";
   for (let at = 0; at < name.length;) {
     const length = [1, 2, 3, 4].find((count) => isUtf8(name.subarray(at, at + count)));
@@ -33,20 +34,22 @@ export function forSystem(path: string): string | Buffer {
   return path.isWellFormed() || process.platform === "win32" ? path : nameToBytes(path);
 }
 
-/** From here up, the order of UTF-16 code units is not that of UTF-8 bytes. U+FFFD is among them. */
-export const beyondPlainOrder = /[\ud800-\uffff]/;
+interface Named {
+  readonly name: string;
+}
+
+/** Whether names look sorted, as libuv's are by their bytes, and are free of U+FFFD. */
+export function isPlainlySorted(entries: readonly Named[]): boolean {
+  let last = "";
+  for (const { name } of entries) {
+    if (name < last || name.includes("\ufffd")) return false;
+    last = name;
+  }
+  return true;
+}
 
 /** Sorts by the bytes of the names, as Go and `LC_ALL=C ls` do. */
-export function sortByName<T extends { readonly name: string }>(entries: T[], plain: boolean): T[] {
-  if (!plain) {
-    const keyed = entries.map((entry) => [nameToBytes(entry.name), entry] as const);
-    return keyed.sort(([a], [b]) => a.compare(b)).map(([, entry]) => entry);
-  }
-  // libuv has sorted them already; other back ends have not.
-  for (let at = 1; at < entries.length; at++) {
-    if ((entries[at - 1]?.name ?? "") > (entries[at]?.name ?? "")) {
-      return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
-    }
-  }
-  return entries;
+export function sortByName<T extends Named>(entries: readonly T[]): T[] {
+  const keyed = entries.map((entry) => [nameToBytes(entry.name), entry] as const);
+  return keyed.sort(([a], [b]) => a.compare(b)).map(([, entry]) => entry);
 }

@@ -1,23 +1,18 @@
 import type * as NodeFs from "node:fs";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
+import { call, hostFs, invoke, perform } from "./callbacks.js";
 import type { DirEntry, DirStream, Driver, FileType, OpenFlags, Status } from "./driver.js";
-import { hasCode, withErrnoName } from "./errno.js";
-import { beyondPlainOrder, forSystem, nameFromBytes, sortByName } from "./names.js";
-
-/**
- * node:fs itself. An `import` of it would evaluate every export, and so load `fs/promises` and the
- * streams, which takes longer than all of kindfs.
- */
-export const hostFs: typeof NodeFs = process.getBuiltinModule("node:fs");
-
-type Callback<T> = (error: unknown, value: T) => void;
-type Functions = Record<string, unknown>;
+import { hasCode } from "./errno.js";
+import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
 
 /** Linux's O_PATH, which Node does not export. It is this on every machine that Node runs on. */
 const O_PATH = 0o10000000;
 /** The most to ask of one read or write. Node refuses more than 2 GiB - 1. */
 const longestTransfer = 2 ** 30;
+
+const asText = { withFileTypes: true };
+const asBytes = { withFileTypes: true, encoding: "buffer" };
 
 function typeOfDirent(entry: NodeFs.Dirent<string | Buffer>): FileType {
   if (entry.isFile()) return "file";
@@ -39,31 +34,6 @@ function entryOf(entry: NodeFs.Dirent<string | Buffer>): DirEntry {
  */
 function seconds(ms: number): string {
   return String(ms / 1000 + 5e-7);
-}
-
-function call<T>(target: unknown, name: string, args: unknown[], wantsValue: boolean): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const method = (target as Functions | null | undefined)?.[name];
-    if (typeof method !== "function")
-      throw fault("ENOSYS", `the file system has no ${name} function`);
-    const done: Callback<T> = (error, value) => {
-      if (error) reject(withErrnoName(error));
-      // Sound: only `perform` wants no value, and its T is void.
-      else resolve(wantsValue ? value : (undefined as T));
-    };
-    args.push(done);
-    Reflect.apply(method, target, args);
-  });
-}
-
-/** Calls a function that ends in a callback. It is looked up each time, so patches to it are seen. */
-function invoke<T>(target: unknown, name: string, ...args: unknown[]): Promise<T> {
-  return call(target, name, args, true);
-}
-
-/** {@link invoke}, for a function that gives nothing. Some back ends give their insides all the same. */
-function perform(target: unknown, name: string, ...args: unknown[]): Promise<void> {
-  return call(target, name, args, false);
 }
 
 /** The driver over node:fs's callback API, or anything that imitates it. */
@@ -154,18 +124,17 @@ export class NodeDriver implements Driver {
     return this.status("lstat", forSystem(path));
   }
 
-  async readdir(path: string): Promise<DirEntry[]> {
-    const list = async (encoding: string): Promise<DirEntry[]> => {
-      const options = { withFileTypes: true, encoding };
-      return (await invoke<NodeFs.Dirent[]>(this.fs, "readdir", forSystem(path), options)).map(
-        entryOf,
+  readdir(path: string): Promise<DirEntry[]> {
+    const target = forSystem(path);
+    return call(this.fs, "readdir", [target, asText], (found: NodeFs.Dirent[]) => {
+      const entries = found.map(entryOf);
+      if (this.native && isPlainlySorted(entries)) return entries;
+      // U+FFFD may stand for bytes that are not UTF-8, and only the raw names can tell.
+      if (!entries.some(({ name }) => name.includes("\ufffd"))) return sortByName(entries);
+      return call(this.fs, "readdir", [target, asBytes], (raw: NodeFs.Dirent[]) =>
+        sortByName(raw.map(entryOf)),
       );
-    };
-    const entries = await list("utf8");
-    if (!entries.some(({ name }) => beyondPlainOrder.test(name))) return sortByName(entries, true);
-    // U+FFFD may stand for bytes that are not UTF-8, and only the raw names can tell.
-    const lossy = entries.some(({ name }) => name.includes("\ufffd"));
-    return sortByName(lossy ? await list("buffer") : entries, false);
+    });
   }
 
   async opendir(path: string): Promise<DirStream> {
@@ -262,7 +231,7 @@ export class NodeDriver implements Driver {
   }
 
   private status(name: string, subject: unknown): Promise<Status> {
-    return invoke<NodeFs.Stats>(this.fs, name, subject).then((status) =>
+    return call(this.fs, name, [subject], (status: NodeFs.Stats): Status | Promise<Status> =>
       status.ino > Number.MAX_SAFE_INTEGER
         ? invoke<NodeFs.BigIntStats>(this.fs, name, subject, { bigint: true }).then(({ ino }) => ({
             ...status,

@@ -1,5 +1,6 @@
 import { ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { toError } from "../errors/causes.js";
+import { field } from "../errors/classify.js";
 import type { FailureOf, Outcome } from "./outcome.js";
 
 /** The key of what a scope calls in place of `close`. */
@@ -25,9 +26,8 @@ export type ReleaseError<R> = R extends { [release](): infer Out }
 
 /** Releases a value in the best way that it has. One that has none needs none. */
 export function releaseOf(resource: unknown): unknown {
-  const own = resource as Partial<Resource & Releasable<unknown>> | null | undefined;
-  if (typeof own?.[release] === "function") return own[release]();
-  return typeof own?.close === "function" ? own.close() : ok();
+  const method = field(resource, release) ?? field(resource, "close");
+  return typeof method === "function" ? method.call(resource) : ok();
 }
 
 /** The life of a kindfs resource: it closes once, and releasing it after that is harmless. */

@@ -26,7 +26,7 @@ export interface InspectOperations<F extends Face> {
 
 /** A directory's entries, read in its turn at the gate. */
 export function listDirectory(driver: Driver, path: string, signal?: Signal): Promise<DirEntry[]> {
-  return gate.run(signal, () => driver.readdir(path));
+  return gate.run(signal, () => driver.readdir(path), true);
 }
 
 /** What is at a path, or `undefined` if nothing is. */

@@ -45,6 +45,8 @@ export interface StreamOperations {
   ): ResultStream<DirEntry, FsError<Row<"openDir"> | IfSignal<S>>>;
 }
 
+const blockSize = 4 * chunkSize;
+
 /** A file as a source, and the function that closes it once no read is under way. */
 function sourceOf(file: Descriptor, signal: Signal): { fill: Fill; close: () => Promise<void> } {
   const closing = new AbortController();
@@ -59,13 +61,19 @@ function sourceOf(file: Descriptor, signal: Signal): { fill: Fill; close: () => 
       (reading = underAny([signal, closing.signal], (either) => file.read(into, null, either)));
     return { fill, close };
   }
-  // A file is read one chunk ahead, so that the disk works while the caller does.
-  const chunk = Buffer.allocUnsafeSlow(chunkSize);
+  // A file is read one block ahead, so that the disk works while the caller does. Blocks are large,
+  // to save trips to the thread pool, and are handed on in chunks that stay in the cache.
+  let [current, spare] = [Buffer.allocUnsafeSlow(blockSize), Buffer.allocUnsafeSlow(blockSize)];
+  let [start, end] = [0, 0];
   const fill: Fill = async (into) => {
-    const count = await (reading ??= file.read(chunk, null, signal));
-    chunk.copy(into, 0, 0, count);
-    if (count > 0 && !closing.signal.aborted)
-      (reading = file.read(chunk, null, signal)).catch(() => 0);
+    if (start === end) {
+      end = await (reading ??= file.read(spare, null, signal));
+      [current, spare, start] = [spare, current, 0];
+      if (end > 0 && !closing.signal.aborted)
+        (reading = file.read(spare, null, signal)).catch(() => 0);
+    }
+    const count = current.copy(into, 0, start, end);
+    start += count;
     return count;
   };
   return { fill, close };

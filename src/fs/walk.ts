@@ -56,25 +56,31 @@ interface Pending {
   readonly path: string;
   readonly depth: number;
   /** The entry that stands for it in its parent's listing. */
-  readonly entry: WalkEntry | undefined;
+  readonly entry: DirEntry | undefined;
   /** When links are followed: the ids of it and of all above it. */
   readonly lineage: readonly string[];
   next: Pending | undefined;
   started: boolean;
-  listing: { entries: WalkEntry[] } | { thrown: unknown } | undefined;
+  listing: { entries: DirEntry[] } | { thrown: unknown } | undefined;
 }
 
-const mostInFlight = 16;
-/** Reading stops this many directories, or this many entries, ahead of the caller. */
-const directoriesAhead = 96;
-const entriesAhead = 16_384;
+/** Reading stops this many directories, or about this many entries, ahead of the caller. */
+const directoriesAhead = 2048;
+const entriesAhead = 32_768;
+const mostInFlight = 512;
+
+function walkEntry({ name, type }: DirEntry, prefix: string, depth: number): WalkEntry {
+  return { name, type, path: prefix + name, depth };
+}
 
 class Walker implements Producer<WalkEntry> {
   private first: Pending | undefined;
   /** Whether the caller has been given `first`'s own entry, so that its listing is due. */
   private entering = true;
-  private readonly open: { entries: WalkEntry[]; at: number }[] = [];
+  private readonly open: { entries: DirEntry[]; at: number; prefix: string }[] = [];
   private inFlight = 0;
+  /** Running totals, by which to guess the size of a listing that has not come yet. */
+  private readonly totals = { directories: 1, entries: entriesAhead / 8, entered: 0 };
   private closed = false;
   private readonly bell = new Bell();
 
@@ -100,26 +106,31 @@ class Walker implements Producer<WalkEntry> {
   }
 
   next(): Next<WalkEntry> {
-    if (this.entering && this.first) {
-      const { listing, path, next } = this.first;
+    const { first, open } = this;
+    if (this.entering && first) {
+      const { listing, path } = first;
       if (listing === undefined) return WAIT;
-      this.first = next;
+      this.first = first.next;
+      // It may be in the old heap by now, from where even a dead object keeps young ones alive.
+      first.next = first.listing = undefined;
       this.entering = false;
-      this.readAhead();
+      if (++this.totals.entered % 64 === 0) this.readAhead();
       if ("thrown" in listing) throw withDetails(listing.thrown, { path });
-      this.open.push({ entries: listing.entries, at: 0 });
+      open.push({ entries: listing.entries, at: 0, prefix: prefixOf(path) });
     }
-    for (let level; (level = this.open.at(-1)); this.open.pop()) {
-      const entry = level.entries[level.at++];
-      if (entry === undefined) continue;
+    for (; open.length > 0; open.pop()) {
+      const level = open[open.length - 1];
+      if (level === undefined || level.at === level.entries.length) continue;
+      // Sound: the index is in range.
+      const entry = level.entries[level.at++] as DirEntry;
       this.entering = entry === this.first?.entry;
-      return entry;
+      return walkEntry(entry, level.prefix, open.length);
     }
     return END;
   }
 
   async fill(): Promise<void> {
-    this.readAhead();
+    if (!this.first?.started) this.readAhead();
     while (!this.closed && this.first && this.first.listing === undefined)
       await this.bell.wait(this.options.signal);
   }
@@ -129,18 +140,16 @@ class Walker implements Producer<WalkEntry> {
     while (this.inFlight > 0) await this.bell.wait();
   }
 
+  /** Starts on the directories that come next. It runs in bursts, which is what keeps the threads busy. */
   private readAhead(): void {
+    const typical = this.totals.entries / this.totals.directories;
     let entries = 0;
-    let directory = this.first;
-    for (
-      let seen = 0;
-      directory && !this.closed && seen < directoriesAhead;
-      seen++, directory = directory.next
-    ) {
+    let directory = this.closed ? undefined : this.first;
+    for (let seen = 0; directory && seen < directoriesAhead; seen++, directory = directory.next) {
       if (seen > 0 && (this.inFlight >= mostInFlight || entries >= entriesAhead)) return;
       if (!directory.started) void this.read(directory);
-      else if (directory.listing && "entries" in directory.listing)
-        entries += directory.listing.entries.length;
+      const { listing } = directory;
+      entries += listing && "entries" in listing ? listing.entries.length : typical;
     }
   }
 
@@ -149,13 +158,14 @@ class Walker implements Producer<WalkEntry> {
     this.inFlight++;
     try {
       const found = await listDirectory(this.driver, directory.path, this.options.signal);
+      this.totals.directories++;
+      this.totals.entries += found.length;
       const ids = this.options.followLinks ? await this.follow(directory, found) : undefined;
       directory.listing = { entries: this.closed ? [] : this.place(directory, found, ids) };
     } catch (thrown) {
       directory.listing = { thrown };
     }
-    this.inFlight--;
-    this.readAhead();
+    if (--this.inFlight % 128 === 0) this.readAhead();
     if (this.closed || directory === this.first) this.bell.ring();
   }
 
@@ -183,30 +193,26 @@ class Walker implements Producer<WalkEntry> {
     return lineages;
   }
 
-  /** Makes a directory's entries, and links those to be entered into the order right after it. */
+  /** Gives the entries that stay, and links those to be entered into the order right after it. */
   private place(
     directory: Pending,
     found: DirEntry[],
     lineages?: Map<string, readonly string[]>,
-  ): WalkEntry[] {
+  ): DirEntry[] {
     const { skip, maxDepth } = this.options;
     const depth = directory.depth + 1;
     if (depth > maxDepth) return [];
     const prefix = prefixOf(directory.path);
-    let entries = found.map(({ name, type }): WalkEntry => ({
-      name,
-      type,
-      path: prefix + name,
-      depth,
-    }));
-    if (skip) entries = callersCode(() => entries.filter((entry) => !skip(entry)));
+    const entries = skip
+      ? callersCode(() => found.filter((entry) => !skip(walkEntry(entry, prefix, depth))))
+      : found;
     let last = directory;
     for (const entry of depth < maxDepth ? entries : []) {
       if (entry.type !== "directory") continue;
       const lineage = lineages ? lineages.get(entry.name) : directory.lineage;
       if (lineage === undefined) continue;
       last = last.next = {
-        path: entry.path,
+        path: prefix + entry.name,
         depth,
         entry,
         lineage,

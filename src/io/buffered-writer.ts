@@ -30,6 +30,13 @@ export interface BufferedWriter<E, C = never>
   flush(): ResultAsync<void, E | FsError<Row<"buffered.flush">>>;
 }
 
+/** Results never change, so those for short writes are made once and shared. */
+const shortResults: (ResultAsync<number, never> | undefined)[] = Array.from({ length: 256 });
+
+function accepted(count: number): ResultAsync<number, never> {
+  return count < shortResults.length ? (shortResults[count] ??= okAsync(count)) : okAsync(count);
+}
+
 class Buffered
   extends Closable<FsError<"Io">, FsError<"Closed" | "Io">>
   implements BufferedWriter<never>
@@ -61,7 +68,7 @@ class Buffered
       if (
         typeof data === "string" ? data.length * 3 <= room : isBytes(data) && data.length <= room
       ) {
-        return okAsync(this.#add(data));
+        return accepted(this.#add(data));
       }
     }
     // A bad argument is not the destination's failure, so it is not kept.

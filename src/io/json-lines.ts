@@ -41,7 +41,7 @@ class Records<T> implements Producer<T> {
     for (;;) {
       const text = cutter.next();
       if (text === WAIT || text === END) return text;
-      if (!text.startsWith("{") && (this.jsonc ? blankOrComment : blank).test(text)) continue;
+      if (text[0] !== "{" && (this.jsonc ? blankOrComment : blank).test(text)) continue;
       const checked = this.check(parseJson(text, this.jsonc, cutter.line), cutter.line);
       if (!(checked instanceof Promise)) return checked.value;
       this.awaited = checked.then(
