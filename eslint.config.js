@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import globals from "globals";
 import trueMyth from "true-myth/eslint-plugin";
 import tseslint from "typescript-eslint";
 
@@ -32,7 +33,7 @@ function layerRules(layer, index) {
   };
 }
 
-const results = ["Ok", "Err", "ResultAsync"].map((name) => ({
+const results = ["Result", "ResultAsync", "Ok", "Err"].map((name) => ({
   module: "neverthrow",
   export: { kind: "named", name },
 }));
@@ -40,7 +41,9 @@ const results = ["Ok", "Err", "ResultAsync"].map((name) => ({
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
-  { files: ["**/*.js"], rules: { "no-undef": "off" } },
+  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  // This one is compiled against the packed package, so here it has no types.
+  { files: ["**/*.mts"], extends: [tseslint.configs.recommended] },
   {
     files: ["**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

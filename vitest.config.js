@@ -17,7 +17,7 @@ export default defineConfig({
           ...shared,
           name: "main",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/faults/**"],
+          exclude: ["test/faults/**", "test/install/**"],
           typecheck: {
             enabled: true,
             include: ["test/types/*.test-d.ts"],
@@ -25,14 +25,16 @@ export default defineConfig({
           },
         },
       },
-      {
+      // One needs strace, and the other the package registry.
+      ...["faults", "install"].map((name) => ({
         test: {
           ...shared,
-          name: "faults",
-          include: ["test/faults/*.test.ts"],
+          name,
+          include: [`test/${name}/*.test.ts`],
           testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
-      },
+      })),
     ],
   },
 });

@@ -72,14 +72,14 @@ export { type CountingWriter, countingWriter, multiWriter } from "./io/writers.j
 export type { DirEntry, FileType } from "./driver/driver.js";
 
 export type { AtomicOptions, WriteJsonOptions } from "./fs/atomic.js";
-export type { CopyFileOptions, CopyTreeOptions } from "./fs/copy.js";
+export type { CopyFileOptions, CopyTreeOptions, Overwriting } from "./fs/copy.js";
 export type { MkdirOptions } from "./fs/directories.js";
 export { type FileSystem, fileSystem } from "./fs/file-system.js";
 export type { File, OpenFile, ReadableFile, WritableFile } from "./fs/file-types.js";
 export * from "./fs/host.js";
 export { type FileInfo, formatMode, sameFile } from "./fs/info.js";
 export type { MoveOptions } from "./fs/move.js";
-export type { FileFromFdOptions, OpenOptions } from "./fs/open.js";
+export type { FileFor, FileFromFdOptions, OpenOptions } from "./fs/open.js";
 export type { Path } from "./fs/path.js";
 export type { CopyProgress, Progress } from "./fs/progress.js";
 export type { ReadJsonOptions, ReadTextOptions } from "./fs/read.js";

@@ -3,10 +3,12 @@
  * the lone surrogate U+DC00 plus that byte, so that every path is a string and none is lost.
  */
 import { isUtf8 } from "node:buffer";
+import { asBuffer } from "../flow/arguments.js";
 
 /** A name as a string that {@link nameToBytes} turns back. */
-export function nameFromBytes(name: Buffer | string): string {
-  if (typeof name === "string") return name;
+export function nameFromBytes(given: Uint8Array | string): string {
+  if (typeof given === "string") return given;
+  const name = asBuffer(given);
   if (isUtf8(name)) return name.toString();
   let text = "";
   for (let at = 0; at < name.length;) {

@@ -12,7 +12,9 @@ const O_PATH = 0o10000000;
 const longestTransfer = 2 ** 30;
 
 const asText = { withFileTypes: true };
-const asBytes = { withFileTypes: true, encoding: "buffer" };
+/** Asked for buffers, Bun gives no types. Latin-1 keeps every byte too. */
+const rawEncoding = "bun" in process.versions ? "latin1" : "buffer";
+const asBytes = { withFileTypes: true, encoding: rawEncoding };
 
 function typeOfDirent(entry: NodeFs.Dirent<string | Buffer>): FileType {
   if (entry.isFile()) return "file";
@@ -24,8 +26,16 @@ function typeOfDirent(entry: NodeFs.Dirent<string | Buffer>): FileType {
   return entry.isCharacterDevice() ? "charDevice" : "unknown";
 }
 
-function entryOf(entry: NodeFs.Dirent<string | Buffer>): DirEntry {
-  return { name: nameFromBytes(entry.name), type: typeOfDirent(entry) };
+function entryOf(entry: NodeFs.Dirent): DirEntry {
+  return { name: entry.name, type: typeOfDirent(entry) };
+}
+
+function rawEntryOf(entry: NodeFs.Dirent<string | Buffer>): DirEntry {
+  const name =
+    typeof entry.name === "string" && rawEncoding === "latin1"
+      ? Buffer.from(entry.name, "latin1")
+      : entry.name;
+  return { name: nameFromBytes(name), type: typeOfDirent(entry) };
 }
 
 /**
@@ -132,7 +142,7 @@ export class NodeDriver implements Driver {
       // U+FFFD may stand for bytes that are not UTF-8, and only the raw names can tell.
       if (!entries.some(({ name }) => name.includes("\ufffd"))) return sortByName(entries);
       return call(this.fs, "readdir", [target, asBytes], (raw: NodeFs.Dirent[]) =>
-        sortByName(raw.map(entryOf)),
+        sortByName(raw.map(rawEntryOf)),
       );
     });
   }
@@ -140,7 +150,7 @@ export class NodeDriver implements Driver {
   async opendir(path: string): Promise<DirStream> {
     const bufferSize = 256;
     const dir = await invoke(this.fs, "opendir", forSystem(path), {
-      encoding: "buffer",
+      encoding: rawEncoding,
       bufferSize,
     });
     let ended = false;
@@ -149,7 +159,7 @@ export class NodeDriver implements Driver {
         const entries: DirEntry[] = [];
         while (!ended && entries.length < bufferSize) {
           const entry = await invoke<NodeFs.Dirent | null>(dir, "read");
-          if (entry) entries.push(entryOf(entry));
+          if (entry) entries.push(rawEntryOf(entry));
           else ended = true;
         }
         return entries;

@@ -25,6 +25,6 @@ export type {
   Tagged,
 } from "./kinds.js";
 export { hasKind, match, recover } from "./match.js";
-export type { Op, Row } from "./rows.js";
-export type { ErrorOf, Translated } from "./rule-types.js";
+export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
+export type { ErrorOf, Keep, Translated } from "./rule-types.js";
 export { keep, translate, translateSome, translator } from "./translate.js";

@@ -1,4 +1,11 @@
-/** The asynchronous functions that belong to no file system. Their types are inferred from the originals. */
+/**
+ * The asynchronous functions that belong to no file system. Their types are inferred from the
+ * originals, except where that would write `Buffer` in a form that TypeScript 5.4 cannot read.
+ */
+import type { TaskEither } from "fp-ts/lib/TaskEither.js";
+import type { FsError } from "../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../errors/rows.js";
+import type { Reader, SignalOptions } from "../io/contracts.js";
 import * as scope from "../flow/scope.js";
 import * as io from "../io/copy.js";
 import * as jsonLines from "../io/write-json-lines.js";
@@ -8,9 +15,16 @@ import { lazy } from "./convert.js";
 /** `copy`, as a lazy `TaskEither`. */
 export const copy = lazy(io.copy);
 /** `readAll`, as a lazy `TaskEither`. */
-export const readAll = lazy(io.readAll);
+export const readAll: <E, S extends Signal = undefined>(
+  reader: Reader<E>,
+  options?: io.ReadOptions<S>,
+) => TaskEither<E | FsError<Row<"readAll"> | IfSignal<S>>, Buffer> = lazy(io.readAll);
 /** `readFull`, as a lazy `TaskEither`. */
-export const readFull = lazy(io.readFull);
+export const readFull: <E, S extends Signal = undefined>(
+  reader: Reader<E>,
+  buffer: Uint8Array,
+  options?: SignalOptions<S>,
+) => TaskEither<E | FsError<Row<"readFull"> | IfSignal<S>>, number | null> = lazy(io.readFull);
 /** `writeJsonLines`, as a lazy `TaskEither`. */
 export const writeJsonLines = lazy(jsonLines.writeJsonLines);
 /** `scoped`, as a lazy `TaskEither`. Inside the generator, `yield*` takes what `kindfs` gives. */

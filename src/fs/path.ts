@@ -4,7 +4,7 @@ import { textField } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
 import type { Op } from "../errors/rows.js";
-import { asBuffer, isBytes } from "../flow/arguments.js";
+import { isBytes } from "../flow/arguments.js";
 import { attempt, Call, type RowError } from "../flow/call.js";
 import type { Producer } from "../flow/cursor.js";
 import { type ResultStream, streamOf } from "../flow/result-stream.js";
@@ -20,7 +20,7 @@ function fromUrl(url: URL): string {
 export function pathText(given: unknown): string | undefined {
   if (typeof given === "string") return given;
   try {
-    if (isBytes(given)) return nameFromBytes(asBuffer(given));
+    if (isBytes(given)) return nameFromBytes(given);
     return textField(given, "href") === undefined ? undefined : fromUrl(given as URL);
   } catch {
     return textField(given, "href");

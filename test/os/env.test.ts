@@ -90,11 +90,9 @@ describe("readEnv", () => {
     "io-ts": t.type({ MODE: t.literal("dev"), PORT: quoting, TOKEN: t.string }),
     zod: z.object({
       MODE: z.enum(["dev"]),
-      PORT: z
-        .string()
-        .refine(async () => false, {
-          error: (issue) => `bad: ${String(issue.input).slice(3, 14)}`,
-        }),
+      PORT: z.string().refine(async () => false, {
+        error: (issue) => `bad: ${String(issue.input).slice(3, 14)}`,
+      }),
       TOKEN: z.string(),
     }),
     valibot: v.object({

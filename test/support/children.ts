@@ -7,7 +7,7 @@ export const repository = fileURLToPath(new URL("../..", import.meta.url));
 export function execute(
   command: string,
   args: string[],
-  options: { cwd?: string; env?: object; input?: string } = {},
+  options: { cwd?: string; env?: object; input?: string; timeout?: number } = {},
 ) {
   return new Promise<{ status: number | string; stdout: string; stderr: string }>(
     (resolve, reject) => {
@@ -15,7 +15,7 @@ export function execute(
       const child = spawn(command, args, {
         cwd: options.cwd ?? repository,
         env,
-        timeout: 100_000,
+        timeout: options.timeout ?? 100_000,
         killSignal: "SIGKILL",
       });
       const said = { stdout: "", stderr: "" };

@@ -105,12 +105,12 @@ test("of what is no directory is one error", async () => {
 
 test("reads ahead, but only so far, and stops when it is left or signalled", async () => {
   const { dir, at } = scratch();
-  for (let n = 0; n < 1000; n++) fs.mkdirSync(at(`${n % 30}/${n}`), { recursive: true });
+  for (let n = 0; n < 5000; n++) fs.mkdirSync(at(String(n)));
   let reads = 0;
   for await (const entry of faulty(() => void reads++).walk(dir))
-    if (await sleep(100, entry)) break;
+    if (await sleep(500, entry)) break;
   const atExit = reads;
-  expect([atExit > 10, atExit < 400, await sleep(20).then(() => reads)]).toEqual([
+  expect([atExit > 10, atExit < 2100, await sleep(20).then(() => reads)]).toEqual([
     true,
     true,
     atExit,
@@ -119,5 +119,5 @@ test("reads ahead, but only so far, and stops when it is left or signalled", asy
   expect(
     await kindOf(walk(dir, { signal: controller.signal }).forEach(() => controller.abort())),
   ).toBe("Aborted");
-  expect(await value(walk(dir).reduce((count) => count + 1, 0))).toBe(1030);
+  expect(await value(walk(dir).reduce((count) => count + 1, 0))).toBe(5000);
 });

@@ -1,0 +1,56 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { execute, repository } from "../support/children.js";
+import { scratch } from "../support/scratch.js";
+
+const job = `
+  const Task = t.type({ name: t.string });
+  const load = (path) => readJson(path, Task).mapErr(translateSome({ NotFound: (e) => ({ kind: "TaskFileUnavailable", path: e.path }) }));
+  Promise.all([load("task.json"), load("missing.json")]).then(([good, missing]) => {
+    console.log(good.value.name, missing.error.kind, load("task.json") instanceof ResultAsync);
+  });`;
+
+const files = {
+  "package.json": "{}",
+  "task.json": '{ "name": "build", "steps": [] }',
+  "job.mjs": `import { readJson, translateSome } from "kindfs"; import * as t from "io-ts"; import { ResultAsync } from "neverthrow"; ${job}`,
+  "job.cjs": `const { readJson, translateSome } = require("kindfs"), t = require("io-ts"), { ResultAsync } = require("neverthrow"); ${job}`,
+};
+
+async function npm(cwd: string, ...args: string[]) {
+  const { status, stderr } = await execute("npm", args, { cwd, timeout: 500_000 });
+  if (status !== 0) throw new Error(stderr);
+}
+
+async function packed() {
+  const { dir, at } = scratch();
+  await npm(repository, "pack", "--pack-destination", dir);
+  return at(fs.readdirSync(dir)[0]);
+}
+
+test.each([
+  ["the packed tarball", packed],
+  ["a git URL", () => `git+file://${repository}`],
+])(
+  "installed from %s, it runs the main job by import and by require, and the fp-ts loader",
+  async (_, source) => {
+    const { dir: cwd, at } = scratch(files);
+    await npm(cwd, "install", await source());
+    for (const script of ["job.mjs", "job.cjs"]) {
+      expect(await execute(process.execPath, [script], { cwd })).toMatchObject({
+        status: 0,
+        stdout: "build TaskFileUnavailable true\n",
+      });
+    }
+    await npm(repository, "run", "build:examples");
+    fs.copyFileSync(`${repository}build/examples/fp-ts-loader/main.js`, at("loader.mjs"));
+    expect(await execute(process.execPath, ["loader.mjs", "task.json"], { cwd })).toMatchObject({
+      status: 0,
+      stdout: '"build" has 0 steps\n',
+    });
+    expect(await execute(process.execPath, ["loader.mjs", "no.json"], { cwd })).toMatchObject({
+      status: 66,
+      stderr: expect.stringMatching(/^TaskFileUnavailable/),
+    });
+  },
+);

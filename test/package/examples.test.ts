@@ -1,0 +1,110 @@
+import { gzipSync } from "node:zlib";
+import { createFsFromVolume, Volume } from "memfs";
+import { describe, expect, test } from "vitest";
+import { fileSystem } from "kindfs";
+import { sweepFaults } from "kindfs/testing";
+import { loadTask } from "../../examples/task-runner/storage.js";
+import { execute } from "../support/children.js";
+import { value } from "../support/results.js";
+import { fileWith, scratch } from "../support/scratch.js";
+
+const example = (name: string, ...args: string[]) =>
+  execute(process.execPath, [`build/examples/${name}/main.js`, ...args]);
+const data = "examples/task-runner/data";
+
+describe("the task runner", () => {
+  test("shows a good file and real failures, and exits with 0", async () => {
+    const { status, stdout } = await example("task-runner");
+    const kinds = [
+      "TaskFileUnavailable",
+      "TaskFileMalformed",
+      "TaskFileMalformed",
+      "TaskInvalid",
+      "StepFailed",
+      "PermissionDenied",
+    ];
+    expect([
+      status,
+      stdout.match(/^[A-Z]\w+(?=: )/gm),
+      stdout.includes("built\npublished\n"),
+    ]).toEqual([0, kinds, true]);
+  });
+
+  test.each([
+    [[`${data}/release.json`], 0, /^task "release", steps \["build","publish"\]\n$/],
+    [["--run", `${data}/release.json`], 0, /built\npublished\n$/],
+    [[`${data}/missing.json`], 66, /no task file at .*missing.json \(readJson\)/],
+    [[`${data}/trailing-comma.json`], 65, /at line 4, column 41/],
+    [[`${data}/wrong-shape.json`], 65, /steps\[1\].command, steps\[2\].id/],
+    [["--run", `${data}/failing.json`], 1, /step test failed[^]*2 tests failed/],
+  ])("given %j exits with %d", async (args, expected, words) => {
+    const { status, stdout, stderr } = await example("task-runner", ...args);
+    expect([status, stdout + stderr]).toEqual([expected, expect.stringMatching(words)]);
+  });
+
+  test("says which command is not installed", async () => {
+    const task = JSON.stringify({ name: "a", steps: [{ id: "one", command: "no-such-program" }] });
+    expect(await example("task-runner", "--run", fileWith(task))).toMatchObject({
+      status: 127,
+      stderr: expect.stringContaining("step one needs no-such-program"),
+    });
+  });
+
+  test("reaches every error of its storage layer in a sweep", async () => {
+    const fresh = () =>
+      fileSystem(
+        createFsFromVolume(Volume.fromJSON({ "/task.json": '{ "name": "a", "steps": [] }' })),
+      );
+    const reached: Record<string, unknown[]> = {};
+    await value(
+      sweepFaults(
+        fresh,
+        (fs) => loadTask(fs, "/task.json"),
+        (outcome, { fault }) => {
+          (reached[
+            outcome.match(
+              () => "ok",
+              (error) => error.kind,
+            )
+          ] ??= []).push(fault?.kind);
+        },
+      ),
+    );
+    expect(reached).toEqual({
+      ok: [undefined],
+      TaskFileUnavailable: ["NotFound", "NotDirectory", "InvalidPath", "IsDirectory"],
+      TaskFileMalformed: ["InvalidEncoding", "InvalidJson"],
+      TaskInvalid: ["InvalidShape"],
+      StorageFailed: ["Io", "Exhausted", "TooLarge"],
+      PermissionDenied: ["PermissionDenied"],
+    });
+  });
+});
+
+describe("the log summary", () => {
+  const log = gzipSync(
+    '{"level":"info","ms":1}\n{"level":"info","ms":2}\n\n{"level":\n{"level":"loud","ms":1}\n{"level":"warn","ms":5}\n',
+  );
+
+  test("sums up the good records, and reports the bad ones by line", async () => {
+    const { status, stdout, stderr } = await example("log-summary", fileWith(log));
+    expect([status, stdout, stderr.match(/line \d/g)]).toEqual([
+      0,
+      "info: 2 records, mean 1.5 ms\nwarn: 1 records, mean 5.0 ms\nbad: 2 records\n",
+      ["line 4", "line 5"],
+    ]);
+  });
+
+  test("fails on a log that is cut short, missing or a directory", async () => {
+    const runs = await Promise.all(
+      [fileWith(log.subarray(0, -12)), scratch().at("no"), scratch().dir].map((path) =>
+        example("log-summary", path),
+      ),
+    );
+    expect(runs).toMatchObject([
+      { status: 1, stderr: expect.stringContaining("UnexpectedEof") },
+      { status: 66, stdout: "" },
+      { status: 1, stderr: expect.stringContaining("is a directory") },
+    ]);
+  });
+});

@@ -1,0 +1,29 @@
+import { ESLint } from "eslint";
+import tseslint from "typescript-eslint";
+import { expect, test } from "vitest";
+import { repository } from "../support/children.js";
+
+const eslint = new ESLint({
+  cwd: repository,
+  overrideConfig: [
+    tseslint.configs.disableTypeChecked as any,
+    { rules: { "true-myth/must-use": "off" } },
+  ],
+});
+
+test.each([
+  ["io", 'import "../flow/call.js";', 0],
+  ["io", 'import "../fs/path.js";', 1],
+  ["errors", 'import "node:buffer";', 1],
+  ["fs", 'import "node:fs/promises";', 1],
+  ["os", 'process.getBuiltinModule("node:fs");', 1],
+  ["decode", 'import "io-ts";', 1],
+  ["driver", 'import "node:fs";', 0],
+])("in src/%s, the linter finds in %s this many faults: %d", async (layer, code, faults) => {
+  const [{ messages }] = await eslint.lintText(code, {
+    filePath: `${repository}src/${layer}/sample.ts`,
+  });
+  expect(messages.map(({ ruleId }) => ruleId?.startsWith("no-restricted"))).toEqual(
+    Array(faults).fill(true),
+  );
+});

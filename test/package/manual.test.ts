@@ -1,0 +1,97 @@
+// Compiles every TypeScript block in the manual. One that is followed by an `output` block is run in
+// an empty folder; one that is followed by an `error` block must fail to compile with those words.
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import goApi from "../reference/go-api.json" with { type: "json" };
+import { execute, repository } from "../support/children.js";
+import { compile } from "../support/compiler.js";
+import { asUser } from "../support/user.js";
+
+const pages = ["README.md", ...fs.readdirSync(`${repository}docs`).map((name) => `docs/${name}`)];
+const textOf = (page: string) => fs.readFileSync(repository + page, "utf8");
+
+const blocks = pages.flatMap((page) =>
+  [
+    ...textOf(page).matchAll(
+      /^```(?:ts|typescript)\n([^]*?)^```\n(?:\n```(output|error)\n([^]*?)^```)?/gm,
+    ),
+  ].map(([, code, sort, shown], index) => ({
+    name: `${page.replace(/\W/g, "-")}-${index + 1}`,
+    code,
+    sort,
+    shown,
+  })),
+);
+const program = compile(Object.fromEntries(blocks.map(({ name, code }) => [name, code])));
+
+test.each(blocks)("$name", async ({ name, code, sort, shown }) => {
+  if (sort === "error") {
+    for (const piece of shown.trim().split(" ... "))
+      expect(program.messages(name).join("\n")).toContain(piece);
+    return;
+  }
+  expect(program.messages(name)).toEqual([]);
+  if (sort !== "output") return;
+  const { dir } = asUser({
+    "main.mjs": ts.transpile(code, {
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.ES2022,
+    }),
+  });
+  expect(
+    await execute(process.execPath, ["main.mjs"], { cwd: dir, env: { NO_COLOR: "1" } }),
+  ).toEqual({ status: 0, stdout: shown, stderr: "" });
+});
+
+test("the ESLint set-up catches dropped Results, and nothing else", async () => {
+  const [, config] = /^```js\n([^]*?)^```/m.exec(textOf("docs/eslint.md"))!;
+  const dropped = [
+    `writeFile("a", "");`,
+    `await writeFile("a", "");`,
+    `await writeFile("a", "").map(String);`,
+    `requireEnv("A");`,
+  ];
+  const used = [
+    `void writeFile("a", "");`,
+    `await writeFile("a", "").match(String, String);`,
+    `export const kept = await writeFile("a", "");`,
+  ];
+  const { dir } = asUser({
+    "eslint.config.mjs": config,
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { strict: true, module: "nodenext", types: ["node"] },
+    }),
+    "main.ts": [
+      ...dropped,
+      ...used,
+      `import { writeFile } from "kindfs"; import { requireEnv } from "kindfs/os";`,
+    ].join("\n"),
+  });
+  const { stdout } = await execute(
+    process.execPath,
+    [`${repository}node_modules/eslint/bin/eslint.js`, "--format=json", "main.ts"],
+    { cwd: dir },
+  );
+  expect([...new Set(JSON.parse(stdout)[0].messages.map(({ line }) => line))]).toEqual(
+    dropped.map((_, index) => index + 1),
+  );
+});
+
+test("the page for Go's users has every name of Go's", () => {
+  expect(goApi.names.length).toBeGreaterThan(300);
+  expect(goApi.names.filter((name) => !textOf("docs/from-go.md").includes(`\`${name}\``))).toEqual(
+    [],
+  );
+});
+
+test("every link between pages leads somewhere", () => {
+  const targets = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(targets.length).toBeGreaterThan(10);
+  expect(targets.filter((target) => !fs.existsSync(repository + target))).toEqual([]);
+});
