@@ -68,6 +68,7 @@ export default defineConfig(
     rules: Object.fromEntries(
       [
         "no-explicit-any",
+        "no-unnecessary-type-assertion",
         "no-unsafe-argument",
         "no-unsafe-assignment",
         "no-unsafe-call",

@@ -4,8 +4,8 @@
  */
 export * from "./errors/index.js";
 
-export type { Outcome } from "./flow/outcome.js";
-export type { Resource } from "./flow/resource.js";
+export type { FailureOf, Outcome, ValueOf } from "./flow/outcome.js";
+export type { Releasable, ReleaseError, Resource } from "./flow/resource.js";
 export type { ResultStream } from "./flow/result-stream.js";
 export { retry, type RetryOptions } from "./flow/retry.js";
 export { bracket, type Own, scoped } from "./flow/scope.js";
@@ -34,7 +34,7 @@ export type {
   WriterAt,
 } from "./io/contracts.js";
 export { copy, readAll, readFull, type ReadOptions } from "./io/copy.js";
-export type { AdapterOptions, StreamReader, StreamWriter } from "./io/foreign.js";
+export type { AdapterOptions, OwnBytes, StreamReader, StreamWriter } from "./io/foreign.js";
 export { jsonLines, type JsonLinesOptions } from "./io/json-lines.js";
 export { lines, type LinesOptions, type ScanOptions } from "./io/lines.js";
 export {
@@ -54,6 +54,7 @@ export { type Pipe, pipe, type PipeReader, type PipeWriter } from "./io/pipe.js"
 export {
   limitReader,
   multiReader,
+  type ReadError,
   type SectionReader,
   sectionReader,
   teeReader,
@@ -67,7 +68,7 @@ export {
   toWebWritable,
 } from "./io/web-streams.js";
 export { writeJsonLines, type WriteJsonLinesOptions } from "./io/write-json-lines.js";
-export { type CountingWriter, countingWriter, multiWriter } from "./io/writers.js";
+export { type CountingWriter, countingWriter, multiWriter, type WriteError } from "./io/writers.js";
 
 export type { DirEntry, FileType } from "./driver/driver.js";
 

@@ -33,6 +33,7 @@ const anywhere: readonly (readonly [RegExp, string])[] = [
   [/\ufeff/y, "a byte-order mark in the middle of the text"],
   [/[\p{Zs}\p{Zl}\p{Zp}\p{Cf}]/uy, "a non-breaking space or another invisible character"],
   [/\p{Cc}/uy, "a control character"],
+  [/```/y, "a Markdown code fence"],
   [/<{7}|={7}|>{7}/y, "a merge conflict marker"],
 ];
 

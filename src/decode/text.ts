@@ -40,6 +40,14 @@ export function undecodable(
   const bad = charset.firstBad(bytes);
   const lines = endOf(charset.decode(bytes.subarray(0, bad)) ?? "").line - 1;
   const where = { offset: start.offset + bad, line: start.line + lines };
+  const marked = start.offset === 0 ? findMark(bytes)?.charset : undefined;
+  if (marked && marked !== charset) {
+    return invalidEncoding(
+      `${marked.name}, not ${charset.name},`,
+      "lines and readLines can read that",
+      where,
+    );
+  }
   const advice = declared
     ? "the input is damaged, cut short, or in another encoding"
     : `unless the input is cut short, name its encoding, such as { encoding: "${bytes.includes(0) ? "utf-16le" : "windows-1252"}" }`;

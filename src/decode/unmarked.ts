@@ -38,9 +38,14 @@ export function guessWide(line: Buffer, offset: number, number: number): string 
     if (mostly(1, 2, isUpperByte) && mostly(0, 2, isSet)) return "utf-16le";
     if (mostly(0, 2, isUpperByte) && mostly(1, 2, isSet)) return "utf-16be";
   }
-  // In other scripts, the first line end gives it away: 00 0A, or 0A 00, at an even offset.
-  const ended = line.at(-1) === 0x0a || line.at(-1) === 0x0d;
-  if (number === 1 && ended && line.length % 2 === 0 && line.at(-2) === 0) return "utf-16be";
+  // In other scripts, the first line end gives it away: 00 0A, or 0A 00, at an even offset. A line
+  // with spaces or accents before its NUL is more likely a field that was padded.
+  if (
+    number === 1 &&
+    line.length % 2 === 0 &&
+    /^[^ \x80-\xff]*\0[\r\n]$/.test(line.toString("latin1"))
+  )
+    return "utf-16be";
   if (number === 2 && offset % 2 === 1 && line[0] === 0) return "utf-16le";
   return undefined;
 }

@@ -3,6 +3,7 @@
  * a signal can end the wait. This module holds the few tricks that Node needs for that.
  */
 import type { Socket } from "node:net";
+import { field } from "../errors/classify.js";
 import type { Signal } from "../errors/rows.js";
 import { Bell } from "../flow/bell.js";
 import type { FileType } from "./driver.js";
@@ -81,9 +82,22 @@ export class InputWatch {
   }
 }
 
+const unblocked = new Set<NodeJS.ReadStream | NodeJS.WriteStream>();
+
 /** Sets descriptor 0, 1 or 2 non-blocking, which is a side effect of making Node's own stream for it. */
-export function unblockStandard(fd: number): unknown {
-  return fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr;
+export function unblockStandard(fd: number): void {
+  const stream = fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr;
+  // Node keeps output to a terminal blocking.
+  if (fd === 0 || !stream.isTTY) unblocked.add(stream);
+}
+
+/** Starting a child that shares a standard stream makes it blocking for both. This undoes that. */
+export function unblockStandardAgain(): void {
+  for (const stream of unblocked) {
+    const handle = field(stream, "_handle") as
+      { setBlocking?: (blocking: boolean) => unknown } | null | undefined;
+    handle?.setBlocking?.(false);
+  }
 }
 
 /** Whether `console` still has output queued for a descriptor, which must not be overtaken. */

@@ -19,7 +19,11 @@ export function amend<E>(error: E, fields: object): E {
 
 /** Records that `later` happened while cleaning up after `error`. */
 export function suppress<E>(error: E, later: unknown): E {
-  if (later === error) return error;
+  // A writer that keeps its first error gives it again when it is closed.
+  const repeats =
+    isOurs(later) &&
+    ["kind", "op", "message"].every((key) => field(later, key) === field(error, key));
+  if (later === error || repeats) return error;
   const earlier = field(error, "suppressed");
   if (earlier === undefined) return amend(error, { suppressed: [later] });
   return amend(error, { suppressed: [earlier, [later]].flat() });

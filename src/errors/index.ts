@@ -26,5 +26,5 @@ export type {
 } from "./kinds.js";
 export { hasKind, match, recover } from "./match.js";
 export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
-export type { ErrorOf, Keep, Translated } from "./rule-types.js";
+export type { ErrorOf, Given, Keep, Translated } from "./rule-types.js";
 export { keep, translate, translateSome, translator } from "./translate.js";

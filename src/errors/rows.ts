@@ -179,7 +179,7 @@ export const streamRows = {
   },
   "stream.close": { kinds: [...handle, "BrokenPipe", "NoSpace"], args: none },
   "stream.cancel": { kinds: handle, args: none },
-  "pipe.read": { kinds: ["Closed"], args: value, options: signal },
+  "pipe.read": { kinds: ["Closed", "UnexpectedEof"], args: value, options: signal },
   "pipe.write": {
     kinds: ["Closed", "BrokenPipe"],
     args: value,
@@ -198,7 +198,7 @@ export const streamRows = {
   "multi.write": { kinds: ["Io"], args: value, options: signal },
   "counting.write": { kinds: [], args: value, options: signal },
   "buffered.read": { kinds: handle, args: value, options: signal },
-  "buffered.write": { kinds: handle, args: none },
+  "buffered.write": { kinds: handle, args: value, options: signal, leaves: "written" },
   "buffered.flush": { kinds: handle, args: none },
   "buffered.close": { kinds: handle, args: none },
   peek: { kinds: ["Io", "Closed", "InvalidArgument"], args: none },

@@ -58,7 +58,7 @@ export interface Thenable<T> {
 }
 
 /** `T`, but not inferred from where it stands. Unlike `NoInfer`, it leaves no trace in a hover. */
-export type Given<T> = T extends infer Same ? Same : never;
+export type Given<T> = [T][T extends unknown ? 0 : never];
 
 /** What the functions in the union `F` return. */
 export type Returned<F> = F extends (error: never) => infer T ? T : never;

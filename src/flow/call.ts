@@ -35,9 +35,11 @@ export class Call<out O extends Op = Op> implements Site {
       throw badArgument("options", "an object", options);
     }
     const given: RowOptions = options;
-    this.signal = signalOf(given.signal) ?? this.signal;
-    this.exclusive = flag("exclusive", given.exclusive);
-    this.overwrite = flag("overwrite", given.overwrite);
+    const { options: known = [] }: RowSpec = rows[this.op];
+    for (const name of known) {
+      if (name === "signal") this.signal = signalOf(given.signal) ?? this.signal;
+      else this[name] = flag(name, given[name]);
+    }
     return this;
   }
 

@@ -6,6 +6,15 @@ import type { FailureOf, Outcome } from "./outcome.js";
 /** The key of what a scope calls in place of `close`. */
 export const release: unique symbol = Symbol.for("kindfs.release");
 
+/** The key of what a writer has if it can tell its reader that the data stops short. */
+export const abandon: unique symbol = Symbol.for("kindfs.abandon");
+
+/** Gives up on a writer whose data stops short for `reason`. One that cannot say so is released. */
+export function abandonOf(writer: unknown, reason: unknown): unknown {
+  const method = field(writer, abandon);
+  return typeof method === "function" ? method.call(writer, reason) : releaseOf(writer);
+}
+
 /** Something that `bracket` and `scoped` can release. */
 export interface Resource {
   close(): Outcome;
@@ -13,16 +22,20 @@ export interface Resource {
 
 /** A kindfs resource. A scope, or `await using`, closes it unless it is closed already. */
 export interface Releasable<E> extends AsyncDisposable {
-  /** Used by `bracket` and `scoped`. It is `close` without the `Closed` error. */
-  [release](): ResultAsync<void, E>;
+  /** Used by `bracket` and `scoped`: `close` without the `Closed` error. A test double may leave it out. */
+  readonly [release]?: () => ResultAsync<void, E>;
 }
 
 /** The errors that releasing an `R` can give. */
-export type ReleaseError<R> = R extends { [release](): infer Out }
-  ? FailureOf<Out>
-  : R extends { close(): infer Out }
-    ? FailureOf<Out>
-    : never;
+export type ReleaseError<R> = R extends { close(): infer Closing }
+  ? FailureOf<
+      typeof release extends keyof R
+        ? NonNullable<R[typeof release]> extends () => infer Out
+          ? Out
+          : never
+        : Closing
+    >
+  : never;
 
 /** Releases a value in the best way that it has. One that has none needs none. */
 export function releaseOf(resource: unknown): unknown {

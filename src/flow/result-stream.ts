@@ -11,7 +11,8 @@ import { StreamIterator } from "./stream-iterator.js";
 /**
  * Many values, each of which may be an error. It opens nothing until it is pulled, and closes what
  * it opened on any exit. A fold stops at the first error; `for await` may go on past a bad record or
- * entry. Each fold or loop starts afresh: a path is opened again, and a reader goes on where it is.
+ * entry. Each fold or loop starts afresh: a path is opened again. A stream over a reader reads
+ * ahead, so a second pass over it would miss what the first had read and not given.
  */
 export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   /** Changes each value. */
@@ -26,18 +27,21 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   take(count: number): ResultStream<T, E>;
   /** Calls `fn` on each value in turn, waiting for any promise. An `Err` from `fn` ends the fold. */
   forEach<Out>(fn: (value: T) => Out): ResultAsync<void, E | FailureOf<Out>>;
-  /** Folds the values into one. `fn` gives the new sum, or a `Result` or a promise of it. */
-  reduce<A, Out extends Step<A> | Thenable<Step<A>> = A>(
+  /** Folds the values into one, by a step that can fail. */
+  reduce<A, Out extends Carrying<A> | Thenable<Carrying<A>>>(
     fn: (sum: A, value: T) => Out,
     initial: A,
-  ): ResultAsync<A, E | FailureOf<Exclude<Out, A>>>;
+  ): ResultAsync<A, E | FailureOf<Out>>;
+  /** Folds the values into one. */
+  reduce<A>(fn: (sum: A, value: T) => A | Promise<A>, initial: A): ResultAsync<A, E>;
   /** Gathers all the values. */
   toArray(): ResultAsync<T[], E>;
 }
 
-/** A new sum, or a `Result` of one. */
-export type Step<A> =
-  A | { readonly value: A; isErr(): boolean } | { readonly error: unknown; isErr(): boolean };
+/** A `Result` whose value, if it has one, is an `A`. */
+export type Carrying<A> = { isErr(): boolean } & (
+  { readonly value: A } | { readonly error: unknown }
+);
 
 type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;
@@ -46,6 +50,14 @@ type AnyCursor = Cursor<unknown, unknown>;
 function refusal(fn: unknown): Result<never, unknown> | undefined {
   const checked = attemptNow(new Call("ResultStream"), () => callback("the callback", fn));
   return checked.isErr() ? err(checked.error) : undefined;
+}
+
+/**
+ * A line is a slice that keeps its whole chunk alive, so a few kept from each chunk would keep the
+ * whole file. Joining and cutting again makes V8 copy it.
+ */
+function detached(value: unknown): unknown {
+  return typeof value === "string" && value.length < 65_536 ? ` ${value}`.slice(1) : value;
 }
 
 /** The one implementation. It is untyped inside: the interface above carries the types. */
@@ -65,7 +77,9 @@ class Stream {
   }
 
   filter(test: (value: unknown) => boolean): Stream {
-    return this.through(test, (item) => (item.isErr() || test(item.value) ? item : undefined));
+    return this.through(test, (item) =>
+      item.isErr() ? item : test(item.value) ? item.map(detached) : undefined,
+    );
   }
 
   take(count: number): Stream {
@@ -94,7 +108,7 @@ class Stream {
 
   toArray(): ResultAsync<unknown, unknown> {
     const values: unknown[] = [];
-    const add = (_: unknown, value: unknown): void => void values.push(value);
+    const add = (_: unknown, value: unknown): void => void values.push(detached(value));
     return this.fold(add, add, values, false);
   }
 

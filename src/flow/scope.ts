@@ -1,6 +1,7 @@
 import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
 import { afterCleanup, withSuppressed } from "../errors/amend.js";
 import { awaitCallersCode, callersCode } from "../errors/fault.js";
+import type { Given } from "../errors/rule-types.js";
 import { callback, withMethod } from "./arguments.js";
 import { attempt, Call } from "./call.js";
 import {
@@ -20,7 +21,7 @@ export type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R
 /** Hands a resource to the scope, which will release it. Use it with `yield*`. */
 export type Own = <R extends Resource, E = never>(
   resource: Acquired<R, E>,
-) => AsyncGenerator<Err<never, E | ReleaseError<R>>, R>;
+) => AsyncGenerator<Err<never, Given<E> | ReleaseError<R>>, R>;
 
 /** Runs `work`, then releases the resources from last to first, however it ended. */
 async function releasing<T>(resources: Promise<unknown>[], work: () => Promise<T>): Promise<T> {
@@ -44,7 +45,7 @@ async function releasing<T>(resources: Promise<unknown>[], work: () => Promise<T
 export function bracket<R extends Resource, Out extends Outcome, E = never>(
   resource: Acquired<R, E>,
   body: (resource: R) => Out,
-): ResultAsync<ValueOf<Out>, E | FailureOf<Out> | ReleaseError<R>>;
+): ResultAsync<ValueOf<Out>, Given<E> | FailureOf<Out> | ReleaseError<R>>;
 export function bracket(resource: unknown, body: (resource: unknown) => unknown): unknown {
   return attempt(new Call("bracket"), undefined, async () => {
     const held = isThenable(resource) ? await valueFrom(() => resource) : unwrap(resource);

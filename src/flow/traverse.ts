@@ -50,7 +50,7 @@ export function traverse<T>(
     const throws: unknown[] = [];
     const stopped = (): boolean => throws.length > 0 || (errors.length > 0 && !collect);
     let running = 0;
-    let wake = (): void => undefined;
+    let wake = (): unknown => undefined;
     const oneToEnd = (): Promise<void> => new Promise((resolve) => (wake = resolve));
 
     const run = async (item: T, index: number): Promise<void> => {
@@ -66,11 +66,21 @@ export function traverse<T>(
       wake();
     };
 
+    /** The next item of an async source, or `undefined` if a call fails while it is awaited. */
+    const unlessStopped = <Step>(next: Step | Promise<Step>): Promise<Step | undefined> =>
+      new Promise((resolve, reject) => {
+        wake = () => stopped() && resolve(undefined);
+        Promise.resolve(next).then(resolve, reject);
+      });
+
     await awaitCallersCode(async () => {
       while (!stopped()) {
         const pending = iterator.next();
         // Sound: only an async iterator gives promises.
-        const step = waits ? await pending : (pending as IteratorResult<T>);
+        const step = waits ? await unlessStopped(pending) : (pending as IteratorResult<T>);
+        // A generator that is waiting would hold up its own `return`.
+        if (step === undefined)
+          return void Promise.resolve(iterator.return?.()).catch(() => undefined);
         if (step.done) return;
         if (stopped()) break;
         running++;

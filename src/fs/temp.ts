@@ -1,7 +1,8 @@
 import type { ResultAsync } from "neverthrow";
 import type { Driver } from "../driver/driver.js";
 import { hasCode } from "../driver/errno.js";
-import { hasSeparator, prefixOf } from "../driver/paths.js";
+import { currentDirectory } from "../driver/node-fs.js";
+import { hasSeparator, isAbsolute, prefixOf } from "../driver/paths.js";
 import { afterCleanup } from "../errors/amend.js";
 import { field, textField } from "../errors/classify.js";
 import { Fault, fault } from "../errors/fault.js";
@@ -74,6 +75,7 @@ class Temporary<Held extends File | undefined> extends Closable<
   RowError<"temp.close">
 > {
   readonly #driver: Driver;
+  readonly #lasting: string;
 
   constructor(
     driver: Driver,
@@ -82,10 +84,13 @@ class Temporary<Held extends File | undefined> extends Closable<
   ) {
     super();
     this.#driver = driver;
+    // The working directory may have changed by the time that it is removed.
+    const relative = driver.native && !driver.unconfine && !isAbsolute(path);
+    this.#lasting = relative ? prefixOf(currentDirectory()) + path : path;
   }
 
   protected shutDown(): ResultAsync<void, CloseError> {
-    const remove = (): Promise<void> => removeTree(this.#driver, this.path, { unlock: true });
+    const remove = (): Promise<void> => removeTree(this.#driver, this.#lasting, { unlock: true });
     const outcome = attempt(new Call("temp.close", this.path), undefined, () =>
       valueFrom(() => releaseOf(this.file)).then(remove, async (thrown: unknown) => {
         throw await afterCleanup(thrown, remove);

@@ -14,7 +14,7 @@ import { atMost } from "../flow/signal.js";
 import { type BufferOptions, sizeIn } from "./buffer-size.js";
 import type { CancellableReader, Closer, Reader } from "./contracts.js";
 import type { ReadError } from "./readers.js";
-import { nameOf, readSome } from "./transfer.js";
+import { nameOf, outlasting, readSome } from "./transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "./window.js";
 
 /** Options of {@link bufferedReader}. */
@@ -63,6 +63,7 @@ class Buffered
   readonly #options: BufferedReaderOptions | undefined;
   readonly #serial = new Serial();
   readonly #window: Window;
+  #filling: Promise<void> | undefined;
   #line = 1;
   #lastByte: number | undefined;
   /** The delimiter that ends a piece which was too long and is still being thrown away. */
@@ -182,8 +183,20 @@ class Buffered
   ): ResultAsync<T, RowError<O>> {
     return attempt(new Call(op, this.name), options, (call) => {
       if (this.closed) throw fault("ERR_CLOSED");
-      return this.#serial.run(() => work(call.signal), call.signal);
+      return this.#serial.run(
+        () => this.#filled(call.signal).then(() => work(call.signal)),
+        call.signal,
+      );
     });
+  }
+
+  /** Waits for the read that is under way. If the signal ends the wait, the next call takes it up. */
+  async #filled(signal: Signal): Promise<void> {
+    const filling = this.#filling;
+    if (filling === undefined) return;
+    await outlasting(signal, Promise.allSettled([filling]));
+    this.#filling = undefined;
+    await filling;
   }
 
   #most(): number {
@@ -202,7 +215,8 @@ class Buffered
         if (at >= 0) this.#discardTo = undefined;
       }
       if (!this.#discardTo && window.length >= count) return true;
-      await window.fill((buffer) => readSome(this.#source, buffer, signal));
+      this.#filling = window.fill((buffer) => readSome(this.#source, buffer, signal));
+      await this.#filled(signal);
       if (!window.ended) continue;
       if (this.#discardTo) window.drop(window.length);
       this.#discardTo = undefined;

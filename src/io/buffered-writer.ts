@@ -1,27 +1,35 @@
 import { okAsync, type ResultAsync } from "neverthrow";
 import { afterCleanup, withDetails, writtenBy } from "../errors/amend.js";
-import { CallerThrow, fault, Passed } from "../errors/fault.js";
-import { isA } from "../errors/classify.js";
+import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
-import type { Op, Row } from "../errors/rows.js";
+import type { Row, Signal } from "../errors/rows.js";
 import { data as toBytes, isBytes } from "../flow/arguments.js";
 import { attempt, Call, type RowError } from "../flow/call.js";
 import { valueFrom } from "../flow/outcome.js";
-import { Closable, type Releasable, type ReleaseError, releaseOf } from "../flow/resource.js";
+import {
+  abandon,
+  abandonOf,
+  Closable,
+  release,
+  type Releasable,
+  type ReleaseError,
+  releaseOf,
+} from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
 import { type BufferOptions, sizeIn } from "./buffer-size.js";
-import type { Closer, TextWriter, Writer } from "./contracts.js";
-import { nameOf, writeAll } from "./transfer.js";
+import type { CancellableWriter, Closer, Writer } from "./contracts.js";
+import { cancellable, nameOf, writeAll } from "./transfer.js";
 import type { WriteError } from "./writers.js";
 
 /**
  * A writer with a buffer, over a destination whose writes fail with `E` and whose close fails with
  * `C`. Calls take effect in call order. It keeps its first error and gives it to every later call,
- * so a caller who checks only `close` misses nothing.
+ * so a caller who checks only `close` misses nothing. A write that is cancelled while it waits for
+ * the destination counts as one, and later calls are `Io`.
  */
 export interface BufferedWriter<E, C = never>
   extends
-    TextWriter<E | FsError<Row<"buffered.write">>>,
+    CancellableWriter<E | FsError<Row<"buffered.write">>>,
     Closer<E | C | FsError<Row<"buffered.close">>>,
     Releasable<E | C | FsError<"Io">> {
   /** How many bytes have been accepted and have not reached the destination. */
@@ -45,7 +53,8 @@ class Buffered
   readonly #serial = new Serial();
   readonly #buffer: Buffer;
   #used = 0;
-  #failure: Passed | CallerThrow | undefined;
+  #failure: unknown;
+  #abandoned: { reason: unknown } | undefined;
 
   constructor(sink: Writer<unknown>, size: number) {
     super();
@@ -61,8 +70,11 @@ class Buffered
     return this.#used;
   }
 
-  write(data: Uint8Array | string): ResultAsync<number, RowError<"buffered.write">> {
-    if (this.#serial.idle && this.#failure === undefined && !this.closed) {
+  write(
+    data: Uint8Array | string,
+    options?: unknown,
+  ): ResultAsync<number, RowError<"buffered.write">> {
+    if (options === undefined && this.#serial.idle && this.#failure === undefined && !this.closed) {
       const room = this.#buffer.length - this.#used;
       // A UTF-16 code unit takes at most three bytes.
       if (
@@ -71,66 +83,75 @@ class Buffered
         return accepted(this.#add(data));
       }
     }
-    // A bad argument is not the destination's failure, so it is not kept.
-    if (typeof data !== "string" && !isBytes(data)) {
-      return attempt(new Call("buffered.write", this.name), undefined, () =>
-        Promise.resolve(toBytes(data).length),
-      );
-    }
-    return this.#inTurn("buffered.write", async () => {
+    return attempt(new Call("buffered.write", this.name), options, (call) => {
+      // A bad argument is not the destination's failure, so it is not kept.
       const content = toBytes(data);
-      if (this.#used + content.length > this.#buffer.length) {
-        // Whatever the flush got through, none of it was this call's.
-        await this.#flush().catch((thrown: unknown) =>
-          Promise.reject(withDetails(thrown, { written: 0 })),
-        );
-      }
-      if (content.length <= this.#buffer.length) return this.#add(content);
-      await writeAll(this.#sink, content);
-      return content.length;
+      const state = { own: false };
+      const write = async (): Promise<number> => {
+        if (this.#used + content.length > this.#buffer.length) await this.#flush(call.signal);
+        if (content.length <= this.#buffer.length) return this.#add(content);
+        state.own = true;
+        await this.#send(content, call.signal);
+        return content.length;
+      };
+      // Whatever a flush or an earlier call got through, none of it was this call's.
+      return this.#inTurn(call, write).catch((thrown: unknown) =>
+        Promise.reject(state.own ? thrown : withDetails(thrown, { written: 0 })),
+      );
     });
   }
 
   flush(): ResultAsync<void, RowError<"buffered.flush">> {
-    return this.#inTurn("buffered.flush", () => this.#flush());
+    return attempt(new Call("buffered.flush", this.name), undefined, (call) =>
+      this.#inTurn(call, () => this.#flush()),
+    );
+  }
+
+  [abandon](reason: unknown): ResultAsync<void, FsError<"Io">> {
+    this.#abandoned = { reason };
+    return this[release]();
   }
 
   protected shutDown(): ResultAsync<void, FsError<"Io">> {
-    const close = async (): Promise<void> => void (await valueFrom(() => releaseOf(this.#sink)));
+    // Where bytes are missing, the destination must not take what it has for the whole.
+    const close = async (short = this.#abandoned): Promise<void> =>
+      void (await valueFrom(() =>
+        short ? abandonOf(this.#sink, short.reason) : releaseOf(this.#sink),
+      ));
     const outcome = attempt(new Call("buffered.close", this.name), undefined, (call) =>
-      this.#serial
-        .run(() => this.#guarded(call, () => this.#flush()))
-        .then(close, async (thrown: unknown) => {
-          throw await afterCleanup(thrown, close);
-        }),
+      this.#inTurn(call, () => this.#flush()).then(
+        () => close(),
+        async (thrown: unknown) => {
+          throw await afterCleanup(thrown, () => close({ reason: "a buffered write failed" }));
+        },
+      ),
     );
     // Sound: only a second close is `Closed`.
     return outcome as ResultAsync<void, FsError<"Io">>;
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return this.#inTurn("buffered.close", () => Promise.resolve());
+    return attempt(new Call("buffered.close", this.name), undefined, (call) =>
+      this.#inTurn(call, () => this.#flush()),
+    );
   }
 
-  #inTurn<O extends Op, T>(op: O, work: () => Promise<T>): ResultAsync<T, RowError<O>> {
-    return attempt(new Call(op, this.name), undefined, (call) => {
-      if (this.closed) throw fault("ERR_CLOSED");
-      return this.#serial.run(() => this.#guarded(call, work));
-    });
-  }
-
-  /** Runs `work` unless something has failed, and remembers if it fails. */
-  async #guarded<T>(call: Call, work: () => Promise<T>): Promise<T> {
-    if (this.#failure) throw this.#failure;
-    try {
-      return await work();
-    } catch (thrown) {
-      const failure = isA(thrown, CallerThrow) ? undefined : call.failure(thrown);
-      // Sound: without a failure to give, it is the caller's throw.
-      throw (this.#failure = failure?.isErr()
-        ? new Passed(failure.error)
-        : (thrown as CallerThrow));
-    }
+  /** Runs `work` in its turn unless something has failed, and remembers if it fails. */
+  #inTurn<T>(call: Call, work: () => Promise<T>): Promise<T> {
+    if (this.closed) return Promise.reject(fault("ERR_CLOSED"));
+    const guarded = async (): Promise<T> => {
+      if (this.#failure) throw this.#failure;
+      try {
+        return await work();
+      } catch (thrown) {
+        // A later call may have no signal, and then its type has no `Aborted`.
+        this.#failure = call.signal?.aborted
+          ? fault("ECANCELED", "an earlier write was cancelled")
+          : thrown;
+        throw thrown;
+      }
+    };
+    return this.#serial.run(guarded, call.signal);
   }
 
   #add(data: Uint8Array | string): number {
@@ -141,10 +162,14 @@ class Buffered
     return count;
   }
 
-  async #flush(): Promise<void> {
+  #send(data: Uint8Array, signal: Signal): Promise<void> {
+    return cancellable(signal, () => writeAll(this.#sink, data, signal));
+  }
+
+  async #flush(signal?: Signal): Promise<void> {
     if (this.#used === 0) return;
     try {
-      await writeAll(this.#sink, this.#buffer.subarray(0, this.#used));
+      await this.#send(this.#buffer.subarray(0, this.#used), signal);
       this.#used = 0;
     } catch (thrown) {
       this.#used -= writtenBy(thrown);

@@ -5,7 +5,7 @@ import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
 import { bytes, data as toBytes } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
-import { Closable, type Releasable } from "../flow/resource.js";
+import { abandon, Closable, type Releasable, release } from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
 import { until } from "../flow/signal.js";
 import type { CancellableReader, CancellableWriter, Closer } from "./contracts.js";
@@ -20,6 +20,7 @@ export interface StreamReader
 /**
  * A writer over a Node or web stream. Closing it ends the stream and waits for it to finish. A stream
  * does not say how much of a chunk it passed on, so after a failure `written` counts none of it.
+ * If a cancelled write is still waiting, closing breaks the stream off and is an error.
  */
 export interface StreamWriter
   extends
@@ -33,6 +34,9 @@ export interface AdapterOptions {
   readonly autoClose?: boolean | undefined;
 }
 
+/** Bytes that are not in shared memory: `Uint8Array<ArrayBuffer>`, in a form that TypeScript 5.4 reads. */
+export type OwnBytes = ReturnType<Uint8Array["slice"]>;
+
 /** A foreign stream that is read from. */
 export interface ChunkSource {
   /** The next chunk, or `null` at the end. After a cancelled wait, the chunk is still to come. */
@@ -43,8 +47,10 @@ export interface ChunkSource {
 
 /** A foreign stream that is written to. */
 export interface ChunkSink {
-  write(chunk: Uint8Array): Promise<void>;
+  write(chunk: OwnBytes): Promise<void>;
   end(): Promise<void>;
+  /** Breaks the stream off, so that its other end does not take what it has for the whole. */
+  abort(reason: unknown): void;
 }
 
 /** Makes the source or sink at once. If that fails, as for a wrong argument, each use fails. */
@@ -119,6 +125,9 @@ export class ChunkReader
 /** A {@link StreamWriter} over chunks. */
 export class ChunkWriter extends Closable<FsError<Row<"stream.close">>> implements StreamWriter {
   readonly #sink: () => ChunkSink;
+  /** How many writes that a signal ended are still with the stream. */
+  #givenUp = 0;
+  #abandoned: { reason: unknown } | undefined;
   readonly #serial = new Serial();
 
   constructor(
@@ -138,14 +147,29 @@ export class ChunkWriter extends Closable<FsError<Row<"stream.close">>> implemen
       // A copy: the stream may keep the chunk long after it has taken it.
       const chunk = typeof data === "string" ? Buffer.from(data) : Buffer.from(toBytes(data));
       const writing = this.#serial.run(() => this.#sink().write(chunk), signal);
-      await until(Promise.allSettled([writing]), signal);
+      const settled = Promise.allSettled([writing]);
+      await until(settled, signal).catch((thrown: unknown) => {
+        this.#givenUp++;
+        void settled.then(() => this.#givenUp--);
+        throw thrown;
+      });
       await writing;
       return chunk.length;
     });
   }
 
+  [abandon](reason: unknown): ResultAsync<void, FsError<Row<"stream.close">>> {
+    this.#abandoned = { reason };
+    return this[release]();
+  }
+
   protected shutDown(): ResultAsync<void, FsError<Row<"stream.close">>> {
-    const end = (): Promise<void> => this.#serial.run(() => this.#sink().end());
+    const end = async (): Promise<void> => {
+      if (this.#abandoned) return this.#sink().abort(this.#abandoned.reason);
+      if (this.#givenUp === 0) return this.#serial.run(() => this.#sink().end());
+      this.#sink().abort("a write was cancelled");
+      throw fault("ECANCELED", "a cancelled write was still waiting, so the stream was broken off");
+    };
     return attempt(new Call("stream.close", this.name), undefined, end);
   }
 

@@ -4,6 +4,7 @@ import { toError } from "../errors/causes.js";
 import { fault } from "../errors/fault.js";
 import { withMethod } from "../flow/arguments.js";
 import { Bell } from "../flow/bell.js";
+import { atMost } from "../flow/signal.js";
 import type { Reader, Writer } from "./contracts.js";
 import {
   type AdapterOptions,
@@ -14,7 +15,7 @@ import {
   type StreamReader,
   type StreamWriter,
 } from "./foreign.js";
-import { chunksOf, closerOf, sendTo } from "./outbound.js";
+import { chunksOf, type Close, closerOf, sendTo } from "./outbound.js";
 
 /** Loaded when an adapter is first made, so that importing kindfs does not pay for it. */
 const streams = (): typeof import("node:stream") => process.getBuiltinModule("node:stream");
@@ -43,8 +44,8 @@ export function nodeSource(stream: Readable): ChunkSource {
     async cancel() {
       if (stream.closed) return;
       const gone = new Promise((resolve) => streams().finished(stream, resolve));
-      stream.destroy();
-      await gone;
+      // One that is made with `emitClose: false` never says that it has gone.
+      if (!stream.destroy().closed) await atMost(1000, gone);
     },
   };
 }
@@ -84,6 +85,7 @@ export function nodeSink(stream: Writable, mayVanish = false): ChunkSink {
       while (!end) await bell.wait();
       if (end.error && !mayVanish) throw failure(end.error);
     },
+    abort: (reason) => void stream.destroy(toError(reason)),
   };
 }
 
@@ -102,9 +104,10 @@ export function fromNodeWritable(stream: Writable): StreamWriter {
 
 type Done = (error?: Error | null) => void;
 
-function destroyer(close: () => Promise<void>): (error: Error | null, done: Done) => void {
+function destroyer(close: Close): (error: Error | null, done: Done) => void {
   return (error, done) => {
-    close().then(
+    // After a proper end the writer has been closed already, so this is a stream that stopped short.
+    close(error ?? "the stream was destroyed").then(
       () => done(error),
       (later: unknown) => done(error ? suppress(error, later) : toError(later)),
     );

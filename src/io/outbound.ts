@@ -4,9 +4,9 @@ import type { Op } from "../errors/rows.js";
 import { data as toBytes } from "../flow/arguments.js";
 import { attempt, Call } from "../flow/call.js";
 import { valueFrom } from "../flow/outcome.js";
-import { releaseOf } from "../flow/resource.js";
+import { abandonOf, releaseOf } from "../flow/resource.js";
 import type { Reader, Writer } from "./contracts.js";
-import type { AdapterOptions } from "./foreign.js";
+import type { AdapterOptions, OwnBytes } from "./foreign.js";
 import { chunkSize, readSome, writeAll } from "./transfer.js";
 
 async function orThrow<T>(op: Op, work: () => Promise<T>): Promise<T> {
@@ -16,8 +16,8 @@ async function orThrow<T>(op: Op, work: () => Promise<T>): Promise<T> {
 }
 
 /** A function that gives a reader's next chunk in memory of its own, or `null` at the end. */
-export function chunksOf(reader: Reader<unknown>): () => Promise<Buffer | null> {
-  let spare: Buffer | undefined;
+export function chunksOf(reader: Reader<unknown>): () => Promise<OwnBytes | null> {
+  let spare: Buffer<ArrayBuffer> | undefined;
   return () =>
     orThrow("stream.read", async () => {
       const buffer = (spare ??= Buffer.allocUnsafeSlow(chunkSize));
@@ -34,11 +34,16 @@ export function sendTo(writer: Writer<unknown>, chunk: unknown): Promise<void> {
   return orThrow("stream.write", () => writeAll(writer, toBytes(chunk)));
 }
 
-/** A function that closes a reader or writer the first time that it is called, if that is wanted. */
-export function closerOf(held: unknown, options: AdapterOptions | undefined): () => Promise<void> {
+/** Closes a reader or writer, once. `failure` is why a stream stopped before its end, if it did. */
+export type Close = (failure?: unknown) => Promise<void>;
+
+/** The {@link Close} of an adapter, which does nothing if that is what the options say. */
+export function closerOf(held: unknown, options: AdapterOptions | undefined): Close {
   let closing: Promise<void> | undefined;
-  const close = async (): Promise<void> => {
-    if (options?.autoClose !== false) await valueFrom(() => releaseOf(held));
+  const close = async (failure: unknown): Promise<void> => {
+    if (options?.autoClose !== false)
+      await valueFrom(() => (failure ? abandonOf(held, failure) : releaseOf(held)));
   };
-  return () => closing?.catch(() => undefined) ?? (closing = orThrow("stream.close", close));
+  return (failure) =>
+    closing?.catch(() => undefined) ?? (closing = orThrow("stream.close", () => close(failure)));
 }

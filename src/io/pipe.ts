@@ -1,11 +1,13 @@
 import { okAsync, ResultAsync } from "neverthrow";
 import { withDetails } from "../errors/amend.js";
+import { snapshot } from "../errors/classify.js";
 import { fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
 import { bytes, data as toBytes } from "../flow/arguments.js";
 import { Bell } from "../flow/bell.js";
 import { attempt, Call } from "../flow/call.js";
+import { abandon } from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
 import type { CancellableReader, CancellableWriter } from "./contracts.js";
 
@@ -40,14 +42,15 @@ export function pipe<E = never>(): Pipe<E> {
   const bell = new Bell();
   let offered: Uint8Array = new Uint8Array();
   let readerEnd: { error: E | undefined } | undefined;
-  let writerEnd: { error: E | undefined } | undefined;
+  /** `thrown` is what reads then fail with. */
+  let writerEnd: { thrown: unknown } | undefined;
   let writerClosing = false;
 
   const read = async (buffer: Uint8Array, signal: Signal): Promise<number | null> => {
     for (; ; await bell.wait(signal)) {
       if (readerEnd) throw fault("ERR_CLOSED");
       if (buffer.length === 0) return 0;
-      if (writerEnd?.error !== undefined) throw new Passed(writerEnd.error);
+      if (writerEnd?.thrown) throw writerEnd.thrown;
       if (offered.length > 0) break;
       if (writerEnd) return null;
     }
@@ -76,6 +79,15 @@ export function pipe<E = never>(): Pipe<E> {
     }
   };
 
+  const endInput = (thrown: unknown): ResultAsync<void, never> => {
+    writerClosing = true;
+    const end = (): Promise<void> => {
+      writerEnd ??= { thrown };
+      return Promise.resolve(bell.ring());
+    };
+    return ResultAsync.fromSafePromise(thrown ? end() : writes.run(end));
+  };
+
   return {
     reader: {
       read: (buffer: Uint8Array, options?: unknown) =>
@@ -95,13 +107,10 @@ export function pipe<E = never>(): Pipe<E> {
           const content = toBytes(data);
           return writes.run(() => write(content, signal), signal);
         }),
-      close(error) {
-        writerClosing = true;
-        const end = (): Promise<void> => {
-          writerEnd ??= { error };
-          return Promise.resolve(bell.ring());
-        };
-        return ResultAsync.fromSafePromise(error === undefined ? writes.run(end) : end());
+      close: (error) => endInput(error === undefined ? undefined : new Passed(error)),
+      ...{
+        [abandon]: (reason: unknown) =>
+          endInput(fault("EOF", "the writer's source failed", { cause: snapshot(reason) })),
       },
     },
   };

@@ -85,7 +85,8 @@ export function teeReader<E, F>(
 ): Reader<E | F | FsError<Row<"tee.read">>> {
   return readerOf("tee.read", async (buffer, signal) => {
     const count = await readOnce(reader, buffer, signal);
-    if (count) await writeAll(writer, buffer.subarray(0, count), signal);
+    // Not under the signal: these bytes have left the reader, and would be lost.
+    if (count) await writeAll(writer, buffer.subarray(0, count));
     return count;
   });
 }

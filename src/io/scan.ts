@@ -1,15 +1,15 @@
 import type { Result } from "neverthrow";
-import { field } from "../errors/classify.js";
 import { callersCode, fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
+import type { Given } from "../errors/rule-types.js";
 import { callback, isBytes } from "../flow/arguments.js";
 import { END, type Next, type Producer, WAIT } from "../flow/cursor.js";
 import { isResult, unwrap } from "../flow/outcome.js";
 import { type ResultStream, streamOf } from "../flow/result-stream.js";
 import type { Reader } from "./contracts.js";
 import type { ScanOptions } from "./lines.js";
-import { notUtf8 } from "./splits.js";
+import { notUtf8, splitsText, unplaced } from "./splits.js";
 import { type Fill, fillFrom, nameOf } from "./transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "./window.js";
 
@@ -75,6 +75,10 @@ class Scanner<T> implements Producer<T> {
 
   private find(): Next<T> {
     const { window, most } = this;
+    if (window.offset === 0 && splitsText(this.split) && window.view(3).toString() === "\ufeff") {
+      window.drop(3);
+      this.seen = 0;
+    }
     while (window.length > 0) {
       // The split function sees no more than the limit allows, however the input was chunked.
       const data = window.view(most + slack);
@@ -112,7 +116,7 @@ class Scanner<T> implements Producer<T> {
   private ask(data: Buffer, atEnd: boolean): SplitStep<T> | null | undefined {
     const answer = callersCode(() => this.split(data, atEnd, this.seen));
     if (!isResult(answer)) return answer;
-    if (answer.isErr() && field(answer.error, "op") === "split") {
+    if (answer.isErr() && unplaced.has(answer.error as object)) {
       const start = { offset: this.window.offset, line: this.line() };
       throw new Passed(notUtf8("scan", this.name, data, start));
     }
@@ -134,7 +138,7 @@ export function scan<T, E, F = never, S extends Signal = undefined>(
   reader: Reader<E>,
   split: Split<T, F>,
   options?: ScanOptions<S>,
-): ResultStream<T, E | F | FsError<Row<"scan"> | IfSignal<S>>> {
+): ResultStream<T, E | Given<F> | FsError<Row<"scan"> | IfSignal<S>>> {
   return streamOf("scan", nameOf(reader), options, (call) => {
     const source = fillFrom(reader, call.signal);
     return Promise.resolve(

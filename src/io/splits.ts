@@ -6,6 +6,9 @@ import { buildError } from "../errors/build.js";
 import type { InvalidEncoding } from "../errors/kinds.js";
 import type { Split, SplitStep } from "./scan.js";
 
+/** The errors that these functions have made, whose offsets count from the start of their own data. */
+export const unplaced = new WeakSet<object>();
+
 /** The token that is the first `end` bytes. */
 function step(
   data: Buffer,
@@ -15,7 +18,9 @@ function step(
   const bytes = data.subarray(0, end);
   const token = utf8.decode(bytes);
   if (token !== undefined) return { advance, token };
-  return err(notUtf8("split", undefined, bytes, { offset: 0, line: 1 }));
+  const error = notUtf8("split", undefined, bytes, { offset: 0, line: 1 });
+  unplaced.add(error);
+  return err(error);
 }
 
 /** The error for bytes that are not UTF-8. A split function does not know where they start; `scan` does. */
@@ -68,3 +73,8 @@ export const splitChars: Split<string, InvalidEncoding> = (data, atEnd) => {
   const length = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
   return length > data.length && !atEnd ? null : step(data, length, length);
 };
+
+/** Whether a split function is one of these, for which `scan` drops a byte-order mark. */
+export function splitsText(split: unknown): boolean {
+  return split === splitLines || split === splitWords || split === splitChars;
+}

@@ -117,13 +117,21 @@ export async function cancellable<T>(signal: Signal, step: () => Promise<T>): Pr
   // A source in memory never lets the event loop turn, so no timer could fire the signal.
   if (++steps % 64 === 0) await new Promise(setImmediate);
   checkSignal(signal);
+  return outlasting(signal, step());
+}
+
+/** Waits for a read or write that has begun, unless it outlasts the signal. */
+export async function outlasting<T>(signal: Signal, step: Promise<T>): Promise<T> {
+  if (signal === undefined) return step;
   let timer: NodeJS.Timeout | undefined;
   let forget = (): void => undefined;
   const overdue = new Promise<never>((_, reject) => {
-    forget = onAbort(signal, () => (timer = setTimeout(reject, graceMs, cancellation(signal))));
+    const countDown = (): void => void (timer = setTimeout(reject, graceMs, cancellation(signal)));
+    if (signal.aborted) countDown();
+    else forget = onAbort(signal, countDown);
   });
   try {
-    return await Promise.race([step(), overdue]);
+    return await Promise.race([step, overdue]);
   } finally {
     forget();
     clearTimeout(timer);

@@ -1,4 +1,5 @@
 import { suppress } from "../errors/amend.js";
+import { toError } from "../errors/causes.js";
 import { withMethod } from "../flow/arguments.js";
 import { until } from "../flow/signal.js";
 import type { Reader, Writer } from "./contracts.js";
@@ -6,10 +7,11 @@ import {
   type AdapterOptions,
   ChunkReader,
   ChunkWriter,
+  type OwnBytes,
   type StreamReader,
   type StreamWriter,
 } from "./foreign.js";
-import { chunksOf, closerOf, sendTo } from "./outbound.js";
+import { chunksOf, type Close, closerOf, sendTo } from "./outbound.js";
 
 /** As much of a web `ReadableStream` as kindfs uses, so that the DOM's type and Node's both fit. */
 export interface WebReadable {
@@ -22,8 +24,9 @@ export interface WebReadable {
 /** As much of a web `WritableStream` as kindfs uses. */
 export interface WebWritable {
   getWriter(): {
-    write(chunk: Uint8Array): Promise<void>;
+    write(chunk: OwnBytes): Promise<void>;
     close(): Promise<void>;
+    abort(reason: unknown): Promise<void>;
   };
 }
 
@@ -54,6 +57,8 @@ export function fromWebWritable(stream: WebWritable): StreamWriter {
     const writer = withMethod("the stream", stream, "getWriter").getWriter();
     return {
       write: (chunk) => writer.write(chunk),
+      // It settles only after a write that is under way, which may be never.
+      abort: (reason) => void writer.abort(toError(reason)).catch(() => undefined),
       // A stream that has failed refuses to close, and keeps the reason in `closed`.
       end: () =>
         writer.close().catch(async (refusal: unknown) => {
@@ -65,8 +70,8 @@ export function fromWebWritable(stream: WebWritable): StreamWriter {
 }
 
 /** Closes after a failure, and throws that failure. */
-async function failAfter(error: unknown, close: () => Promise<void>): Promise<never> {
-  throw await close().then(
+async function failAfter(error: unknown, close: Close): Promise<never> {
+  throw await close(error).then(
     () => error,
     (later: unknown) => suppress(error, later),
   );
@@ -76,10 +81,10 @@ async function failAfter(error: unknown, close: () => Promise<void>): Promise<ne
 export function toWebReadable(
   reader: Reader<unknown>,
   options?: AdapterOptions,
-): ReadableStream<Uint8Array> {
+): ReadableStream<OwnBytes> {
   const next = chunksOf(reader);
   const close = closerOf(reader, options);
-  return new ReadableStream<Uint8Array>(
+  return new ReadableStream<OwnBytes>(
     {
       async pull(controller) {
         const chunk = await next().catch((error: unknown) => failAfter(error, close));
@@ -87,7 +92,7 @@ export function toWebReadable(
         await close();
         controller.close();
       },
-      cancel: close,
+      cancel: () => close(),
     },
     { highWaterMark: 0 },
   );
@@ -101,7 +106,7 @@ export function toWebWritable(
   const close = closerOf(writer, options);
   return new WritableStream<Uint8Array>({
     write: (chunk) => sendTo(writer, chunk).catch((error: unknown) => failAfter(error, close)),
-    close,
-    abort: close,
+    close: () => close(),
+    abort: (reason: unknown) => close(reason ?? "the stream was aborted"),
   });
 }

@@ -4,6 +4,7 @@ import { afterCleanup, withDetails, writtenBy } from "../errors/amend.js";
 import { awaitCallersCode, callersCode } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
+import type { Given } from "../errors/rule-types.js";
 import { attempt, Call } from "../flow/call.js";
 import { type Items, iterate } from "../flow/iterate.js";
 import { unwrap } from "../flow/outcome.js";
@@ -27,7 +28,7 @@ export function writeJsonLines<T, E, F = never, S extends Signal = undefined>(
   writer: Writer<E>,
   values: ResultStream<T, F> | Iterable<T> | (AsyncIterable<T> & { readonly mapErr?: never }),
   options?: WriteJsonLinesOptions<NoInfer<T>, S>,
-): ResultAsync<number, E | F | FsError<Row<"writeJsonLines"> | IfSignal<S>>> {
+): ResultAsync<number, E | Given<F> | FsError<Row<"writeJsonLines"> | IfSignal<S>>> {
   return attempt(new Call("writeJsonLines", nameOf(writer)), options, async (call) => {
     const { signal } = call;
     checkStream(writer, "write");

@@ -3,6 +3,7 @@ import { typeOf } from "../driver/driver.js";
 import { hasCode, withErrnoName } from "../driver/errno.js";
 import { hostDriver } from "../driver/node-fs.js";
 import { prefixOf } from "../driver/paths.js";
+import { unblockStandardAgain } from "../driver/pipes.js";
 import { withBlame, withDetails } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
@@ -24,7 +25,7 @@ export interface SpawnOptions<S extends Signal = Signal> extends SignalOptions<S
   readonly graceMs?: number | undefined;
 }
 
-/** How a process ended: with an exit code, or by a signal. */
+/** How a process ended. Node has no names for real-time signals, and reports those as exit code 0. */
 export type ExitStatus =
   | { readonly exitCode: number; readonly signal: null }
   | { readonly exitCode: null; readonly signal: string };
@@ -56,6 +57,9 @@ async function blameDirectory(thrown: unknown, cwd: string | undefined): Promise
   );
   return usable ? thrown : withDetails(withBlame(thrown, "the working directory"), { path: cwd });
 }
+
+/** How many children that may share a standard stream are running. They expect it to block. */
+let sharing = 0;
 
 /** A child process that has started. */
 export class Child {
@@ -102,6 +106,10 @@ export class Child {
       if (node.pid === undefined) throw await failure;
     } catch (thrown) {
       throw await blameDirectory(withErrnoName(thrown), cwd);
+    }
+    if (stdio.some((one) => one === "inherit" || typeof one === "number")) {
+      sharing++;
+      node.once("exit", () => --sharing === 0 && unblockStandardAgain());
     }
     return adopt(new Child(node, node.pid, graceMs));
   }

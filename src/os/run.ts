@@ -129,7 +129,7 @@ async function supervise(
         Promise.race([Promise.all([stdout.closed, stderr.closed]), failed]),
       );
       // Whatever is in a pipe that is still open must be read, even if the timer got in first.
-      for (let seen = -1; seen < (seen = stdout.length + stderr.length) && failures.length === 0;) {
+      for (let turns = 0; turns < 3 && failures.length === 0; turns++) {
         if (child.node.stdout?.closed && child.node.stderr?.closed) break;
         await new Promise((resolve) => setImmediate(setImmediate, resolve));
       }

@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import { okAsync, type ResultAsync } from "neverthrow";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
@@ -9,7 +10,13 @@ import { Closable, type Releasable } from "../flow/resource.js";
 import { onAbort, until } from "../flow/signal.js";
 import { onPath, type Path } from "../fs/path.js";
 import type { SignalOptions } from "../io/contracts.js";
-import { ChunkReader, ChunkWriter, type StreamReader, type StreamWriter } from "../io/foreign.js";
+import {
+  ChunkReader,
+  type ChunkSource,
+  ChunkWriter,
+  type StreamReader,
+  type StreamWriter,
+} from "../io/foreign.js";
 import { nodeSink, nodeSource } from "../io/node-streams.js";
 import { Child, type ExitStatus, type SpawnOptions } from "./child.js";
 import { type Process, signalling } from "./find-process.js";
@@ -58,7 +65,31 @@ const noOutput = { next: () => Promise.resolve(null), cancel: done };
 const noInput = {
   write: () => Promise.reject(fault("EPIPE", "the input is not piped")),
   end: done,
+  abort: () => undefined,
 };
+
+/** A child's output. Once it has been stopped, what it wrote can be read, but nothing is waited for. */
+function outputOf(stream: Readable, stopped: AbortSignal): ChunkSource {
+  const source = nodeSource(stream);
+  return {
+    cancel: () => source.cancel(),
+    async next(signal) {
+      let timer: NodeJS.Timeout | undefined;
+      // A child of its own may hold the pipe open for ever.
+      const giveUp = (): void =>
+        void (timer = setTimeout(() => setImmediate(() => timer && stream.destroy()), 100));
+      if (stopped.aborted) giveUp();
+      const forget = onAbort(stopped, giveUp);
+      try {
+        return await source.next(signal);
+      } finally {
+        forget();
+        clearTimeout(timer);
+        timer = undefined;
+      }
+    },
+  };
+}
 
 class Handle extends Closable<RowError<"process.close">> implements ChildProcess {
   readonly pid: number;
@@ -70,6 +101,7 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
   readonly #child: Child;
   readonly #command: string;
   readonly #forgetSignal: () => void;
+  readonly #stopped = new AbortController();
   #released = false;
 
   constructor(child: Child, command: string, signal: Signal) {
@@ -78,8 +110,14 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
     this.#command = command;
     const { stdin, stdout, stderr } = child.node;
     this.stdin = new ChunkWriter(() => (stdin ? nodeSink(stdin, true) : noInput), command);
-    this.stdout = new ChunkReader(() => (stdout ? nodeSource(stdout) : noOutput), command);
-    this.stderr = new ChunkReader(() => (stderr ? nodeSource(stderr) : noOutput), command);
+    this.stdout = new ChunkReader(
+      () => (stdout ? outputOf(stdout, this.#stopped.signal) : noOutput),
+      command,
+    );
+    this.stderr = new ChunkReader(
+      () => (stderr ? outputOf(stderr, this.#stopped.signal) : noOutput),
+      command,
+    );
     ({
       pid: this.pid,
       signal: this.signal,
@@ -89,7 +127,8 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
       child.send(name);
     }));
     // If it cannot be stopped, `close` will say so.
-    this.#forgetSignal = onAbort(signal, () => void this.#stop().catch(() => undefined));
+    const stopped = (): void => this.#stopped.abort();
+    this.#forgetSignal = onAbort(signal, () => void child.stop().then(stopped, stopped));
     child.node.once("close", this.#forgetSignal);
   }
 

@@ -48,6 +48,7 @@ describe("InvalidJson", () => {
     ['["a\nb"]', 1, 4, "line break"],
     ['["a\tb"]', 1, 4, "tab"],
     ["[1,\u00a02]", 1, 4, "non-breaking"],
+    ["```json\n{}\n```", 1, 1, "Markdown"],
     ["<!doctype html>", 1, 1, "HTML"],
     ["{\n<<<<<<< HEAD", 2, 1, "merge conflict"],
     ['["𝄞", ?]', 1, 8, "expected a value"],

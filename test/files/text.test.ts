@@ -75,7 +75,7 @@ describe.each(Object.entries(readers))("%s", (_, read) => {
     expect(error).toMatchObject({ kind: "InvalidEncoding", line: 2, offset: 6 });
   });
 
-  test.each(["a\0b", "a\0b\nc", "./one\0./two\0", "\0\0\0\0\0\0"])(
+  test.each(["a\0b", "a\0b\nc", "a padded field\0\nnext", "./one\0./two\0", "\0\0\0\0\0\0"])(
     "keeps the NULs of %j",
     async (sample) => {
       expect(await value(read(Buffer.from(sample)))).toBe(sample);

@@ -260,3 +260,23 @@ describe("runMain", () => {
     ).toHaveLength(2e6 + 1);
   });
 });
+
+test.each([
+  ["has ended", "echo said", "ok"],
+  [
+    "has left a child of its own holding it",
+    'sleep 1000 & echo $! >"$0"; echo said',
+    "UnexpectedEof",
+  ],
+])("a signal loses none of the output of a child that %s", async (_, script, end) => {
+  const [pidFile, controller] = [scratch().at("pid"), new AbortController()];
+  await using child = await value(
+    startProcess("sh", ["-c", script, pidFile], { signal: controller.signal }),
+  );
+  await value(child.wait());
+  controller.abort();
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  const out = k.bytesWriter();
+  expect([await kindOf(k.copy(child.stdout, out)), out.text()]).toEqual([end, "said\n"]);
+  if (end !== "ok") reap(pidFile);
+});

@@ -5,10 +5,7 @@ import { repository } from "../support/children.js";
 
 const eslint = new ESLint({
   cwd: repository,
-  overrideConfig: [
-    tseslint.configs.disableTypeChecked as any,
-    { rules: { "true-myth/must-use": "off" } },
-  ],
+  overrideConfig: [tseslint.configs.disableTypeChecked, { rules: { "true-myth/must-use": "off" } }],
 });
 
 test.each([

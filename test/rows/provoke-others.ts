@@ -81,8 +81,11 @@ export const streamProvokers: Record<string, Provoker> = {
       k.fromWebReadable(new ReadableStream({ cancel: () => Promise.reject(new Error("no")) })),
       (reader) => reader.close(),
     ),
-  "pipe.read": (kind, options) =>
-    after(kind, k.pipe().reader, (reader) => reader.read(one(), options)),
+  "pipe.read": (kind, options) => {
+    const { reader, writer } = k.pipe();
+    if (kind === "UnexpectedEof") k.toNodeWritable(writer).destroy();
+    return after(kind, reader, () => reader.read(one(), options));
+  },
   "pipe.write": async (kind, options) => {
     const { reader, writer } = k.pipe();
     await value(reader.close());
@@ -104,7 +107,7 @@ export const streamProvokers: Record<string, Provoker> = {
   readUntil: buffered((reader, byte) => reader.readUntil(byte)),
   readLine: buffered((reader) => reader.readLine()),
   skip: buffered((reader, count) => reader.skip(count)),
-  "buffered.write": writing((writer) => writer.write("b")),
+  "buffered.write": (kind, options) => writing((writer) => writer.write("b", options))(kind),
   "buffered.flush": writing((writer) => writer.flush()),
   "buffered.close": writing((writer) => writer.close()),
 };

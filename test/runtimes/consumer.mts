@@ -62,3 +62,11 @@ export const task = pipe(
 export const faulty = withFaults(k.host, [{ op: "writeFile", kind: "NoSpace" }]);
 export const { readFile, openFile, copyTree } = faulty;
 export const lazy = { read: fp.readJson, copy: fp.copy, bracket: k.bracket, lines: k.lines };
+
+export const timed = (signal: AbortSignal) => k.readText("a", { signal });
+export const using = <R extends k.Resource>(resource: R) => k.bracket(resource, () => ok(1));
+export const buffer = <W extends k.Writer<unknown>>(writer: W) => k.bufferedWriter(writer);
+export const runTask = fp.run;
+export const unpacked = k.toWebReadable(k.stdin).pipeThrough(new DecompressionStream("gzip"));
+export const packing = k.fromWebWritable(new CompressionStream("gzip").writable);
+export const body = k.fromWebReadable(new Blob([]).stream());

@@ -212,3 +212,54 @@ describe("web streams", () => {
     expect(String(await value(k.readAll(reader)))).toBe("late");
   });
 });
+
+describe("a source that fails does not look as if it had ended", () => {
+  async function* halfway() {
+    yield Buffer.from("half");
+    throw new Error("gone");
+  }
+  const feeds = {
+    Node: (writer) => pipeline(halfway(), k.toNodeWritable(writer)),
+    web: (writer) => (ReadableStream as any).from(halfway()).pipeTo(k.toWebWritable(writer)),
+    buffered: (writer) => pipeline(halfway(), k.toNodeWritable(k.bufferedWriter(writer))),
+  };
+
+  test.each(Object.entries(feeds))("through a %s stream", async (_, feed) => {
+    const path = fileWith("old");
+    const { reader, writer } = k.pipe();
+    const through = new PassThrough();
+    const outcomes = [k.writeFileAtomic(path, reader), k.readAll(k.fromNodeReadable(through))];
+    for (const target of [writer, k.fromNodeWritable(through)])
+      await expect(feed(target)).rejects.toThrow("gone");
+    expect([await Promise.all(outcomes.map(kindOf)), fs.readFileSync(path, "utf8")]).toEqual([
+      ["UnexpectedEof", "Io"],
+      "old",
+    ]);
+  });
+});
+
+test.each([
+  ["a Node stream", () => k.fromNodeWritable(new PassThrough())],
+  ["a web stream", () => k.fromWebWritable(new TransformStream().writable)],
+  ["a buffer over a pipe", () => k.bufferedWriter(k.pipe().writer)],
+  ["a buffer over a stream", () => k.bufferedWriter(k.fromNodeWritable(new PassThrough()))],
+])(
+  "a scope ends after a write to %s has timed out, and says that bytes were left",
+  async (_, make) => {
+    const error = await failure(
+      k.bracket(make(), (writer) => k.copy(endless(), writer, { signal: AbortSignal.timeout(20) })),
+    );
+    expect(error).toMatchObject({
+      kind: "TimedOut",
+      suppressed: [{ kind: "Io", code: "ECANCELED" }],
+    });
+  },
+);
+
+test("a stream that never says that it has closed can be closed", async () => {
+  expect(
+    await kindOf(
+      k.fromNodeReadable(new Readable({ read: () => undefined, emitClose: false })).close(),
+    ),
+  ).toBe("ok");
+});

@@ -145,7 +145,11 @@ describe("bufferedWriter", () => {
     const first = await failure(writer.write("def"));
     expect([first.kind, first.written, writer.buffered]).toEqual(["Io", 0, 1]);
     for (const later of [writer.write("g"), writer.flush(), writer.close()])
-      expect(await failure(later)).toEqual(first);
+      expect(await failure(later)).toMatchObject({
+        kind: first.kind,
+        op: first.op,
+        message: first.message,
+      });
   });
 
   test("does not keep a bad argument as its error", async () => {
@@ -168,4 +172,23 @@ describe("bufferedWriter", () => {
       suppressed: [{ code: "EIO" }],
     });
   });
+});
+
+test("a bufferedReader's read times out, and loses nothing, over a source that ignores the signal", async () => {
+  const { reader, writer } = k.pipe();
+  const buffered = k.bufferedReader({ read: (buffer) => reader.read(buffer) });
+  expect(await kindOf(buffered.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe(
+    "TimedOut",
+  );
+  await value(writer.write("late").andThen(() => writer.close()));
+  expect(await value(buffered.readLine())).toBe("late");
+});
+
+test("a bufferedWriter counts what got through only once", async () => {
+  const counted = k.countingWriter(k.bufferedWriter(failingWriter(k.discard, 5), { size: 2 }));
+  expect([
+    await kindOf(counted.write("123456789")),
+    await kindOf(counted.write("a")),
+    counted.count,
+  ]).toEqual(["Io", "Io", 5]);
 });

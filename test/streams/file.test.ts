@@ -398,3 +398,23 @@ describe("the standard streams", () => {
     expect(await text(k.limitReader(fifo, 2))).toBe("cd");
   });
 });
+
+test("a temporary directory with a relative path is removed after a chdir", async () => {
+  const [home, { dir }] = [process.cwd(), scratch()];
+  process.chdir(dir);
+  await value(k.bracket(k.tempDirectory({ dir: "." }), () => ok(process.chdir(home))));
+  expect(snapshot(dir)).toEqual({});
+});
+
+test("stdin still times out after a child has shared it", async () => {
+  const path = mkfifo(scratch().at("fifo"));
+  await using fifo = await value(k.openFile(path, both));
+  const script = `const read = async () => kind(await k.stdin.read(Buffer.alloc(1), { signal: AbortSignal.timeout(20) }));
+    say([await read(), kind(await k.bracket(os.startProcess("true", [], { stdio: "inherit" }), (child) => child.wait())), await read()]);`;
+  expect(
+    await inChild(script, [], {
+      before: ["sh", "-c", 'exec "$@" <"$F"', "sh"],
+      env: { F: fifo.name },
+    }),
+  ).toEqual(["TimedOut", "ok", "TimedOut"]);
+});

@@ -1,7 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { err, errAsync, ok, okAsync } from "neverthrow";
 import { describe, expect, test, vi } from "vitest";
-import { bracket, bufferedWriter, create, open, retry, scoped, traverse } from "kindfs";
+import {
+  bracket,
+  bufferedWriter,
+  create,
+  lines,
+  open,
+  pipe,
+  retry,
+  scoped,
+  traverse,
+} from "kindfs";
 import { failing } from "../support/faulty.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
@@ -239,4 +249,11 @@ describe("retry", () => {
     expect(error).toMatchObject({ kind: "TimedOut", cause: { kind: "Busy" } });
     expect(await value(retry(() => ok(1), { kinds: [] }))).toBe(1);
   });
+});
+
+test("traverse gives its error while its source is waiting, and takes no signal", async () => {
+  const { reader, writer } = pipe();
+  void writer.write("one\n");
+  const options = { concurrency: 2, signal: AbortSignal.abort() };
+  expect(await traverse(lines(reader), () => sleep(10, err("no")), options)).toEqual(err("no"));
 });

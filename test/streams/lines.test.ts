@@ -266,3 +266,27 @@ describe("scan", () => {
     },
   );
 });
+
+test("scan drops a byte-order mark for text alone, and names a wide one", async () => {
+  const marked = () => chunked("\ufeffa", [1]);
+  for (const split of [k.splitLines, k.splitWords, k.splitChars])
+    expect(await value(k.scan(marked(), split).toArray())).toEqual(["a"]);
+  expect(
+    await value(k.scan(marked(), (data) => ({ advance: 1, token: data[0] })).toArray()),
+  ).toHaveLength(4);
+  expect(
+    (await failure(k.scan(k.bytesReader(encoders["utf-16le"]("\ufeffa")), k.splitLines).toArray()))
+      .message,
+  ).toMatch(/UTF-16LE.*readLines/);
+});
+
+test("scan gives a split function's own error as it is", async () => {
+  const own = { kind: "BadFrame", op: "split" };
+  expect(await failure(k.scan(k.bytesReader("a"), () => err(own)).toArray())).toBe(own);
+});
+
+test("JSON Lines that are one value over many lines are named as that", async () => {
+  expect(
+    (await failure(k.jsonLines(k.bytesReader("[\n  1\n]"), t.unknown).toArray())).message,
+  ).toContain("use readJson");
+});

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { err, errAsync, ok, okAsync } from "neverthrow";
 import { expect, test } from "vitest";
 import { bytesReader, lines, open, readLines } from "kindfs";
+import { inChild } from "../support/children.js";
 import { failing, faulty } from "../support/faulty.js";
 import { everything, failure, kindOf, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
@@ -112,4 +113,16 @@ test("a file that the caller opened stays open", async () => {
   await using file = await value(open(fileWith("a\nb\n")));
   expect(await value(lines(file).take(1).toArray())).toEqual(["a"]);
   expect(await value(file.seek(0))).toBe(0);
+});
+
+test("a few lines that are kept do not keep the whole file", async () => {
+  const path = fileWith(
+    `${"an ordinary line of the log\n".repeat(2000)}ERROR: one that is kept\n`.repeat(1000),
+  );
+  const script = `const kept = (await k.readLines(args[0]).filter((line) => line.startsWith("ERROR")).toArray()).value;
+    gc(); say([kept.length, process.memoryUsage().heapUsed < 20e6]);`;
+  expect(await inChild(script, [path], { env: { NODE_OPTIONS: "--expose-gc" } })).toEqual([
+    1000,
+    true,
+  ]);
 });

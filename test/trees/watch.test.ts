@@ -10,9 +10,12 @@ import { scratch } from "../support/scratch.js";
 async function watching(path: string, options = {}, fileSystem: FileSystem = host) {
   let onReady!: () => void;
   const ready = new Promise<void>((resolve) => (onReady = resolve));
-  const events = fileSystem
-    .watch(path, { ...options, onReady, signal: AbortSignal.timeout(20_000) })
-    [Symbol.asyncIterator]();
+  const stream = fileSystem.watch(path, {
+    ...options,
+    onReady,
+    signal: AbortSignal.timeout(20_000),
+  });
+  const events = stream[Symbol.asyncIterator]();
   let pending = events.next();
   await ready;
   return {

@@ -2,6 +2,7 @@ import { err, errAsync, ok, okAsync, type Result, type ResultAsync } from "never
 import { expectTypeOf, test } from "vitest";
 import * as k from "kindfs";
 import type { DecodeError, ErrorOf, FsError } from "kindfs";
+import { kinds } from "./probes.js";
 
 type NotFound = FsError<"NotFound">;
 type Io = FsError<"Io">;
@@ -46,7 +47,7 @@ test("translateSome keeps the rest, or gives it to otherwise", () => {
 test("a declared return type does not disturb inference", () => {
   const load = (): ResultAsync<number, { kind: "Gone"; path: string } | Io | Json> =>
     later.mapErr(k.translateSome({ NotFound: (e) => ({ kind: "Gone", path: e.path }) }));
-  expectTypeOf<ErrorOf<typeof load>["kind"]>().toEqualTypeOf<"Gone" | "Io" | "InvalidJson">();
+  expectTypeOf(kinds(load())).toEqualTypeOf<"Gone" | "Io" | "InvalidJson">();
 });
 
 test("rules can be held in a variable", () => {
@@ -69,7 +70,7 @@ test("the combinators work on any tagged union, even one member with two kinds",
   const own = err({} as { kind: "A" | "B"; n: number }).mapErr(
     k.translateSome({ A: (e) => ({ kind: "X", n: e.n }) }),
   );
-  expectTypeOf<ErrorOf<typeof own>["kind"]>().toEqualTypeOf<"X" | "B">();
+  expectTypeOf(own._unsafeUnwrapErr().kind).toEqualTypeOf<"X" | "B">();
 });
 
 test("match gives the union of its cases", () => {

@@ -1,7 +1,7 @@
 import { err, errAsync, ok, okAsync, type Result, type ResultAsync } from "neverthrow";
 import { expectTypeOf, test } from "vitest";
 import * as k from "kindfs";
-import { startProcess } from "kindfs/os";
+import { run, startProcess } from "kindfs/os";
 import { kinds, valueOf } from "./probes.js";
 
 type A = { kind: "A" };
@@ -130,4 +130,38 @@ test("a stream's folds", () => {
       .mapErr(k.translate({ A: () => ({ kind: "B" }) }))
       .toArray(),
   ).toEqualTypeOf<ResultAsync<number[], B>>();
+});
+
+test("an error type that no argument gives is not taken from the context", () => {
+  const start = okAsync();
+  expectTypeOf(kinds(start.andThen(() => k.writeJsonLines(k.discard, [1])))).toEqualTypeOf<
+    k.Row<"writeJsonLines">
+  >();
+  expectTypeOf(kinds(start.andThen(() => k.writeFileAtomic("a", "")))).toEqualTypeOf<
+    k.Row<"writeFileAtomic">
+  >();
+  expectTypeOf(kinds(start.andThen(() => k.bracket(file, () => ok())))).toEqualTypeOf<
+    "Io" | "NoSpace"
+  >();
+  const generic = <E>(input: k.Reader<E>): ResultAsync<unknown, E | k.KindfsError> =>
+    run("cat", [], { input });
+  expectTypeOf(generic(reader)).toEqualTypeOf<ResultAsync<unknown, A | k.KindfsError>>();
+});
+
+test("reduce keeps a step's error whatever the sum is, and can be used generically", () => {
+  expectTypeOf(
+    kinds(stream.reduce((sum, line) => (line ? ok(sum) : err({} as B)), {} as Record<string, any>)),
+  ).toEqualTypeOf<"A" | "B">();
+  const fold = <S>(step: (sum: S, line: string) => S, start: S): ResultAsync<S, A> =>
+    stream.reduce(step, start);
+  expectTypeOf(valueOf(fold((sum) => sum + 1, 0))).toEqualTypeOf<number>();
+});
+
+test("a handle can be imitated in a test", () => {
+  const double = {
+    path: "a",
+    close: () => okAsync(),
+    [Symbol.asyncDispose]: async () => undefined,
+  };
+  expectTypeOf(double).toExtend<k.TempDirectory>();
 });
