@@ -15,13 +15,17 @@ const entry = (id) => ({
   tags: ["web", "eu"],
 });
 
+export const FlatEntry = t.type({ id: t.number, level: t.string, ms: t.number });
+
+export const flatEntry = (id) => ({ id, level: id % 7 ? "info" : "warn", ms: id % 997 });
+
 /** About 1 KiB of JSON. */
 export const smallJson = JSON.stringify(Array.from({ length: 14 }, (_, id) => entry(id)));
 
-/** Writes JSON Lines of about 80 bytes a line. */
-export function writeLog(path, megabytes) {
+/** Writes JSON Lines: about 80 bytes a line, or 35 with `flatEntry`. */
+export function writeLog(path, megabytes, record = entry) {
   const block = Buffer.from(
-    Array.from({ length: 12_500 }, (_, id) => `${JSON.stringify(entry(id))}\n`).join(""),
+    Array.from({ length: 12_500 }, (_, id) => `${JSON.stringify(record(id))}\n`).join(""),
   );
   const fd = fs.openSync(path, "w");
   for (let size = 0; size < megabytes * 1e6; size += block.length) fs.writeSync(fd, block);

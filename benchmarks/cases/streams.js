@@ -4,15 +4,15 @@ import { createInterface } from "node:readline";
 import { finished } from "node:stream/promises";
 import * as k from "kindfs";
 import { must } from "../harness.js";
-import { Entry, writeLog } from "../inputs.js";
+import { Entry, FlatEntry, flatEntry, writeLog } from "../inputs.js";
 
 const readline = (path) =>
   createInterface({ input: fs.createReadStream(path), crlfDelay: Infinity });
 
 /** A case on a log of 100 MB. Each contestant adds up something of every line. */
-const onLog = (target, contestants) => ({
+const onLog = (target, contestants, record) => ({
   rounds: 9,
-  prepare: (dir) => writeLog(`${dir}/log`, 100),
+  prepare: (dir) => writeLog(`${dir}/log`, 100, record),
   set: (dir) => ({
     contestants: Object.fromEntries(
       Object.entries(contestants).map(([name, read]) => [name, () => read(`${dir}/log`)]),
@@ -26,6 +26,19 @@ async function lengthsByReadline(path) {
   for await (const line of readline(path)) sum += line.length;
   return sum;
 }
+
+const records = (codec) => ({
+  async kindfs(path) {
+    let sum = 0;
+    must(await k.readJsonLines(path, codec).forEach(({ id }) => void (sum += id)));
+    return sum;
+  },
+  async readline(path) {
+    let sum = 0;
+    for await (const line of readline(path)) sum += codec.decode(JSON.parse(line)).right.id;
+    return sum;
+  },
+});
 
 const shortLines = 1_000_000;
 
@@ -46,18 +59,8 @@ export const cases = {
     },
     readline: lengthsByReadline,
   }),
-  "readJsonLines(...).forEach with a codec, 100 MB": onLog(1.3, {
-    async kindfs(path) {
-      let sum = 0;
-      must(await k.readJsonLines(path, Entry).forEach(({ id }) => void (sum += id)));
-      return sum;
-    },
-    async readline(path) {
-      let sum = 0;
-      for await (const line of readline(path)) sum += Entry.decode(JSON.parse(line)).right.id;
-      return sum;
-    },
-  }),
+  "readJsonLines, 100 MB, four fields with an array": onLog(1.3, records(Entry)),
+  "readJsonLines, 100 MB, three flat fields": onLog(1.3, records(FlatEntry), flatEntry),
   "A million short buffered writes, each awaited": {
     rounds: 9,
     set: (dir) => ({

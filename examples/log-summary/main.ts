@@ -23,7 +23,7 @@ const Entry = t.type({
 const summary = scoped(async function* (own) {
   const path = process.argv[2];
   if (path === undefined)
-    return err({ kind: "Usage", message: "give the path of a .jsonl.gz file" } as const);
+    return err({ kind: "Usage", message: "give the path of a .jsonl.gz file" });
   const file = yield* own(open(path));
   // `pipeline` hands any failure on to its last stream, where the reader meets it.
   const text = yield* own(

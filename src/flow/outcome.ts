@@ -1,9 +1,15 @@
 import type { Err, Ok, Result } from "neverthrow";
 import { awaitCallersCode, Passed } from "../errors/fault.js";
-import type { Thenable } from "../errors/rule-types.js";
+import type { Anything, Thenable } from "../errors/rule-types.js";
+
+/** A `Result`, in a form that keeps the literal in `return err({ kind: "Own" })` from widening. */
+export interface ResultLike {
+  isErr(): boolean;
+  readonly error?: Anything;
+}
 
 /** What a callback may return: a `Result`, a `ResultAsync` or a `Promise<Result>`. */
-export type Outcome = { isErr(): boolean } | Thenable<{ isErr(): boolean }>;
+export type Outcome = ResultLike | Thenable<{ isErr(): boolean }>;
 
 /** The value type of an {@link Outcome}. */
 export type ValueOf<R> =

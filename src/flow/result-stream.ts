@@ -1,11 +1,11 @@
 import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { suppress } from "../errors/amend.js";
 import type { Op } from "../errors/rows.js";
-import type { Thenable } from "../errors/rule-types.js";
+import type { Anything, Thenable } from "../errors/rule-types.js";
 import { callback } from "./arguments.js";
 import { attemptNow, Call, type RowError } from "./call.js";
 import { type Cursor, END, type Next, type Producer, ProducerCursor, WAIT } from "./cursor.js";
-import { type FailureOf, isResult, isThenable } from "./outcome.js";
+import { type FailureOf, isResult, isThenable, type Outcome, type ResultLike } from "./outcome.js";
 import { StreamIterator } from "./stream-iterator.js";
 
 /**
@@ -26,7 +26,9 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   /** Ends after `count` values, without pulling another. Errors are not counted. */
   take(count: number): ResultStream<T, E>;
   /** Calls `fn` on each value in turn, waiting for any promise. An `Err` from `fn` ends the fold. */
-  forEach<Out>(fn: (value: T) => Out): ResultAsync<void, E | FailureOf<Out>>;
+  forEach<Out extends Outcome | Anything | void>(
+    fn: (value: T) => Out,
+  ): ResultAsync<void, E | FailureOf<Out>>;
   /** Folds the values into one, by a step that can fail. */
   reduce<A, Out extends Carrying<A> | Thenable<Carrying<A>>>(
     fn: (sum: A, value: T) => Out,
@@ -39,9 +41,7 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
 }
 
 /** A `Result` whose value, if it has one, is an `A`. */
-export type Carrying<A> = { isErr(): boolean } & (
-  { readonly value: A } | { readonly error: unknown }
-);
+export type Carrying<A> = ResultLike & ({ readonly value: A } | { readonly error: Anything });
 
 type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;

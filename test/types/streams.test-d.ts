@@ -165,3 +165,27 @@ test("a handle can be imitated in a test", () => {
   };
   expectTypeOf(double).toExtend<k.TempDirectory>();
 });
+
+test("an inline kind in a callback stays a literal, and an Ok adds no error", () => {
+  const own = k.scoped(async function* () {
+    if (yield* okAsync(maybe)) return err({ kind: "Own" });
+    return maybe ? ok(1) : okAsync(2);
+  });
+  expectTypeOf(own).toEqualTypeOf<ResultAsync<number, { kind: "Own" }>>();
+  expectTypeOf(
+    kinds(k.bracket(file, async () => (maybe ? ok() : err({ kind: "Own" })))),
+  ).toEqualTypeOf<"Own" | "Io" | "NoSpace">();
+  expectTypeOf(
+    kinds(k.traverse([1], (n) => (n ? okAsync(n) : err({ kind: "Own" })))),
+  ).toEqualTypeOf<"Own">();
+  expectTypeOf(
+    kinds(stream.forEach((line) => (line ? undefined : err({ kind: "Own" })))),
+  ).toEqualTypeOf<"A" | "Own">();
+  expectTypeOf(kinds(stream.forEach((line): unknown => line))).toEqualTypeOf<"A">();
+  expectTypeOf(
+    kinds(stream.reduce((sum, line) => (line ? ok(sum + 1) : err({ kind: "Own" })), 0)),
+  ).toEqualTypeOf<"A" | "Own">();
+  expectTypeOf(k.traverse([1], () => ({}) as Result<1, unknown>)).toEqualTypeOf<
+    ResultAsync<1[], unknown>
+  >();
+});
