@@ -10,9 +10,6 @@ export interface Encoder<T> {
   readonly encode: (value: T) => unknown;
 }
 
-/** Objects whose content `JSON.stringify` drops without a word. */
-const opaque = /^\[object ((?:Weak)?(?:Map|Set)|RegExp|Promise|ArrayBuffer)\]$/;
-
 /** What a value is, if JSON would refuse it, drop it or write it as something else. */
 function unfit(value: unknown, original: unknown, required: boolean): string | undefined {
   switch (typeof value) {
@@ -24,8 +21,11 @@ function unfit(value: unknown, original: unknown, required: boolean): string | u
       if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
       if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
         return undefined;
-      const tag = opaque.exec(Object.prototype.toString.call(value))?.[1];
-      return tag && `a value of type ${tag}`;
+      // Built-in objects keep their content where `JSON.stringify` does not look.
+      const tag = Object.prototype.toString.call(value).slice(8, -1);
+      const opaque =
+        tag === "Error" || ArrayBuffer.isView(value) || Object.keys(value).length === 0;
+      return tag !== "Object" && opaque ? `a value of type ${tag}` : undefined;
     }
     case "bigint":
     case "function":

@@ -18,6 +18,7 @@ export interface Status {
   /** With the type bits. */
   readonly mode: number;
   readonly size: number;
+  readonly blocks: number;
   readonly uid: number;
   readonly gid: number;
   readonly nlink: number;

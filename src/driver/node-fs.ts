@@ -2,8 +2,16 @@ import type * as NodeFs from "node:fs";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
 import { call, hostFs, invoke, perform } from "./callbacks.js";
-import type { DirEntry, DirStream, Driver, FileType, OpenFlags, Status } from "./driver.js";
-import { hasCode } from "./errno.js";
+import {
+  type DirEntry,
+  type DirStream,
+  type Driver,
+  type FileType,
+  type OpenFlags,
+  type Status,
+  typeOf,
+} from "./driver.js";
+import { hasCode, tolerate } from "./errno.js";
 import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
 
 /** Linux's O_PATH, which Node does not export. It is this on every machine that Node runs on. */
@@ -180,7 +188,14 @@ export class NodeDriver implements Driver {
     return perform(this.fs, "unlink", forSystem(path));
   }
 
-  rename(from: string, to: string): Promise<void> {
+  async rename(from: string, to: string): Promise<void> {
+    // memfs would rename what the link leads to.
+    if (!this.native && from !== to && typeOf(await this.lstat(from)) === "symlink") {
+      const text = await this.readlink(from);
+      await this.unlink(to).catch(tolerate("ENOENT"));
+      await this.symlink(text, to);
+      return this.unlink(from);
+    }
     return perform(this.fs, "rename", forSystem(from), forSystem(to));
   }
 

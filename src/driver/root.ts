@@ -13,7 +13,7 @@ import {
 } from "./driver.js";
 import { hasCode, tolerate } from "./errno.js";
 import { Gate, gate, lacksDescriptors } from "./gate.js";
-import { prefixOf } from "./paths.js";
+import { prefixOf, splitPath } from "./paths.js";
 import { LINK, type Place, resolve } from "./resolve.js";
 
 /** Lookups hold descriptors too. They run inside the main gate's jobs, so they need their own. */
@@ -139,23 +139,15 @@ export class RootDriver implements Driver {
   readonly mkdir: Driver["mkdir"] = (path, mode) =>
     this.call(() => this.named(path, (at) => this.base.mkdir(at, mode)));
   readonly rmdir: Driver["rmdir"] = (path) =>
-    this.call(() => this.named(path, (at) => this.base.rmdir(at)));
+    this.call(() => this.named(path, (at) => this.base.rmdir(at), "EINVAL"));
   readonly unlink: Driver["unlink"] = (path) =>
-    this.call(() => this.named(path, (at) => this.base.unlink(at)));
+    this.call(() => this.named(path, (at) => this.base.unlink(at), "EISDIR"));
   readonly symlink: Driver["symlink"] = (target, path) =>
     this.call(() => this.named(path, (at) => this.base.symlink(target, at)));
-
-  rename(from: string, to: string): Promise<void> {
-    return this.call(async () => {
-      // memfs renames what a link leads to, so away from the kernel that must be inside as well.
-      for (const path of this.native ? [] : [from, to]) {
-        await this.at(path, (place) => this.statusAt(place, true)).catch(
-          tolerate("ENOENT", "ENOTDIR", "ELOOP"),
-        );
-      }
-      await this.named(from, (a) => this.named(to, (b) => this.base.rename(a, b)));
-    });
-  }
+  readonly rename: Driver["rename"] = (from, to) =>
+    this.call(() =>
+      this.named(from, (a) => this.named(to, (b) => this.base.rename(a, b), "EBUSY"), "EBUSY"),
+    );
 
   link(from: string, to: string): Promise<void> {
     return this.call(() =>
@@ -214,8 +206,10 @@ export class RootDriver implements Driver {
   }
 
   /** For the calls that act on a name in a directory. Linux follows no link there, even before a slash. */
-  private named<T>(path: string, use: (path: string) => Promise<T>): Promise<T> {
+  private named<T>(path: string, use: (path: string) => Promise<T>, ifDot?: string): Promise<T> {
     return this.at(path, async ({ path: at, slash }) => {
+      // The kernel refuses to remove or rename `.`; memfs would take it for the directory, even the root.
+      if (ifDot && splitPath(at).name === ".") throw fault(ifDot);
       if (!slash) return use(at);
       const old = this.raceFree ? undefined : await this.base.lstat(at).catch(tolerate("ENOENT"));
       // Other systems would follow it, so there it is not tried.

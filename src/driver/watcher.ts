@@ -1,5 +1,7 @@
-import type { Driver } from "./driver.js";
+import { textField } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
+import { type Driver, type Status, typeOf } from "./driver.js";
+import { hostDriver } from "./node-fs.js";
 import { prefixOf } from "./paths.js";
 
 /** One change, as the system reports it. */
@@ -48,7 +50,25 @@ export async function startWatching(
   });
   const prefix = prefixOf(real);
   let initial = true;
+  // chokidar says nothing when a directory takes a file's place, so that is looked for here.
+  const files = new Set<string>();
+  watcher.on("raw", (event, name, details) => {
+    const at = prefixOf(textField(details, "watchedPath") ?? real) + name;
+    if (event !== "rename" || !files.has(at)) return;
+    const check = (status: Status): void => {
+      if (typeOf(status) !== "directory" || watcher.closed || !files.delete(at)) return;
+      listener.change(
+        { kind: "removed", relative: at.slice(prefix.length), isDirectory: false },
+        false,
+      );
+      watcher.unwatch(at).add(at);
+    };
+    hostDriver.lstat(at).then(check, () => undefined);
+  });
   watcher.on("all", (event, at) => {
+    if (event === "add" && files.has(at)) return; // Found again, in such a directory.
+    if (event === "add") files.add(at);
+    if (event === "unlink" || event === "addDir") files.delete(at);
     const kind = kinds[event];
     if (kind === undefined || (at !== real && !at.startsWith(prefix))) return;
     listener.change(

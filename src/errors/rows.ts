@@ -5,7 +5,7 @@ export interface RowSpec {
   /** The kinds that any call can give. */
   readonly kinds: readonly Kind[];
   /** The parameters, as far as they are paths or options. */
-  readonly args: readonly ("path" | "dest" | "options" | "_")[];
+  readonly args: readonly ("path" | "dest" | "options" | "temp" | "_")[];
   /** The options that change the row; see {@link kindsOf}. */
   readonly options?: readonly ("signal" | "exclusive" | "overwrite")[];
   /** The field in which each of its errors says what the failure left behind. */
@@ -25,6 +25,7 @@ const changing = [...lookup, "ReadOnly", "InvalidArgument"] as const;
 const owning = [...changing, "NoSpace", "Unsupported"] as const;
 const json = ["InvalidEncoding", "InvalidJson", "InvalidShape"] as const;
 const handle = ["Closed", "Io"] as const;
+const storing = ["PermissionDenied", "ReadOnly", "NoSpace", "TooLarge"] as const;
 const seeking = [...handle, "InvalidArgument", "Unsupported"] as const;
 const spawning = [...opening, "TooLarge", "Busy", "InvalidArgument"] as const;
 
@@ -92,10 +93,10 @@ export const fileSystemRows = {
   create: { kinds: creating, args: path, options: exclusive },
   openFile: { kinds: [...creating, "InvalidArgument"], args: path, options: exclusive },
   fileFromFd: { kinds: [...handle, "InvalidArgument"], args: value, options: signal },
-  createTemp: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: none },
-  mkdirTemp: { kinds: [...adding, "InvalidArgument"], args: none },
-  tempFile: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: none },
-  tempDirectory: { kinds: [...adding, "InvalidArgument"], args: none },
+  createTemp: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: ["temp"] },
+  mkdirTemp: { kinds: [...adding, "InvalidArgument"], args: ["temp"] },
+  tempFile: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: ["temp"] },
+  tempDirectory: { kinds: [...adding, "InvalidArgument"], args: ["temp"] },
   openRoot: { kinds: opening, args: path },
   openDir: { kinds: opening, args: path, options: signal, stream: true },
   readLines: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal, stream: true },
@@ -118,29 +119,29 @@ export const fileRows = {
   read: { kinds: [...handle, "IsDirectory"], args: value, options: signal },
   readAt: { kinds: [...seeking, "IsDirectory"], args: twoValues, options: signal },
   write: {
-    kinds: [...handle, "NoSpace", "TooLarge", "BrokenPipe"],
+    kinds: [...handle, ...storing, "BrokenPipe"],
     args: value,
     options: signal,
     leaves: "written",
   },
   writeAt: {
-    kinds: [...seeking, "NoSpace", "TooLarge"],
+    kinds: [...seeking, ...storing],
     args: twoValues,
     options: signal,
     leaves: "written",
   },
   seek: { kinds: seeking, args: none },
-  sync: { kinds: [...seeking, "NoSpace"], args: none },
+  sync: { kinds: [...seeking, "NoSpace", "ReadOnly"], args: none },
   close: { kinds: [...handle, "NoSpace"], args: none },
   "file.stat": { kinds: handle, args: none },
   "file.truncate": {
-    kinds: [...handle, "PermissionDenied", "ReadOnly", "InvalidArgument", "NoSpace", "TooLarge"],
+    kinds: [...handle, ...storing, "InvalidArgument"],
     args: none,
   },
   "file.chmod": { kinds: [...seeking, "PermissionDenied", "ReadOnly"], args: none },
   "file.chown": { kinds: [...seeking, "PermissionDenied", "ReadOnly", "NoSpace"], args: none },
   "temp.close": {
-    kinds: [...handle, "PermissionDenied", "ReadOnly", "NoSpace", "Busy"],
+    kinds: [...handle, "PermissionDenied", "ReadOnly", "NoSpace", "Busy", "NotEmpty", "Exhausted"],
     args: none,
   },
   "root.close": { kinds: ["Io"], args: none },

@@ -19,6 +19,7 @@ import { Descriptor, thenClose } from "./descriptor.js";
 import type { Async, Face } from "./face.js";
 import { modeOf } from "./info.js";
 import { lstatIfThere } from "./inspect.js";
+import { modeOfSuccessor, tryOwner } from "./ownership.js";
 import { onPath, type Path } from "./path.js";
 import * as staging from "./staging.js";
 import type { WriteOptions } from "./write.js";
@@ -74,11 +75,12 @@ export interface AtomicOperations<F extends Face> {
 /** Gives the new file the old one's owner and mode. Until now it was its owner's alone. */
 async function inherit(file: Descriptor, old: Status): Promise<void> {
   const { driver, fd } = file;
-  const now = await file.stat();
-  const sameOwner =
-    (now.uid === old.uid && now.gid === old.gid) ||
-    (await staging.tryOwner((uid, gid) => driver.fchown(fd, uid, gid), old));
-  const mode = staging.modeFor(old, sameOwner);
+  let now = await file.stat();
+  if (now.uid !== old.uid || now.gid !== old.gid) {
+    await tryOwner((uid, gid) => driver.fchown(fd, uid, gid), old);
+    now = await file.stat();
+  }
+  const mode = modeOfSuccessor(old, now);
   if (mode !== (now.mode & 0o7777)) await driver.fchmod(fd, mode).catch(tolerate(...unsupported));
 }
 
@@ -121,9 +123,7 @@ async function replace(
         if (settings.durable) await driver.fsync(fd).catch(tolerate("EINVAL", ...unsupported));
       });
       checkSignal(signal);
-      await (exclusive
-        ? staging.renameIfAbsent(driver, temporary, path, true)
-        : driver.rename(temporary, path));
+      await (exclusive ? staging.publish(driver, temporary, path) : driver.rename(temporary, path));
     };
     await staging.orDiscard(driver, temporary, steps).finally(leave);
   });

@@ -11,7 +11,7 @@ import { requireDriver } from "./drivers.js";
 import type { Async, Face } from "./face.js";
 import { FileCopier, notCopyable } from "./file-copier.js";
 import type { FileSystem } from "./file-system.js";
-import { isSame, isWithin } from "./identity.js";
+import { isSame, isWithin, ontoItself } from "./identity.js";
 import { blameSide } from "./links.js";
 import { onPaths, type Path } from "./path.js";
 import type { CopyProgress } from "./progress.js";
@@ -93,11 +93,6 @@ export interface CopyOperations<F extends Face> {
     to: Path,
     options?: CopyTreeOptions<S>,
   ): Async<F, void, FsError<Row<"copyTree"> | "AlreadyExists" | IfSignal<S>>>;
-}
-
-/** The fault for a source and a destination that are one file. */
-export function ontoItself(): unknown {
-  return fault("EINVAL", "the source and the destination are the same file");
 }
 
 /** The status of what a source leads to. */

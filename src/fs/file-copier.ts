@@ -6,7 +6,8 @@ import type { Signal } from "../errors/rows.js";
 import { checkSignal } from "../flow/signal.js";
 import { pump } from "../io/copy.js";
 import { Descriptor, thenClose } from "./descriptor.js";
-import { besideTarget, modeFor, orDiscard, syncPath, tryOwner } from "./staging.js";
+import { modeOfCopy, modeOfSuccessor, tryOwner } from "./ownership.js";
+import { besideTarget, orDiscard, syncPath } from "./staging.js";
 
 /** What a copy takes along besides content and mode. */
 export interface Fidelity {
@@ -16,7 +17,7 @@ export interface Fidelity {
 }
 
 /** The kernel's copy cannot be stopped, so under a signal a file larger than this is streamed. */
-const largestUninterruptible = 64 * 2 ** 20;
+const largestUninterruptible = 2 ** 20;
 
 /** Copies single entries, from one driver to the same or another. */
 export class FileCopier {
@@ -27,31 +28,27 @@ export class FileCopier {
     readonly signal: Signal,
   ) {}
 
-  /** Whether a file cannot be copied without its status. */
-  get needsStatus(): boolean {
-    const { source, target, fidelity, signal } = this;
-    return fidelity.times || fidelity.moving || signal !== undefined || source !== target;
-  }
-
   /** Copies a regular file to a path at which nothing is. A failure leaves nothing there. */
-  async createFile(from: string, to: string, status: Status | undefined): Promise<void> {
+  async createFile(from: string, to: string, status: Status): Promise<void> {
     const { source, target, signal } = this;
-    // The kernel goes by the stated size, which is 0 for a file of /proc.
+    // The kernel's copy goes by the stated size, which is false in /proc and /sys, where nothing has
+    // blocks. It also sets setuid, whoever the new owner is.
+    const plain = status.blocks > 0 && (status.mode & 0o6000) === 0;
     const byKernel =
       source === target &&
       source.native &&
-      status?.size !== 0 &&
-      !(signal && (status?.size ?? 0) > largestUninterruptible);
+      plain &&
+      !(signal && status.size > largestUninterruptible);
     await gate.run(signal, (leave) =>
       byKernel ? source.copyFile(from, to) : this.stream(from, to, leave),
     );
-    if (status) await orDiscard(target, to, () => this.finish(to, status));
+    await orDiscard(target, to, () => this.finish(to, status));
   }
 
   /** Makes a link with the same text as another, at a path at which nothing is. */
-  async createLink(from: string, to: string, status: Status | undefined): Promise<void> {
+  async createLink(from: string, to: string, status: Status): Promise<void> {
     await this.target.symlink(await this.source.readlink(from), to);
-    if (status) await orDiscard(this.target, to, () => this.finish(to, status));
+    await orDiscard(this.target, to, () => this.finish(to, status));
   }
 
   /** Has `create` make the new entry under another name, then puts it in the old one's place. */
@@ -68,14 +65,20 @@ export class FileCopier {
     const { target, fidelity } = this;
     const type = typeOf(status);
     if (fidelity.moving && type !== "symlink") await syncPath(target, to);
-    const sameOwner =
-      !fidelity.moving || (await tryOwner((uid, gid) => target.lchown(to, uid, gid), status));
-    // A change of owner clears setuid and setgid.
-    if (type === "directory" || (type === "file" && fidelity.moving && status.mode & 0o6000)) {
-      await target.chmod(to, modeFor(status, sameOwner)).catch(tolerate(...unsupported));
+    let mode = type === "directory" ? status.mode & 0o7777 : undefined;
+    if (fidelity.moving) {
+      await tryOwner((uid, gid) => target.lchown(to, uid, gid), status);
+      if (type !== "symlink") mode = modeOfSuccessor(status, await target.lstat(to));
     }
-    if (!fidelity.times) return;
-    if (type !== "symlink") await target.utimes(to, status.atimeMs, status.mtimeMs);
+    if (mode !== undefined) await target.chmod(to, mode).catch(tolerate(...unsupported));
+    await this.keepTimes(to, status);
+  }
+
+  /** Gives a copy its source's times, if that is wanted. */
+  async keepTimes(to: string, status: Status): Promise<void> {
+    const { target } = this;
+    if (!this.fidelity.times) return;
+    if (typeOf(status) !== "symlink") await target.utimes(to, status.atimeMs, status.mtimeMs);
     else await target.lutimes(to, status.atimeMs, status.mtimeMs).catch(tolerate(...unsupported));
   }
 
@@ -95,7 +98,8 @@ export class FileCopier {
           return input.read(buffer, null, signal);
         };
         await pump(fill, (data) => output.write(data, null, signal));
-        await target.fchmod(fd, status.mode & 0o7777).catch(tolerate(...unsupported));
+        const mode = modeOfCopy(status, status.mode & 0o6000 ? await output.stat() : status);
+        await target.fchmod(fd, mode).catch(tolerate(...unsupported));
       });
     };
     try {

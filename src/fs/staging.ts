@@ -73,24 +73,26 @@ export function makeParents(driver: Driver, path: string): Promise<void> {
   return makeAll(driver, parentOf(path));
 }
 
-/** Renames, but fails with `EEXIST` where `rename` would replace something. */
-export async function renameIfAbsent(
-  driver: Driver,
-  from: string,
-  to: string,
-  isFile: boolean,
-): Promise<void> {
-  // Only a hard link refuses in the same step. Without one there is a gap between look and rename.
-  const noLinks = tolerate("EPERM", "EMLINK", ...unsupported);
-  if (isFile && (await driver.link(from, to).then(() => true, noLinks))) {
-    return driver.unlink(from).catch(async (thrown: unknown) => {
-      throw await afterCleanup(thrown, () => driver.unlink(to));
-    });
-  }
+/** Makes a hard link, the one step that refuses to replace anything. Says whether there are such links. */
+export async function tryLink(driver: Driver, from: string, to: string): Promise<boolean> {
+  return (
+    (await driver.link(from, to).then(() => true, tolerate("EPERM", "EMLINK", ...unsupported))) ??
+    false
+  );
+}
+
+/** Renames unless something is at `to`. There is a gap between the look and the rename. */
+export async function renameIfAbsent(driver: Driver, from: string, to: string): Promise<void> {
   if (await lstatIfThere(driver, to)) throw fault("EEXIST");
   await driver.rename(from, to).catch((thrown: unknown) => {
     throw hasCode(thrown, "ENOTEMPTY") ? fault("EEXIST") : thrown;
   });
+}
+
+/** Gives a temporary file a name at which nothing is. No one else may be using its present one. */
+export async function publish(driver: Driver, temporary: string, to: string): Promise<void> {
+  if (!(await tryLink(driver, temporary, to))) return renameIfAbsent(driver, temporary, to);
+  await orDiscard(driver, to, () => driver.unlink(temporary));
 }
 
 /** Runs the steps that follow the making of a temporary file, and removes the file if they fail. */
@@ -111,20 +113,4 @@ export function syncPath(driver: Driver, path: string, signal?: Signal): Promise
   return withFile(driver, path, { read: true }, undefined, signal, ({ fd }) =>
     driver.fsync(fd).catch(tolerate("EINVAL", "EPERM", ...unsupported)),
   ).catch(tolerate("EACCES", "EISDIR"));
-}
-
-/** Tries to give something an owner and a group, then the group alone. Says whether both were set. */
-export async function tryOwner(
-  chown: (uid: number, gid: number) => Promise<void>,
-  { uid, gid }: Status,
-): Promise<boolean> {
-  const refused = tolerate("EPERM", "EINVAL", ...unsupported);
-  if (await chown(uid, gid).then(() => true, refused)) return true;
-  await chown(-1, gid).catch(refused);
-  return false;
-}
-
-/** The mode for a copy. Setuid and setgid would mean another user's rights without the same owner. */
-export function modeFor(original: Status, sameOwner: boolean): number {
-  return original.mode & (sameOwner ? 0o7777 : 0o1777);
 }

@@ -68,6 +68,17 @@ export async function withFreshName<T>(make: (digits: string) => Promise<T>): Pr
   }
 }
 
+function directoryFor(driver: Driver, options: unknown): unknown {
+  const given = field(options, "dir");
+  return given === undefined || given === "" ? driver.tempDir() : given;
+}
+
+/** The `path` of a failure to make something temporary: its directory and its pattern. */
+export function tempTemplate(driver: Driver, options: unknown): string | undefined {
+  const shown = pathText(directoryFor(driver, options));
+  return shown && prefixOf(shown) + (textField(options, "pattern") ?? "*");
+}
+
 type CloseError = FsError<Exclude<Row<"temp.close">, "Closed">>;
 
 class Temporary<Held extends File | undefined> extends Closable<
@@ -114,16 +125,12 @@ export function tempOperations(driver: Driver): TempOperations<"neverthrow"> {
     options: TempOptions | undefined,
     make: (path: string) => Promise<T>,
   ): ResultAsync<T, RowError<O>> => {
-    const given = field(options, "dir");
-    const dir = given === undefined || given === "" ? driver.tempDir() : given;
-    const shown = pathText(dir);
-    const template = shown && prefixOf(shown) + (textField(options, "pattern") ?? "*");
-    return attempt(new Call(op, template), options, () => {
+    return attempt(new Call(op, tempTemplate(driver, options)), options, () => {
       const pattern = text("pattern", options?.pattern ?? "*");
       if (hasSeparator(pattern))
         throw fault("EINVAL", "the pattern must not hold a path separator");
       const star = pattern.includes("*") ? pattern.lastIndexOf("*") : pattern.length;
-      const start = prefixOf(checkPath(dir)) + pattern.slice(0, star);
+      const start = prefixOf(checkPath(directoryFor(driver, options))) + pattern.slice(0, star);
       return withFreshName((digits) => make(checkPath(start + digits + pattern.slice(star + 1))));
     });
   };

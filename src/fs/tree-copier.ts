@@ -7,7 +7,7 @@ import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import { Crew } from "../flow/crew.js";
 import { checkSignal } from "../flow/signal.js";
 import type { FileCopier } from "./file-copier.js";
-import { isSame, type Known } from "./identity.js";
+import { isSame, type Known, refuseOwnTarget } from "./identity.js";
 import { listDirectory } from "./inspect.js";
 import type { CopyProgress } from "./progress.js";
 import type { WalkEntry } from "./walk.js";
@@ -38,30 +38,26 @@ export class TreeCopier {
     private readonly settings: TreeSettings,
   ) {}
 
-  /** Copies what is at the top. `made` says that the destination is a directory made for the purpose. */
-  async copy(
-    entry: WalkEntry,
-    to: string,
-    status: Status | undefined,
-    made = false,
-  ): Promise<void> {
+  /** Copies an entry and all below it. `made` says that the destination is a directory made for the purpose. */
+  async copy(entry: WalkEntry, to: string, known?: Status, made = false): Promise<void> {
     const { files, settings } = this;
-    const { path, type } = entry;
+    const { path } = entry;
     if (this.failed) return;
     try {
       checkSignal(files.signal);
       const { filter, onProgress } = settings;
       if (filter && entry.depth > 0 && !(await awaitCallersCode(() => filter(entry)))) return;
-      if (type === "directory" || files.needsStatus || onProgress)
-        status ??= await files.source.lstat(path);
+      const status = known ?? (await files.source.lstat(path));
+      const type = typeOf(status);
 
-      if (type === "directory" && status) await this.directory(entry, to, status, made);
+      if (type === "directory") await this.directory(entry, to, status, made);
       else if (type === "file") await this.leaf(to, (at) => files.createFile(path, at, status));
-      else if (type === "symlink") await this.leaf(to, (at) => files.createLink(path, at, status));
+      else if (type === "symlink")
+        await this.leaf(to, (at) => files.createLink(path, at, status), path);
       else throw fault("ENOTSUP", `cannot copy a ${type}`);
 
       if (!onProgress || this.failed) return;
-      this.bytes += type === "file" ? (status?.size ?? 0) : 0;
+      this.bytes += type === "file" ? status.size : 0;
       callersCode(() => onProgress({ path, type, entries: ++this.entries, bytes: this.bytes }));
     } catch (thrown) {
       this.failed = true;
@@ -70,13 +66,20 @@ export class TreeCopier {
     }
   }
 
-  private async leaf(to: string, create: (path: string) => Promise<void>): Promise<void> {
+  private async leaf(
+    to: string,
+    create: (path: string) => Promise<void>,
+    link?: string,
+  ): Promise<void> {
     try {
       await create(to);
     } catch (thrown) {
       if (!this.settings.overwrite || !hasCode(thrown, "EEXIST")) throw thrown;
       // A link is replaced, not followed, so that nothing outside the tree is written to.
-      const type = typeOf(await this.files.target.lstat(to));
+      const { source, target } = this.files;
+      const old = { driver: target, status: await target.lstat(to) };
+      if (link !== undefined) await refuseOwnTarget(source, link, old);
+      const type = typeOf(old.status);
       if (type === "directory") throw fault("EISDIR");
       if (type !== "file" && type !== "symlink")
         throw fault("EINVAL", `will not replace a ${type}`);
@@ -103,18 +106,16 @@ export class TreeCopier {
     const locked = old !== undefined && this.settings.overwrite && (old.mode & 0o700) !== 0o700;
     if (locked) await target.chmod(to, (old.mode & 0o7777) | 0o700);
     const seal = async (): Promise<void> => {
-      if (old === undefined) await this.files.finish(to, status);
-      else if (locked) await target.chmod(to, old.mode & 0o7777);
+      if (old === undefined) return this.files.finish(to, status);
+      if (locked) await target.chmod(to, old.mode & 0o7777);
+      await this.files.keepTimes(to, status);
     };
 
     const [from, into, depth] = [prefixOf(entry.path), prefixOf(to), entry.depth + 1];
     try {
-      await this.crew.each(found, async ({ name, type }) => {
-        // A directory of size 0 may be in /proc, whose files only their own status gives away.
-        const known =
-          status.size === 0 && type === "file" ? await source.lstat(from + name) : undefined;
-        await this.copy({ name, type, path: from + name, depth }, into + name, known);
-      });
+      await this.crew.each(found, ({ name, type }) =>
+        this.copy({ name, type, path: from + name, depth }, into + name),
+      );
     } catch (thrown) {
       throw await afterCleanup(thrown, seal);
     }

@@ -180,7 +180,15 @@ class Walker implements Producer<WalkEntry> {
     const lineages = new Map<string, readonly string[]>();
     for (const [at, { name, type }] of found.entries()) {
       if (type !== "symlink" && type !== "directory") continue;
-      const unreachable = tolerate("ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ERR_OUTSIDE_ROOT");
+      const unreachable = tolerate(
+        "ENOENT",
+        "ENOTDIR",
+        "ELOOP",
+        "ENAMETOOLONG",
+        "EACCES",
+        "EPERM",
+        "ERR_OUTSIDE_ROOT",
+      );
       const status = await driver.stat(prefixOf(directory.path) + name).catch(unreachable);
       if (status === undefined) {
         // A real directory is entered all the same, so that the walk says why it cannot be read.

@@ -33,7 +33,7 @@ export interface WatchOptions<S extends Signal = Signal> extends SignalOptions<S
   readonly initial?: boolean | undefined;
   /** Hold back a file's event until its size and time have stood still for this many milliseconds. */
   readonly settleMs?: number | undefined;
-  /** Called once the watch is in place. No change after that is missed. */
+  /** Called once the watch is in place. A change before that may be taken for how things were. */
   readonly onReady?: (() => void) | undefined;
 }
 
@@ -41,8 +41,8 @@ export interface WatchOptions<S extends Signal = Signal> extends SignalOptions<S
 export interface WatchOperations {
   /**
    * The changes to a file, or to all below a directory, from when the stream is first pulled until
-   * the loop is left. Changes in quick succession may come as one. Links below the path are not
-   * followed, and kindfs's own temporary files are left out.
+   * the loop is left. Changes in quick succession may come as one. Links in the path are resolved
+   * once, at the start; links below it are not followed, and kindfs's own temporary files are left out.
    */
   watch<S extends Signal = undefined>(
     this: void,

@@ -1,5 +1,6 @@
 /** Wraps a file system, and the handles that it gives, by the table of rows alone. */
 import { err, ResultAsync } from "neverthrow";
+import { hostDriver } from "../driver/node-fs.js";
 import { field, textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
 import { type fileRows, fileSystemRows, type Op, rows, type RowSpec } from "../errors/rows.js";
@@ -9,6 +10,7 @@ import { cursorOf, type ResultStream, streamOfError, streamOver } from "../flow/
 import { driverOf, register } from "../fs/drivers.js";
 import type { FileSystem } from "../fs/file-system.js";
 import { pathText } from "../fs/path.js";
+import { tempTemplate } from "../fs/temp.js";
 
 /** An operation of a `FileSystem`, or a method of a handle that one gives. */
 export type FaultOp = keyof typeof fileSystemRows | keyof typeof fileRows;
@@ -135,7 +137,9 @@ function interceptValue(hooks: Hooks, value: unknown, origin: Call): unknown {
   // Sound: these operations give handles, whose methods all give a ResultAsync.
   const handle = value as Methods;
   if (origin.op === "openRoot") {
-    Object.assign(handle, intercept({ ...(value as FileSystem) }, hooks));
+    // A copy, so that the wrappers do not call themselves.
+    const real = register({ ...(value as FileSystem) }, driverOf(value));
+    Object.assign(handle, intercept(real, hooks));
     interceptClose(hooks, handle, "root.close", origin);
   } else if (origin.op === "tempFile" || origin.op === "tempDirectory") {
     const file = field(value, "file");
@@ -173,9 +177,11 @@ function interceptStream(
 export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
   // Sound, both ways: the table has exactly the names of FileSystem.
   const operations = fileSystem as unknown as Methods;
-  const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, { stream }]) => {
+  const driver = driverOf(fileSystem);
+  const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, { args: layout, stream }]) => {
     const wrapped = (...args: unknown[]): unknown => {
-      const call = callFor(op as FaultOp, args);
+      const name = layout[0] === "temp" ? tempTemplate(driver ?? hostDriver, args[0]) : undefined;
+      const call = callFor(op as FaultOp, args, name);
       const real = (): ResultAsync<unknown, unknown> => (operations[op] as Method)(...args);
       if (stream) return interceptStream(hooks, call, real);
       const failure = injected(hooks, call);
@@ -185,5 +191,5 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
     };
     return [op, wrapped];
   });
-  return register(Object.fromEntries(entries) as FileSystem, driverOf(fileSystem));
+  return register(Object.fromEntries(entries) as FileSystem, driver);
 }

@@ -26,7 +26,7 @@ export interface FaultOf<O extends FaultOp> {
   readonly kind: Row<O> | AddedBy<OptionOf<O>>;
   /** Only calls with this path, in either place and as it was spelled; for a handle, its name. */
   readonly path?: Path | RegExp | undefined;
-  /** Only this one of the calls that match, from 1. The default is all of them. */
+  /** Only this one of the calls with that `op` and `path`, from 1. The default is all of them. */
   readonly nth?: number | undefined;
   /** The error's `code`, in place of the kind's usual one: `EDQUOT` for `NoSpace`, say. */
   readonly code?: string | undefined;
@@ -47,8 +47,8 @@ function isValid(given: unknown): boolean {
   );
 }
 
-function matches({ op, kind, path }: Fault, call: Seen): boolean {
-  if (op !== call.op || !call.kinds.includes(kind)) return false;
+function matches({ op, path }: Fault, call: Seen): boolean {
+  if (op !== call.op) return false;
   const fits = (own: string | undefined): boolean =>
     own !== undefined && (path instanceof RegExp ? own.search(path) >= 0 : own === pathText(path));
   return path === undefined || fits(call.path) || fits(call.dest);
@@ -66,7 +66,7 @@ export function injector(faults: readonly Fault[]): (call: Seen) => unknown {
     const due = faults.filter((one, at) => {
       if (!matches(one, call)) return false;
       counts[at] = (counts[at] ?? 0) + 1;
-      return one.nth === undefined || one.nth === counts[at];
+      return call.kinds.includes(one.kind) && (one.nth === undefined || one.nth === counts[at]);
     });
     return due[0] && lookalike(due[0].kind, due[0].code);
   };

@@ -53,8 +53,8 @@ describe.each([
           );
           return [said, await described(on, at("top"))];
         };
-        // memfs lets a directory have a hard link, and renames what a symbolic link leads to.
-        if (name !== "memfs" || !["link dir", "rename link", "move link"].includes(`${op} ${path}`))
+        // memfs lets a directory have a hard link.
+        if (name !== "memfs" || `${op} ${path}` !== "link dir")
           expect(await run(fs, other), path).toEqual(await run(host, plain));
       }
     },
@@ -115,6 +115,26 @@ describe("memfs", () => {
         ).toBe(before);
       }
     }
+  });
+
+  test("keeps what a link leads to when a copy of the link is replaced", async () => {
+    const fs = fileSystem(createFsFromVolume(Volume.fromJSON({ "/target": "data", "/a": null })));
+    const copy = () => fs.copyTree("/a", "/b", { overwrite: true });
+    await value(fs.symlink("/target", "/a/link").andThen(copy).andThen(copy));
+    expect([await value(fs.readText("/target")), await value(fs.readDir("/b"))]).toEqual([
+      "data",
+      [{ name: "link", type: "symlink" }],
+    ]);
+  });
+
+  test("does not let a Root remove or rename its own directory", async () => {
+    const volume = Volume.fromJSON({ "/root": null });
+    await using root = await value(fileSystem(createFsFromVolume(volume)).openRoot("/root"));
+    expect([
+      await kindOf(root.remove(".")),
+      await kindOf(root.rename(".", "z")),
+      volume.toJSON(),
+    ]).toEqual(["InvalidArgument", "Busy", { "/root": null }]);
   });
 
   test("cannot be watched", async () => {

@@ -145,7 +145,7 @@ describe("sweepFaults", () => {
       "Io",
       "NoSpace",
     ]);
-    expect(report.faults).toHaveLength(11 + 5 + 5 + 2);
+    expect(report.faults).toHaveLength(11 + 7 + 7 + 2);
   });
 
   test("reports the handle that safeTry leaves open, and none for scoped", async () => {
@@ -211,4 +211,20 @@ describe("sweepFaults", () => {
     );
     await expect(sweep).rejects.toThrow("(under call 1 of exists /a: PermissionDenied)");
   });
+});
+
+test("each fault of a sweep can be replayed by withFaults", async () => {
+  const workflow = (fs: FileSystem) =>
+    fs
+      .writeFile("/b", "")
+      .andThen(() => fs.writeFile("/c", "", { exclusive: true }))
+      .andThen(() => fs.mkdirTemp({ dir: "/" }));
+  const { faults } = await value(sweepFaults(fresh, workflow, () => undefined));
+  for (const { op, kind, nth, path } of faults) {
+    expect(await failure(workflow(withFaults(fresh(), [{ op, kind, nth } as any])))).toMatchObject({
+      kind,
+      path,
+    });
+  }
+  expect(faults.at(-1)?.path).toBe("/*");
 });

@@ -211,6 +211,9 @@ describe("writeJson", () => {
     [undefined, "undefined"],
     [{ a: [undefined] }, "undefined, found at a[0]"],
     [{ a: new Map([[1, 2]]) }, "a value of type Map, found at a"],
+    [[new Error("a")], "a value of type Error, found at [0]"],
+    [new URLSearchParams("a=1"), "a value of type URLSearchParams"],
+    [Uint8Array.of(1), "a value of type Uint8Array"],
     [{ a: () => 1 }, "a function, found at a"],
     [{ a: new Date(NaN) }, "an invalid Date, found at a"],
   ])("refuses value %# before anything is touched", async (data, words) => {
@@ -234,3 +237,14 @@ describe("writeJson", () => {
     expect(await kindOf(writeJson(scratch().at("a"), nest(100_000)))).toBe("TooLarge");
   });
 });
+
+test.runIf(isRoot)(
+  "an atomic write that cannot keep the group gives the new one no more than everyone had",
+  async () => {
+    const { dir, at } = scratch({ a: "file 664 old" });
+    fs.chownSync(at("a"), 65534, 4242);
+    fs.chmodSync(dir, 0o777);
+    await asOrdinaryUser(() => value(writeFileAtomic(at("a"), "new")));
+    expect(snapshot(dir)).toEqual({ a: "file 644 new" });
+  },
+);

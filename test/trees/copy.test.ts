@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { copyFile, copyTree, removeAll, walk } from "kindfs";
 import { execute, inChild, repository } from "../support/children.js";
 import { failure, kindOf, value } from "../support/results.js";
-import { asOrdinaryUser, mkfifo, scratch, snapshot, sparse } from "../support/scratch.js";
+import { asOrdinaryUser, isRoot, mkfifo, scratch, snapshot, sparse } from "../support/scratch.js";
 
 const tree = {
   "src/a": "file 755 a",
@@ -154,17 +154,21 @@ describe("copyTree", () => {
     ).rejects.toThrow(SyntaxError);
   });
 
-  test.each(["src", "src/", "src/new/deep", "src/frozen/x", "alias/x", "inner/x"])(
-    "refuses to copy into itself as %s",
-    async (to) => {
-      const { dir, at } = scratch({ ...tree, alias: "link src", inner: "link src/none" });
-      const before = snapshot(dir);
-      expect(await kindOf(copyTree(at("src"), at(to), { overwrite: true }))).toBe(
-        "InvalidArgument",
-      );
-      expect(snapshot(dir)).toEqual(before);
-    },
-  );
+  test.each([
+    "src",
+    "src/",
+    "src/new/deep",
+    "src/frozen/x",
+    "alias/x",
+    "inner/x",
+    "no/../src/x",
+    "no/./more/../../alias/x",
+  ])("refuses to copy into itself as %s", async (to) => {
+    const { dir, at } = scratch({ ...tree, alias: "link src", inner: "link src/none" });
+    const before = snapshot(dir);
+    expect(await kindOf(copyTree(at("src"), at(to), { overwrite: true }))).toBe("InvalidArgument");
+    expect(snapshot(dir)).toEqual(before);
+  });
 
   test("copies beside itself under a longer name, and never writes into its source from above", async () => {
     const { at } = scratch({ "a/a/file": "inner", "a/file": "outer" });
@@ -250,3 +254,36 @@ test(
     ]).toEqual(["ok", []]);
   },
 );
+
+const overstated = "/sys/kernel/mm/transparent_hugepage/enabled";
+
+test.runIf(fs.existsSync(overstated))(
+  "a file of /sys, which is shorter than it says, is copied and does not hang",
+  async () => {
+    const path = scratch().at("a");
+    expect(await inChild(`say(kind(await k.copyFile(args[0], args[1])))`, [overstated, path])).toBe(
+      "ok",
+    );
+    expect(fs.readFileSync(path)).toEqual(fs.readFileSync(overstated));
+  },
+);
+
+test.runIf(isRoot)("a copy is setuid only if it has the same owner", async () => {
+  const { at } = scratch({ "src/own": "file 6755 a", "src/theirs": "a" });
+  fs.chownSync(at("src/theirs"), 1234, 5678);
+  fs.chmodSync(at("src/theirs"), 0o6755);
+  await value(copyTree(at("src"), at("dst")));
+  expect(snapshot(at("dst"))).toEqual({ own: "file 6755 a", theirs: "file 755 a" });
+});
+
+test("a repeated copyTree keeps the times of directories, and no link replaces its own target", async () => {
+  const { at } = scratch({ "src/sub/a": "a", "links/a": "link ../dst/sub/a" });
+  fs.utimesSync(at("src/sub"), 1000, 2000);
+  const again = () => copyTree(at("src"), at("dst"), { overwrite: true, preserveTimes: true });
+  await value(again().andThen(again));
+  expect(fs.statSync(at("dst/sub")).mtimeMs).toBe(2e6);
+  expect([
+    await kindOf(copyTree(at("links"), at("dst/sub"), { overwrite: true })),
+    snapshot(at("dst/sub")),
+  ]).toEqual(["InvalidArgument", { a: "file 644 a" }]);
+});

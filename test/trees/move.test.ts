@@ -4,7 +4,7 @@ import { move } from "kindfs";
 import { otherDevice } from "../support/devices.js";
 import { failing, faulty } from "../support/faulty.js";
 import { failure, kindOf, value } from "../support/results.js";
-import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../support/scratch.js";
+import { asOrdinaryUser, isRoot, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
 const tree = {
   "src/a": "file 755 a",
@@ -69,6 +69,7 @@ describe.each([["one device", undefined], ...(otherDevice ? [["two devices", oth
 test.each([
   ["src", "src/frozen/x"],
   ["src", "alias/x"],
+  ["src", "no/../src/new/x"],
   ["src", "./src"],
   ["src/a", "hard"],
   ["src/frozen", "src"],
@@ -149,4 +150,44 @@ describe.runIf(otherDevice)("across devices", () => {
     expect([snapshot(to.dir), snapshot(from.dir)]).toMatchObject([{}, tree]);
     expect(fs.readdirSync(to.dir)).toEqual([]);
   });
+});
+
+test.each(["link", "rename"])(
+  "a file that replaces the source just before the move's %s is not lost",
+  async (step) => {
+    const { dir, at } = scratch({ a: "old", newer: "new" });
+    const racing = faulty(
+      (call) =>
+        void (call === step && fs.existsSync(at("newer")) && fs.renameSync(at("newer"), at("a"))),
+    );
+    await value(racing.move(at("a"), at("b")));
+    expect(snapshot(dir)).toEqual({ b: "file 644 new" });
+  },
+);
+
+test.runIf(isRoot)("a move that a sticky directory refuses leaves nothing behind", async () => {
+  const { dir, at } = scratch({ theirs: "file 666 a" });
+  fs.chmodSync(dir, 0o1777);
+  expect([
+    await asOrdinaryUser(() => kindOf(move(at("theirs"), at("b")))),
+    fs.readdirSync(dir),
+  ]).toEqual(["PermissionDenied", ["theirs"]]);
+});
+
+test("a link does not replace the file that it leads to", async () => {
+  const layout = { file: "file 644 data", link: "link file" };
+  const { dir, at } = scratch(layout);
+  expect([await kindOf(move(at("link"), at("file"), { overwrite: true })), snapshot(dir)]).toEqual([
+    "InvalidArgument",
+    layout,
+  ]);
+});
+
+test("a directory is replaced even if it cannot be renamed, as in a lower layer of overlayfs", async () => {
+  const { dir, at } = scratch({ "new/a": "new", "old/b": "old" });
+  const layered = faulty((call, [from]) =>
+    call === "rename" && from === at("old") ? "EXDEV" : undefined,
+  );
+  await value(layered.move(at("new"), at("old"), { overwrite: true }));
+  expect(snapshot(dir)).toEqual({ old: "dir 755", "old/a": "file 644 new" });
 });

@@ -85,13 +85,14 @@ test("follows links on request, to a place it has been but not to one it is in",
     "a/to-b": "link ../b",
     "b/to-a": "link ../a",
     dangling: "link no",
+    long: `link ${"n".repeat(300)}`,
     loop: "link loop",
     "to-f": "link a/f",
   });
   expect(await names(dir, { followLinks: true })).toEqual([
     ...["directory a", "file a/f", "directory a/to-b", "symlink a/to-b/to-a"],
     ...["directory b", "directory b/to-a", "file b/to-a/f", "symlink b/to-a/to-b"],
-    ...["symlink dangling", "symlink loop", "file to-f"],
+    ...["symlink dangling", "symlink long", "symlink loop", "file to-f"],
   ]);
 });
 

@@ -96,3 +96,16 @@ test("leaving the loop lets the process exit", async () => {
   const script = `for await (const event of k.watch(args[0], { onReady: () => k.writeFile(args[0] + "/a", "a") })) { say(event.value.kind); break; }`;
   expect(await inChild(script, [scratch().dir])).toBe("created");
 });
+
+test("sees a directory take a file's place, and what then happens in it", async () => {
+  const { dir, at } = scratch({ f: "a" });
+  await using events = await watching(dir);
+  fs.rmSync(at("f"));
+  fs.mkdirSync(at("f"));
+  expect([await events.next(), await events.next()]).toEqual([
+    "removed file /f",
+    "created directory /f",
+  ]);
+  await sleep(100).then(() => fs.writeFileSync(at("f/in"), "a"));
+  expect(await events.next()).toBe("created file /f/in");
+});
