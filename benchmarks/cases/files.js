@@ -71,6 +71,7 @@ const extraJson = fsExtra("readJson");
 
 export const cases = {
   "readFile, 1 KiB, one at a time": {
+    rounds: 41,
     prepare: fill(kib),
     set: repeated(1, 1500, everyone("readFile")),
     targets: { "fs/promises": 1 },
@@ -81,11 +82,13 @@ export const cases = {
     targets: { "fs/promises": 1 },
   },
   "stat, one at a time": {
+    rounds: 41,
     prepare: fill(kib),
     set: repeated(1, 4000, everyone("stat")),
     targets: { "fs/promises": 1 },
   },
   "readFile, 1 KiB, 64 in flight": {
+    rounds: 21,
     prepare: fill(kib),
     set: repeated(64, 10_000, everyone("readFile")),
     targets: { "fs/promises": 2, "callback API": 0.9 },

@@ -212,11 +212,12 @@ export function withFile<T>(
 ): Promise<T> {
   return gate.run(signal, async (leave) => {
     const file = await openDescriptor(driver, path, flags, mode, signal, leave);
-    // From here on the job has had effects, and must not be run again.
-    return thenClose(file, () => work(file)).catch((thrown: unknown) => {
-      leave();
+    try {
+      return await thenClose(file, () => work(file));
+    } catch (thrown) {
+      leave(); // The job has had effects, and must not be run again.
       throw thrown;
-    });
+    }
   });
 }
 

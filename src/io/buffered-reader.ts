@@ -14,7 +14,7 @@ import { atMost } from "../flow/signal.js";
 import { type BufferOptions, sizeIn } from "./buffer-size.js";
 import type { CancellableReader, Closer, Reader } from "./contracts.js";
 import type { ReadError } from "./readers.js";
-import { nameOf, outlasting, readSome } from "./transfer.js";
+import { chunkSize, nameOf, outlasting, readSome } from "./transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "./window.js";
 
 /** Options of {@link bufferedReader}. */
@@ -73,7 +73,7 @@ class Buffered
     super();
     this.#source = source;
     this.#options = options;
-    this.#window = new Window(sizeIn(options));
+    this.#window = new Window(sizeIn(options, chunkSize));
   }
 
   get name(): string | undefined {

@@ -18,7 +18,8 @@ import {
 import { Serial } from "../flow/serial.js";
 import { type BufferOptions, sizeIn } from "./buffer-size.js";
 import type { CancellableWriter, Closer, Writer } from "./contracts.js";
-import { cancellable, nameOf, writeAll } from "./transfer.js";
+import { Outbox } from "./outbox.js";
+import { cancellable, chunkSize, nameOf, writeAll } from "./transfer.js";
 import type { WriteError } from "./writers.js";
 
 /**
@@ -51,15 +52,16 @@ class Buffered
 {
   readonly #sink: Writer<unknown>;
   readonly #serial = new Serial();
-  readonly #buffer: Buffer;
-  #used = 0;
+  readonly #outbox: Outbox;
+  /** How much of the outbox a flush that failed had got through. */
+  #sent = 0;
   #failure: unknown;
   #abandoned: { reason: unknown } | undefined;
 
   constructor(sink: Writer<unknown>, size: number) {
     super();
     this.#sink = sink;
-    this.#buffer = Buffer.allocUnsafeSlow(size);
+    this.#outbox = new Outbox(size);
   }
 
   get name(): string | undefined {
@@ -67,7 +69,7 @@ class Buffered
   }
 
   get buffered(): number {
-    return this.#used;
+    return this.#outbox.length - this.#sent;
   }
 
   write(
@@ -75,21 +77,17 @@ class Buffered
     options?: unknown,
   ): ResultAsync<number, RowError<"buffered.write">> {
     if (options === undefined && this.#serial.idle && this.#failure === undefined && !this.closed) {
-      const room = this.#buffer.length - this.#used;
-      // A UTF-16 code unit takes at most three bytes.
-      if (
-        typeof data === "string" ? data.length * 3 <= room : isBytes(data) && data.length <= room
-      ) {
-        return accepted(this.#add(data));
-      }
+      const count = typeof data === "string" || isBytes(data) ? this.#outbox.add(data) : -1;
+      if (count >= 0) return accepted(count);
     }
     return attempt(new Call("buffered.write", this.name), options, (call) => {
       // A bad argument is not the destination's failure, so it is not kept.
       const content = toBytes(data);
       const state = { own: false };
       const write = async (): Promise<number> => {
-        if (this.#used + content.length > this.#buffer.length) await this.#flush(call.signal);
-        if (content.length <= this.#buffer.length) return this.#add(content);
+        const outbox = this.#outbox;
+        if (outbox.length + content.length > outbox.size) await this.#flush(call.signal);
+        if (content.length <= outbox.size) return outbox.add(content);
         state.own = true;
         await this.#send(content, call.signal);
         return content.length;
@@ -154,25 +152,17 @@ class Buffered
     return this.#serial.run(guarded, call.signal);
   }
 
-  #add(data: Uint8Array | string): number {
-    let count = data.length;
-    if (typeof data === "string") count = this.#buffer.write(data, this.#used);
-    else this.#buffer.set(data, this.#used);
-    this.#used += count;
-    return count;
-  }
-
   #send(data: Uint8Array, signal: Signal): Promise<void> {
     return cancellable(signal, () => writeAll(this.#sink, data, signal));
   }
 
   async #flush(signal?: Signal): Promise<void> {
-    if (this.#used === 0) return;
+    if (this.#outbox.length === 0) return;
     try {
-      await this.#send(this.#buffer.subarray(0, this.#used), signal);
-      this.#used = 0;
+      await this.#send(this.#outbox.view(), signal);
+      this.#outbox.empty();
     } catch (thrown) {
-      this.#used -= writtenBy(thrown);
+      this.#sent = writtenBy(thrown);
       throw thrown;
     }
   }
@@ -186,5 +176,5 @@ export function bufferedWriter<W extends Writer<unknown>>(
   destination: W,
   options?: BufferOptions,
 ): BufferedWriter<WriteError<W>, ReleaseError<W>> {
-  return new Buffered(destination, sizeIn(options));
+  return new Buffered(destination, sizeIn(options, 4 * chunkSize));
 }

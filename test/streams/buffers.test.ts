@@ -192,3 +192,12 @@ test("a bufferedWriter counts what got through only once", async () => {
     counted.count,
   ]).toEqual(["Io", "Io", 5]);
 });
+
+test("a bufferedWriter writes what separate writes would, even for the two halves of a pair", async () => {
+  const [direct, behind] = [k.bytesWriter(), k.bytesWriter()];
+  const pieces = ["\ud83d", "\ude00", ...Array(3000).fill("é,"), Buffer.of(1), "end"];
+  const writeAll = (writer) =>
+    k.traverse(pieces, (piece) => writer.write(piece), { concurrency: 1 });
+  expect(await k.bracket(k.bufferedWriter(behind), writeAll)).toEqual(await writeAll(direct));
+  expect(behind.bytes()).toEqual(direct.bytes());
+});
