@@ -41,7 +41,7 @@ export interface RemoveOperations<F extends Face> {
 export interface Removal extends RemoveAllOptions {
   /** Make read-only directories writable first. It is for trees that the library made or has copied. */
   readonly unlock?: boolean;
-  /** A copy of the tree. Whatever the copy lacks came later, and is left alone. */
+  /** A copy of the tree. Whatever the copy lacks, or has an older form of, is left alone. */
   readonly copy?: string;
 }
 
@@ -66,6 +66,16 @@ async function removeOne(driver: Driver, path: string): Promise<void> {
   }
 }
 
+/** Throws unless a file still has the size and the time that its copy was given. */
+async function requireUnchanged(driver: Driver, path: string, copy: string): Promise<void> {
+  const [now, copied] = [await driver.lstat(path), await lstatIfThere(driver, copy)];
+  // It may have been taken from there already. Some file systems keep only every other second.
+  if (copied === undefined) return;
+  const tolerance = copied.mtimeMs % 10 === 0 ? 2000 : 1;
+  if (now.size === copied.size && Math.abs(now.mtimeMs - copied.mtimeMs) <= tolerance) return;
+  throw fault("EBUSY", "it changed while it was being copied, so it was not removed");
+}
+
 class TreeRemover {
   private readonly crew = new Crew(32);
   private entries = 0;
@@ -83,7 +93,10 @@ class TreeRemover {
     try {
       if (type === "directory") {
         if (!(await this.directory(path, copy))) return false;
-      } else await removeOne(this.driver, path);
+      } else {
+        if (copy !== undefined && type === "file") await requireUnchanged(this.driver, path, copy);
+        await removeOne(this.driver, path);
+      }
     } catch (thrown) {
       if (isA(thrown, CallerThrow)) throw thrown;
       checkSignal(signal);

@@ -139,6 +139,22 @@ describe.runIf(otherDevice)("across devices", () => {
     ]);
   });
 
+  test.each(["src", "src/a"])(
+    "a file that is rewritten after it was copied is not lost from %s",
+    async (name) => {
+      const [from, to] = [scratch({ "src/a": "old" }), scratch({}, otherDevice)];
+      fs.utimesSync(from.at("src/a"), 1000, 1000);
+      const racing = faulty(
+        (call) => void (call === "fsync" && fs.writeFileSync(from.at("src/a"), "new")),
+      );
+      expect(await failure(racing.move(from.at(name), to.at("dst")))).toMatchObject({
+        kind: "Busy",
+        replaced: true,
+      });
+      expect(snapshot(from.at("src"))).toEqual({ a: "file 644 new" });
+    },
+  );
+
   test("a FIFO in the tree stops it, and the error has no temporary name", async () => {
     const [from, to] = [scratch(tree), scratch({}, otherDevice)];
     mkfifo(from.at("src/z"));
