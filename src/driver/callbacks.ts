@@ -1,8 +1,8 @@
 /** Turns calls that end in a callback into promises. */
 import type * as NodeFs from "node:fs";
 import { fault } from "../errors/fault.js";
+import { withErrnoName } from "../flow/errno-name.js";
 import { Batcher } from "./batch.js";
-import { withErrnoName } from "./errno.js";
 
 /**
  * node:fs itself. An `import` of it would evaluate every export, and so load `fs/promises` and the

@@ -12,6 +12,7 @@ import {
   type Signal,
 } from "../errors/rows.js";
 import { badArgument, flag } from "./arguments.js";
+import { withErrnoName } from "./errno-name.js";
 import { checkSignal, signalOf } from "./signal.js";
 
 /** One call of an operation: what its errors must say, and which kinds they may have. */
@@ -87,6 +88,6 @@ export function attemptNow<O extends Op, T>(
   try {
     return ok(work(call));
   } catch (thrown) {
-    return call.failure(thrown);
+    return call.failure(withErrnoName(thrown));
   }
 }

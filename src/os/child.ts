@@ -1,6 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { typeOf } from "../driver/driver.js";
-import { hasCode, withErrnoName } from "../driver/errno.js";
+import { hasCode } from "../driver/errno.js";
 import { hostDriver } from "../driver/node-fs.js";
 import { prefixOf } from "../driver/paths.js";
 import { unblockStandardAgain } from "../driver/pipes.js";
@@ -8,6 +8,7 @@ import { withBlame, withDetails } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import { badArgument, integer } from "../flow/arguments.js";
+import { withErrnoName } from "../flow/errno-name.js";
 import { atMost } from "../flow/signal.js";
 import type { Path } from "../fs/path.js";
 import type { SignalOptions } from "../io/contracts.js";

@@ -1,8 +1,11 @@
 // Injects every errno that the system defines into every operation, from its first driver call on.
+import childProcess from "node:child_process";
 import fs from "node:fs";
-import { constants } from "node:os";
+import nodeOs, { constants } from "node:os";
 import { expect, test } from "vitest";
-import { faulty } from "../support/faulty.js";
+import * as os from "kindfs/os";
+import { faulty, systemError } from "../support/faulty.js";
+import { replacing } from "../support/machine.js";
 import { fileCalls, subjectOf, subjects } from "../support/handle-calls.js";
 import { operations } from "../support/operations.js";
 import { value } from "../support/results.js";
@@ -87,4 +90,20 @@ test("fileFromFd", async () => {
   for (const name of errnos.filter((one) => one !== "EBADF"))
     expectInRow("fileFromFd", name, await faulty(() => name).fileFromFd(fd), `/dev/fd/${fd}`);
   fs.closeSync(fd);
+});
+
+test.each([
+  ["run", childProcess, "spawn", () => os.run("true"), "true"],
+  ["startProcess", childProcess, "spawn", () => os.startProcess("true"), "true"],
+  ["chdir", process, "chdir", () => os.chdir("a"), "a"],
+  ["cwd", fs.realpathSync, "native", os.cwd, ""],
+  ["hostname", nodeOs, "hostname", os.hostname, ""],
+  ["groupIds", process, "getgroups", os.groupIds, ""],
+])("%s", async (op, holder, key, call: any, path) => {
+  for (const name of errnos) {
+    const fail = () => {
+      throw systemError(name, key);
+    };
+    expectInRow(op, name, await replacing(holder, key, fail, call), path);
+  }
 });
