@@ -1,10 +1,7 @@
 import type { ChildProcess } from "node:child_process";
-import { typeOf } from "../driver/driver.js";
 import { hasCode } from "../driver/errno.js";
-import { hostDriver } from "../driver/node-fs.js";
-import { prefixOf } from "../driver/paths.js";
 import { unblockStandardAgain } from "../driver/pipes.js";
-import { withBlame, withDetails } from "../errors/amend.js";
+import { withBlame } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import { badArgument, integer } from "../flow/arguments.js";
@@ -14,6 +11,7 @@ import type { Path } from "../fs/path.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { checkName, checkValue } from "./env.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
+import { explainStart } from "./start-failure.js";
 import { textualPath } from "./places.js";
 
 /** The options of an operation that starts a program. */
@@ -46,17 +44,6 @@ function environmentOf(env: unknown): Record<string, string> {
   return Object.fromEntries(
     given.map(([name, value]) => [checkName(name), checkValue(name, value)]),
   );
-}
-
-/** The system reports a bad working directory just as it does a bad program. This tells them apart. */
-async function blameDirectory(thrown: unknown, cwd: string | undefined): Promise<unknown> {
-  if (cwd === undefined || !hasCode(thrown, "ENOENT", "ENOTDIR", "EACCES", "ELOOP", "ENAMETOOLONG"))
-    return thrown;
-  const usable = await hostDriver.stat(`${prefixOf(cwd)}.`).then(
-    (status) => typeOf(status) === "directory",
-    () => false,
-  );
-  return usable ? thrown : withDetails(withBlame(thrown, "the working directory"), { path: cwd });
 }
 
 /** How many children that may share a standard stream are running. They expect it to block. */
@@ -106,7 +93,7 @@ export class Child {
       const failure = new Promise((resolve) => node.on("error", resolve));
       if (node.pid === undefined) throw await failure;
     } catch (thrown) {
-      throw await blameDirectory(withErrnoName(thrown), cwd);
+      throw await explainStart(withErrnoName(thrown), command, cwd, (env ?? process.env)["PATH"]);
     }
     if (stdio.some((one) => one === "inherit" || typeof one === "number")) {
       sharing++;

@@ -7,7 +7,7 @@ import { findProcess, run, startProcess } from "kindfs/os";
 import { failingReader } from "kindfs/testing";
 import { execute, inChild, scriptArgs } from "../support/children.js";
 import { failure, kindOf, value } from "../support/results.js";
-import { scratch } from "../support/scratch.js";
+import { asOrdinaryUser, scratch } from "../support/scratch.js";
 
 const sh = (script: string, options?) => run("sh", ["-c", script], options);
 const output = (running) => value<any, any>(running).then(({ stdout }) => String(stdout));
@@ -135,6 +135,16 @@ describe.each([
   ])("with the arguments %j and %j", async (args, options) => {
     expect(await kindOf(start("true", args, options))).toBe("InvalidArgument");
   });
+
+  test("and a missing program is NotFound, even if PATH has a directory that is locked", () =>
+    asOrdinaryUser(async () => {
+      const { at } = scratch({ locked: "dir 000", "bin/plain": "file 644 " });
+      const options = { env: { PATH: `${at("locked")}:${at("bin")}` } };
+      expect([
+        await kindOf(start("missing", [], options)),
+        await kindOf(start("plain", [], options)),
+      ]).toEqual(["NotFound", "PermissionDenied"]);
+    }));
 
   test("with no descriptors free, and does not crash", async () => {
     const script = `import fs from "node:fs"; const held = [];

@@ -93,8 +93,8 @@ test("fileFromFd", async () => {
 });
 
 test.each([
-  ["run", childProcess, "spawn", () => os.run("true"), "true"],
-  ["startProcess", childProcess, "spawn", () => os.startProcess("true"), "true"],
+  ["run", childProcess, "spawn", () => os.run("/bin/true"), "/bin/true"],
+  ["startProcess", childProcess, "spawn", () => os.startProcess("/bin/true"), "/bin/true"],
   ["chdir", process, "chdir", () => os.chdir("a"), "a"],
   ["cwd", fs.realpathSync, "native", os.cwd, ""],
   ["hostname", nodeOs, "hostname", os.hostname, ""],
