@@ -22,7 +22,7 @@ export function nameFromBytes(given: Uint8Array | string): string {
 }
 
 /** The bytes of a name. */
-export function nameToBytes(name: string): Buffer {
+function nameToBytes(name: string): Buffer {
   const pieces = name.split(/([\udc80-\udcff])/u);
   return Buffer.concat(
     pieces.map((piece, index) =>

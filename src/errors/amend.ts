@@ -34,9 +34,16 @@ function isOurs(error: unknown): boolean {
   return ["kind", "op", "code", "message"].every((key) => textField(error, key) !== undefined);
 }
 
+/** One detail of a thrown fault, if it has been given one. */
+export function detailOf(thrown: unknown, key: keyof Details): unknown {
+  return field(field(thrown, "details"), key);
+}
+
 /** How many bytes a failed write says that it wrote. */
 export function writtenBy(thrown: unknown): number {
-  const written = field(isA(thrown, Passed) ? thrown.error : field(thrown, "details"), "written");
+  const written = isA(thrown, Passed)
+    ? field(thrown.error, "written")
+    : detailOf(thrown, "written");
   return typeof written === "number" ? written : 0;
 }
 

@@ -1,4 +1,4 @@
-import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { type Err, err, ok, type Result, ResultAsync } from "neverthrow";
 import { suppress } from "../errors/amend.js";
 import type { Op } from "../errors/rows.js";
 import type { Anything, Thenable } from "../errors/rule-types.js";
@@ -47,7 +47,7 @@ type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;
 
 /** The error for a callback that is no function, which only a caller without types can pass. */
-function refusal(fn: unknown): Result<never, unknown> | undefined {
+function refusal(fn: unknown): Err<never, unknown> | undefined {
   const checked = attemptNow(new Call("ResultStream"), () => callback("the callback", fn));
   return checked.isErr() ? err(checked.error) : undefined;
 }
@@ -115,7 +115,7 @@ class Stream {
   /** A stream in which `change` replaces each item, or drops it. */
   private through(fn: unknown, change: (item: Item) => Item | undefined): Stream {
     const refused = refusal(fn);
-    if (refused) return streamOfError(refused.isErr() && refused.error) as unknown as Stream;
+    if (refused) return streamOfError(refused.error) as unknown as Stream;
     return new Stream(() => {
       const inner = this.start();
       const next = (): Next<Item> => {

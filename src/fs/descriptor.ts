@@ -163,7 +163,7 @@ export class Descriptor {
 }
 
 /** Opens a path. A FIFO that has no reader yet is waited for, as a blocking `open` would. */
-export async function openDescriptor(
+async function openDescriptor(
   driver: Driver,
   path: string,
   flags: OpenFlags,

@@ -4,7 +4,7 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
 import { bytes, data as toBytes, integer } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { attempt, Call, refused, type RowError } from "../flow/call.js";
 import { Closable } from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
 import { checkSignal, underAny } from "../flow/signal.js";
@@ -148,7 +148,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"close">> {
-    return this.#simple("close", () => Promise.resolve());
+    return refused(new Call("close", this.name), fault("ERR_CLOSED"));
   }
 
   /** Close must not wait for input that may never come, though input that is there is still read. */

@@ -1,8 +1,7 @@
 import { type Driver, idOf, type Status, typeOf } from "../driver/driver.js";
 import { hasCode, tolerate } from "../driver/errno.js";
 import { parentOf } from "../driver/paths.js";
-import { afterCleanup, withBlame, withDetails } from "../errors/amend.js";
-import { field } from "../errors/classify.js";
+import { afterCleanup, detailOf, withBlame, withDetails } from "../errors/amend.js";
 import { fault } from "../errors/fault.js";
 import { Call } from "../flow/call.js";
 import { checkSignal } from "../flow/signal.js";
@@ -10,7 +9,15 @@ import { FileCopier, notCopyable } from "./file-copier.js";
 import { isSame, isWithin, ontoItself, refuseOwnTarget } from "./identity.js";
 import { lstatIfThere } from "./inspect.js";
 import { removeTree } from "./remove.js";
-import { besideTarget, orDiscard, publish, tryLink, renameIfAbsent, syncPath } from "./staging.js";
+import {
+  besideTarget,
+  onlyReplaceLeaves,
+  orDiscard,
+  publish,
+  tryLink,
+  renameIfAbsent,
+  syncPath,
+} from "./staging.js";
 import { intoItself, TreeCopier } from "./tree-copier.js";
 
 /** Throws on, with the path at which some data has been left. */
@@ -41,11 +48,9 @@ export class Move {
     if (old === undefined) return;
     if (!this.call.overwrite) throw fault("EEXIST");
     await refuseOwnTarget(driver, from, { driver, status: old });
-    const type = typeOf(old);
-    if (isDirectory !== (type === "directory")) throw fault(isDirectory ? "ENOTDIR" : "EISDIR");
-    if (!isDirectory && type !== "file" && type !== "symlink")
-      throw fault("EINVAL", `will not replace a ${type}`);
-    if (isDirectory && (await isWithin(driver, from, { driver, status: old }))) {
+    if (!isDirectory) return onlyReplaceLeaves(old);
+    if (typeOf(old) !== "directory") throw fault("ENOTDIR");
+    if (await isWithin(driver, from, { driver, status: old })) {
       throw fault("EINVAL", "cannot replace a directory with something that is inside it");
     }
   }
@@ -144,7 +149,7 @@ export class Move {
       );
       return staged;
     } catch (thrown) {
-      const dest = field(field(thrown, "details"), "dest");
+      const dest = detailOf(thrown, "dest");
       const shown = withDetails(thrown, {
         dest: typeof dest === "string" ? to + dest.slice(staged.length) : to,
       });

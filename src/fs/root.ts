@@ -4,7 +4,7 @@ import { RootDriver } from "../driver/root.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { attempt, Call, refused, type RowError } from "../flow/call.js";
 import { Closable, type Releasable } from "../flow/resource.js";
 import { register } from "./drivers.js";
 import type { Async, Face } from "./face.js";
@@ -51,9 +51,7 @@ class RootHandle extends Closable<RowError<"root.close">> {
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"root.close">> {
-    return attempt(new Call("root.close", this.name), undefined, () =>
-      Promise.reject(fault("EBADF", "the root is closed")),
-    );
+    return refused(new Call("root.close", this.name), fault("EBADF", "the root is closed"));
   }
 }
 

@@ -68,6 +68,13 @@ export function onlyReplaceFiles(old: Status | undefined): void {
   throw fault("EINVAL", `will not replace a ${typeOf(old)}, only a regular file`);
 }
 
+/** Throws unless what is at the destination is a regular file or a link, which a rename can replace. */
+export function onlyReplaceLeaves(old: Status): void {
+  const type = typeOf(old);
+  if (type === "directory") throw fault("EISDIR");
+  if (type !== "file" && type !== "symlink") throw fault("EINVAL", `will not replace a ${type}`);
+}
+
 /** Makes the directories above a path. */
 export function makeParents(driver: Driver, path: string): Promise<void> {
   return makeAll(driver, parentOf(path));

@@ -9,7 +9,7 @@ import { Fault, fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
 import { text } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { attempt, Call, refused, type RowError } from "../flow/call.js";
 import { valueFrom } from "../flow/outcome.js";
 import { Closable, type Releasable, releaseOf } from "../flow/resource.js";
 import type { Closer } from "../io/contracts.js";
@@ -112,9 +112,7 @@ class Temporary<Held extends File | undefined> extends Closable<
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"temp.close">> {
-    return attempt(new Call("temp.close", this.path), undefined, () =>
-      Promise.reject(fault("ERR_CLOSED")),
-    );
+    return refused(new Call("temp.close", this.path), fault("ERR_CLOSED"));
   }
 }
 

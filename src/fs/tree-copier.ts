@@ -1,8 +1,7 @@
 import { type Status, typeOf } from "../driver/driver.js";
 import { hasCode } from "../driver/errno.js";
 import { prefixOf } from "../driver/paths.js";
-import { afterCleanup, withDetails } from "../errors/amend.js";
-import { field } from "../errors/classify.js";
+import { afterCleanup, detailOf, withDetails } from "../errors/amend.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import { Crew } from "../flow/crew.js";
 import { checkSignal } from "../flow/signal.js";
@@ -10,6 +9,7 @@ import type { FileCopier } from "./file-copier.js";
 import { isSame, type Known, refuseOwnTarget } from "./identity.js";
 import { listDirectory } from "./inspect.js";
 import type { CopyProgress } from "./progress.js";
+import { onlyReplaceLeaves } from "./staging.js";
 import type { WalkEntry } from "./walk.js";
 
 /** What `copyTree` adds to the copying of single entries. */
@@ -61,7 +61,7 @@ export class TreeCopier {
       callersCode(() => onProgress({ path, type, entries: ++this.entries, bytes: this.bytes }));
     } catch (thrown) {
       this.failed = true;
-      const placed = entry.depth === 0 || field(field(thrown, "details"), "path") !== undefined;
+      const placed = entry.depth === 0 || detailOf(thrown, "path") !== undefined;
       throw placed ? thrown : withDetails(thrown, { path, dest: to });
     }
   }
@@ -79,10 +79,7 @@ export class TreeCopier {
       const { source, target } = this.files;
       const old = { driver: target, status: await target.lstat(to) };
       if (link !== undefined) await refuseOwnTarget(source, link, old);
-      const type = typeOf(old.status);
-      if (type === "directory") throw fault("EISDIR");
-      if (type !== "file" && type !== "symlink")
-        throw fault("EINVAL", `will not replace a ${type}`);
+      onlyReplaceLeaves(old.status);
       await this.files.replace(to, create);
     }
   }

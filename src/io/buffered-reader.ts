@@ -6,7 +6,7 @@ import { fault } from "../errors/fault.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
 import { asBuffer, badArgument, bytes, data as toBytes, integer } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { attempt, Call, refused, type RowError } from "../flow/call.js";
 import { valueFrom } from "../flow/outcome.js";
 import { Closable, type Releasable, type ReleaseError, releaseOf } from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
@@ -173,7 +173,7 @@ class Buffered
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return this.#inTurn("buffered.close", undefined, () => Promise.resolve());
+    return refused(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
   }
 
   #inTurn<O extends Op, T>(

@@ -4,7 +4,7 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
 import { data as toBytes, isBytes } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { attempt, Call, refused, type RowError } from "../flow/call.js";
 import { valueFrom } from "../flow/outcome.js";
 import {
   abandon,
@@ -129,9 +129,7 @@ class Buffered
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return attempt(new Call("buffered.close", this.name), undefined, (call) =>
-      this.#inTurn(call, () => this.#flush()),
-    );
+    return refused(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
   }
 
   /** Runs `work` in its turn unless something has failed, and remembers if it fails. */

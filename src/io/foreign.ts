@@ -4,7 +4,7 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
 import { bytes, data as toBytes } from "../flow/arguments.js";
-import { attempt, Call } from "../flow/call.js";
+import { attempt, Call, refused } from "../flow/call.js";
 import { abandon, Closable, type Releasable, release } from "../flow/resource.js";
 import { Serial } from "../flow/serial.js";
 import { until } from "../flow/signal.js";
@@ -118,7 +118,7 @@ export class ChunkReader
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return attempt(new Call("stream.cancel", this.name), undefined, alreadyClosed);
+    return refused(new Call("stream.cancel", this.name), fault("ERR_CLOSED"));
   }
 }
 
@@ -174,6 +174,6 @@ export class ChunkWriter extends Closable<FsError<Row<"stream.close">>> implemen
   }
 
   protected closedAgain(): ResultAsync<void, FsError<Row<"stream.close">>> {
-    return attempt(new Call("stream.close", this.name), undefined, alreadyClosed);
+    return refused(new Call("stream.close", this.name), fault("ERR_CLOSED"));
   }
 }

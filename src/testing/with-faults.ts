@@ -55,7 +55,7 @@ function matches({ op, path }: Fault, call: Seen): boolean {
 }
 
 /** The function that decides, for each call, which of the faults it meets. */
-export function injector(faults: readonly Fault[]): (call: Seen) => unknown {
+function injector(faults: readonly Fault[]): (call: Seen) => unknown {
   const wrong = Array.isArray(faults) ? faults.findIndex((one) => !isValid(one)) : 0;
   // A fault that can never fire would leave a test passing for the wrong reason.
   if (wrong >= 0)
