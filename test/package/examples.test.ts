@@ -50,6 +50,18 @@ describe("the task runner", () => {
     });
   });
 
+  test("says when its output cannot be written", async () => {
+    const command = [
+      process.execPath,
+      "build/examples/task-runner/main.js",
+      `${data}/release.json`,
+    ];
+    expect(await execute("sh", ["-c", '"$@" >/dev/full', "sh", ...command])).toMatchObject({
+      status: 74,
+      stderr: expect.stringMatching(/^OutputFailed/),
+    });
+  });
+
   test("reaches every error of its storage layer in a sweep", async () => {
     const fresh = () =>
       fileSystem(

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
 import { startProcess } from "kindfs/os";
 import { inChild } from "../support/children.js";
-import { failing } from "../support/faulty.js";
+import { failing, faulty } from "../support/faulty.js";
 import { everything, failure, kindOf, seeded, value } from "../support/results.js";
 import { fileWith, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
@@ -189,6 +189,18 @@ describe("a file", () => {
     expect([await kindOf(k.openFile(path, options as any)), fs.readFileSync(path, "utf8")]).toEqual(
       ["InvalidArgument", "old"],
     );
+  });
+
+  test("asks the system for synchronous writes only when told to", async () => {
+    const flags: number[] = [];
+    const watched = faulty(
+      (call, args) => void (call === "open" && flags.push(args[1] & fs.constants.O_SYNC)),
+    );
+    for (const sync of [true, false])
+      await value(
+        watched.openFile(fileWith(""), { write: true, sync }).andThen((file) => file.close()),
+      );
+    expect(flags).toEqual([fs.constants.O_SYNC, 0]);
   });
 
   test("await using throws a failed close, which has nowhere else to go", async () => {
