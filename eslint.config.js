@@ -3,17 +3,35 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import trueMyth from "true-myth/eslint-plugin";
 import tseslint from "typescript-eslint";
+import { noImportCircle } from "./scripts/no-import-circle.js";
 
 /** A folder may import only from those before it. */
-const layers = ["errors", "flow", "decode", "io", "driver", "fs", "os", "fp-ts", "testing"];
+const layers = [
+  "errors",
+  "operation",
+  "async",
+  "flow",
+  "decode",
+  "driver",
+  "io",
+  "files",
+  "handles",
+  "trees",
+  "watch",
+  "system",
+  "os",
+  "sync",
+  "fp-ts",
+  "testing",
+];
 
 function layerRules(layer, index) {
   const forbidden = layer === "errors" ? "^node:" : "^(node:)?fs(/|$)";
   const later = layers.slice(index + 1).join("|");
   const patterns = [
-    { regex: "^(kindfs|\\.\\./index\\.js)", message: "Import the module itself." },
+    { regex: "^(kindfs|(\\.\\./)+index\\.js)", message: "Import the module itself." },
     ...(later
-      ? [{ regex: `^\\.\\./(${later})/`, message: `src/${layer} comes before that layer.` }]
+      ? [{ regex: `^(\\.\\./)+(${later})/`, message: `src/${layer} comes before that layer.` }]
       : []),
     ...(layer === "driver" ? [] : [{ regex: forbidden, message: `Not from src/${layer}.` }]),
     ...(layer === "fp-ts"
@@ -45,11 +63,14 @@ export default defineConfig(
   // This one is compiled against the packed package, so here it has no types.
   { files: ["**/*.mts"], extends: [tseslint.configs.recommended] },
   {
-    files: ["**/*.ts"],
+    files: ["**/*.{ts,cts}"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { "true-myth": trueMyth },
-    rules: { "true-myth/must-use": ["error", { additionalTypes: results }] },
+    rules: {
+      "true-myth/must-use": ["error", { additionalTypes: results }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreUsingDeclarations: true }],
+    },
   },
   {
     files: ["src/**"],
@@ -62,6 +83,11 @@ export default defineConfig(
     },
   },
   layers.map(layerRules),
+  {
+    files: ["src/**"],
+    plugins: { kindfs: { rules: { "no-import-circle": noImportCircle } } },
+    rules: { "kindfs/no-import-circle": "error" },
+  },
   {
     // Tests have no annotations, and pass wrong arguments on purpose.
     files: ["test/**/*.ts"],

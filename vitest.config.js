@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const shared = {
@@ -11,6 +12,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // Many tests only wait, so even two cores are worth two workers.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       {
         test: {
@@ -31,6 +34,7 @@ export default defineConfig({
           ...shared,
           name,
           include: [`test/${name}/*.test.ts`],
+          globalSetup: name === "install" ? ["test/install/pack.ts"] : [],
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },

@@ -4,7 +4,7 @@ import os from "node:os";
 import { join } from "node:path";
 import { inProcess, median } from "./harness.js";
 
-const groups = ["files", "streams", "trees", "roots", "startup"];
+const groups = ["files", "sync", "streams", "trees", "roots", "startup"];
 const words = process.argv.slice(2);
 const wanted = (text) => words.length === 0 || words.some((word) => text.includes(word));
 const figure = (value) => value.toFixed(value < 10 ? 2 : 0);

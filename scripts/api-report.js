@@ -7,7 +7,9 @@ const printer = ts.createPrinter({ removeComments: true });
 /** The public entry points, each with its exports, as the built declarations have them. */
 export function publicApi() {
   const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
-  const entries = Object.entries(exports).filter(([, { types }]) => types);
+  const entries = Object.entries(exports)
+    .filter(([, { require }]) => require)
+    .map(([subpath, { require }]) => [subpath, require]);
   const options = { module: ts.ModuleKind.NodeNext, strict: true, types: ["node"] };
   const program = ts.createProgram(
     entries.map(([, { types }]) => resolve(types)),

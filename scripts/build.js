@@ -1,9 +1,13 @@
 // Builds dist/: declarations by tsc, and JavaScript by esbuild. Node pays for each module that it
 // loads, so the sources are joined into one file an entry point, plus the chunks that they share.
+// dist/cjs holds the same files as CommonJS, and the declarations.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { build } from "esbuild";
+import { entryPoints, frontFiles } from "./entry-points.js";
+import { inlineRows } from "./rows.js";
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -12,22 +16,59 @@ if (status !== 0) process.exit(1);
 
 /**
  * esbuild makes a chunk for each set of entry points that share code. With all of them reaching all of
- * the main one, `kindfs` is two chunks and not eight.
+ * the main one, `kindfs` is three chunks and not a dozen. `sideEffects` in package.json keeps that import.
  */
 const shareAll = {
   name: "share-all",
   setup({ onLoad }) {
-    onLoad({ filter: /src[\\/](os|fp-ts|testing)[\\/]index\.ts$/ }, ({ path }) => ({
-      contents: `${readFileSync(path, "utf8")}\nimport "../index.js";`,
-      loader: "ts",
+    onLoad(
+      { filter: /src[\\/](os|sync|fp-ts|testing)[\\/](index|mocked-fs)\.ts$/ },
+      ({ path }) => ({
+        contents: `${readFileSync(path, "utf8")}\nimport "../index.js";`,
+        loader: "ts",
+      }),
+    );
+  },
+};
+
+/** Each require-*.cts stays a file of its own, in dist/shared beside the chunks that import it. */
+const keepCommonJs = {
+  name: "keep-commonjs",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/require-[\w-]+\.cjs$/ }, ({ path }) => ({
+      path: path.replace(/.*\//, "./"),
+      external: true,
     }));
   },
 };
 
-await build({
-  plugins: [shareAll],
-  ignoreAnnotations: true,
-  entryPoints: ["", "errors/", "os/", "fp-ts/", "testing/"].map((name) => `src/${name}index.ts`),
+/** Leads every import of neverthrow to the one module that makes it. */
+const importOnce = {
+  name: "import-once",
+  setup({ onResolve }) {
+    const path = resolve("src/neverthrow.ts");
+    onResolve({ filter: /^neverthrow$/ }, ({ importer }) => (importer === path ? null : { path }));
+  },
+};
+
+const filesIn = (folder, pattern) =>
+  readdirSync(folder, { recursive: true })
+    .map((name) => `${folder}/${name.replaceAll("\\", "/")}`)
+    .filter((path) => pattern.test(path));
+
+const shared = {
+  target: "es2022",
+  // Nothing is minified: stack traces need the names, and bundlers the @__PURE__ comments.
+  // The package ships src/, which the maps point to.
+  sourcemap: true,
+  sourcesContent: false,
+  logLevel: "warning",
+};
+
+const { metafile } = await build({
+  ...shared,
+  plugins: [shareAll, keepCommonJs, importOnce, inlineRows],
+  entryPoints: [...entryPoints, "testing/mocked-fs"].map((path) => `src/${path}.ts`),
   outdir: "dist",
   chunkNames: "shared/[hash]",
   bundle: true,
@@ -36,11 +77,26 @@ await build({
   format: "esm",
   platform: "neutral",
   external: ["node:*"],
-  target: "es2022",
-  // Names stay, for stack traces.
-  minifyWhitespace: true,
-  // The package ships src/, which the maps point to.
-  sourcemap: true,
-  sourcesContent: false,
-  logLevel: "warning",
+  metafile: true,
 });
+
+// esbuild cannot split CommonJS into chunks, so each file is converted as it stands.
+await build({
+  ...shared,
+  entryPoints: Object.keys(metafile.outputs).filter((path) => path.endsWith(".js")),
+  outbase: "dist",
+  outdir: "dist/cjs",
+  format: "cjs",
+  platform: "node",
+});
+
+for (const outdir of ["dist/shared", "dist/cjs/shared"]) {
+  await build({
+    entryPoints: filesIn("src", /\/require-[\w-]+\.cts$/),
+    entryNames: "[name]",
+    outdir,
+    outExtension: { ".js": ".cjs" },
+  });
+}
+
+for (const [path, text] of Object.entries(frontFiles)) writeFileSync(`dist/${path}`, text);

@@ -1,18 +1,18 @@
-// Writes what is derived from the source: the report of the public API, and the rows in the manual.
-// With --check it writes nothing, and fails if either is out of date.
+// Writes what is derived from the source: the lists of top-level functions, the report of the public
+// API, and the rows in the manual. With --lists it writes only the lists, which a build needs first.
+// With --check it writes nothing, and fails if anything is out of date.
 import { readFileSync, writeFileSync } from "node:fs";
-import { transformSync } from "esbuild";
 import { format, resolveConfig } from "prettier";
 import { declarations } from "./api-report.js";
-
-const { code } = transformSync(readFileSync("src/errors/rows.ts", "utf8"), { loader: "ts" });
-const tables = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+import { operationLists } from "./operation-lists.js";
+import { tables } from "./rows.js";
 
 const lookup = ["NotFound", "PermissionDenied", "NotDirectory", "InvalidPath", "Io"];
 const added = {
   signal: "Aborted, TimedOut with signal",
   exclusive: "AlreadyExists with exclusive",
   overwrite: "AlreadyExists without overwrite",
+  maxBytes: "TooLarge with maxBytes",
 };
 const ticked = (names) => names.map((name) => `\`${name}\``);
 
@@ -35,7 +35,11 @@ function rowsForManual(title, table) {
   return `### ${title}\n\n| \`op\` | Kinds | Changed by |\n| --- | --- | --- |\n${lines.join("\n")}\n`;
 }
 
-async function manual(path) {
+async function formatted(path, text) {
+  return format(text, { ...(await resolveConfig(path)), filepath: path });
+}
+
+function manual(path) {
   const marker = "<!-- The rest of this page is written by `npm run generate`. -->";
   const [prose] = readFileSync(path, "utf8").split(marker);
   const sections = [
@@ -44,16 +48,17 @@ async function manual(path) {
     rowsForManual("Streams", tables.streamRows),
     rowsForManual("kindfs/os", tables.osRows),
   ];
-  return format([prose + marker, ...sections].join("\n\n"), {
-    ...(await resolveConfig(path)),
-    filepath: path,
-  });
+  return formatted(path, [prose + marker, ...sections].join("\n\n"));
 }
 
-const wanted = {
-  "api/report.md": `# The public API\n\nWritten by \`npm run generate\`. A release may add to it; it may not change or remove what is here.\n\n${rowsForReport()}\n${declarations()}`,
-  "docs/kinds.md": await manual("docs/kinds.md"),
-};
+const wanted = {};
+for (const [path, text] of Object.entries(operationLists(tables.fileSystemRows)))
+  wanted[path] = await formatted(path, text);
+if (!process.argv.includes("--lists")) {
+  wanted["api/report.md"] =
+    `# The public API\n\nWritten by \`npm run generate\`. A release may add to it; it may not change or remove what is here.\n\n${rowsForReport()}\n${declarations()}`;
+  wanted["docs/kinds.md"] = await manual("docs/kinds.md");
+}
 
 for (const [path, text] of Object.entries(wanted)) {
   if (!process.argv.includes("--check")) writeFileSync(path, text);

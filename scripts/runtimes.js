@@ -49,7 +49,8 @@ function check(spec, command, args, cwd) {
 try {
   npm(".", "pack", "--pack-destination", top);
   // The types of Node that TypeScript 5.4 can still read.
-  const user = project("user", join(top, fs.readdirSync(top)[0]), "@types/node@20.19");
+  const tarball = join(top, fs.readdirSync(top)[0]);
+  const user = project("user", tarball, "fp-ts", "io-ts", "@types/node@20.19");
   fs.cpSync("test/runtimes", user, { recursive: true });
   for (const spec of runtimes) {
     const [command] = spec.split("@");

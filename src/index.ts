@@ -2,9 +2,13 @@
  * Files, streams and trees, as operations that give a `ResultAsync` and never throw.
  * @module kindfs
  */
+// This import stays first, and the call of markCodeEnd last: tracing finds our frames between them.
+import { markCodeEnd } from "./operation/own-code.js";
+
 export * from "./errors/index.js";
 
-export type { FailureOf, Outcome, ValueOf } from "./flow/outcome.js";
+export { traceCalls } from "./operation/origin.js";
+export type { FailureOf, Outcome, ValueOf } from "./operation/outcome.js";
 export type { Releasable, ReleaseError, Resource } from "./flow/resource.js";
 export type { ResultStream } from "./flow/result-stream.js";
 export { retry, type RetryOptions } from "./flow/retry.js";
@@ -13,13 +17,13 @@ export { traverse, type TraverseOptions } from "./flow/traverse.js";
 
 export type { Schema } from "./decode/schema.js";
 
-export type { BufferOptions } from "./io/buffer-size.js";
+export type { BufferOptions } from "./io/buffers/buffer-size.js";
 export {
   type BufferedReader,
   bufferedReader,
   type BufferedReaderOptions,
-} from "./io/buffered-reader.js";
-export { type BufferedWriter, bufferedWriter } from "./io/buffered-writer.js";
+} from "./io/buffers/buffered-reader.js";
+export { type BufferedWriter, bufferedWriter } from "./io/buffers/buffered-writer.js";
 export type {
   CancellableReader,
   CancellableWriter,
@@ -33,10 +37,16 @@ export type {
   Writer,
   WriterAt,
 } from "./io/contracts.js";
-export { copy, readAll, readFull, type ReadOptions } from "./io/copy.js";
-export type { AdapterOptions, OwnBytes, StreamReader, StreamWriter } from "./io/foreign.js";
-export { jsonLines, type JsonLinesOptions } from "./io/json-lines.js";
-export { lines, type LinesOptions, type ScanOptions } from "./io/lines.js";
+export { copy, type CopyOptions, readAll, readFull, type ReadOptions } from "./io/copy.js";
+export type {
+  AdapterOptions,
+  OwnBytes,
+  StreamReader,
+  StreamWriter,
+  StreamWriterOptions,
+} from "./io/adapters/chunk-reader.js";
+export { jsonLines, type JsonLinesOptions } from "./io/lines/json-lines.js";
+export { lines, type LinesOptions, type ScanOptions } from "./io/lines/lines.js";
 export {
   type BytesReader,
   bytesReader,
@@ -49,7 +59,7 @@ export {
   fromNodeWritable,
   toNodeReadable,
   toNodeWritable,
-} from "./io/node-streams.js";
+} from "./io/adapters/node-streams.js";
 export { type Pipe, pipe, type PipeReader, type PipeWriter } from "./io/pipe.js";
 export {
   limitReader,
@@ -59,35 +69,53 @@ export {
   sectionReader,
   teeReader,
 } from "./io/readers.js";
-export { scan, type Split, type SplitStep } from "./io/scan.js";
-export { splitChars, splitLines, splitWords } from "./io/splits.js";
+export { scan } from "./io/lines/scan.js";
+export type { Split, SplitStep } from "./io/lines/split-contract.js";
+export { splitChars, splitLines, splitWords } from "./io/lines/splits.js";
 export {
   fromWebReadable,
   fromWebWritable,
   toWebReadable,
   toWebWritable,
-} from "./io/web-streams.js";
-export { writeJsonLines, type WriteJsonLinesOptions } from "./io/write-json-lines.js";
+} from "./io/adapters/web-streams.js";
+export { writeJsonLines, type WriteJsonLinesOptions } from "./io/lines/write-json-lines.js";
 export { type CountingWriter, countingWriter, multiWriter, type WriteError } from "./io/writers.js";
 
-export type { DirEntry, FileType } from "./driver/driver.js";
+export type { DirEntry, FileType } from "./driver/status.js";
 
-export type { AtomicOptions, WriteJsonOptions } from "./fs/atomic.js";
-export type { CopyFileOptions, CopyTreeOptions, Overwriting } from "./fs/copy.js";
-export type { MkdirOptions } from "./fs/directories.js";
-export { type FileSystem, fileSystem } from "./fs/file-system.js";
-export type { File, OpenFile, ReadableFile, WritableFile } from "./fs/file-types.js";
-export * from "./fs/host.js";
-export { type FileInfo, formatMode, sameFile } from "./fs/info.js";
-export type { MoveOptions } from "./fs/move.js";
-export type { FileFor, FileFromFdOptions, OpenOptions } from "./fs/open.js";
-export type { Path } from "./fs/path.js";
-export type { CopyProgress, Progress } from "./fs/progress.js";
-export type { ReadJsonOptions, ReadTextOptions } from "./fs/read.js";
-export type { RemoveAllOptions } from "./fs/remove.js";
-export type { Root } from "./fs/root.js";
-export { type StandardInput, type StandardOutput, stderr, stdin, stdout } from "./fs/standard.js";
-export type { TempDirectory, TempFile, TempOptions } from "./fs/temp.js";
-export type { WalkEntry, WalkOptions } from "./fs/walk.js";
-export type { WatchEvent, WatchOptions } from "./fs/watch.js";
-export type { WriteOptions } from "./fs/write.js";
+export type { AtomicOptions, WriteJsonOptions } from "./files/atomic.js";
+export type { CopyFileOptions } from "./trees/copy-file.js";
+export type { Overwriting } from "./trees/copy-options.js";
+export type { CopyProgress } from "./trees/copy-recursively.js";
+export type { CopyTreeOptions } from "./trees/copy-tree.js";
+export type { MkdirOptions, ParentOptions } from "./files/directories.js";
+export type { Lock } from "./handles/lock.js";
+export type { LockOptions } from "./files/lock-acquire.js";
+export type { UpdateJsonOptions } from "./files/update-json.js";
+export type { FileSystem, Root } from "./system/file-system.js";
+export type { File, OpenFile, ReadableFile, WritableFile } from "./handles/file-interfaces.js";
+export * from "./system/host.generated.js";
+export { type FileInfo, formatMode, sameFile } from "./files/info.js";
+export type { MoveOptions } from "./trees/move.js";
+export type { FileFor, FileFromFdOptions, OpenOptions } from "./handles/open.js";
+export type { Path } from "./driver/path-argument.js";
+export type { Progress } from "./files/remove-tree.js";
+export type { ReadJsonOptions, ReadTextOptions } from "./files/read.js";
+export type { RemoveAllOptions } from "./files/remove.js";
+export { fileSystem, host } from "./system/assemble.js";
+export {
+  type StandardInput,
+  type StandardOutput,
+  stderr,
+  stdin,
+  stdout,
+} from "./handles/standard.js";
+export type { TempDirectory, TempFile, TempOptions } from "./handles/temp.js";
+export type { FindUpOptions } from "./trees/find-up.js";
+export type { GlobOptions } from "./trees/glob.js";
+export type { WalkOptions } from "./trees/walk.js";
+export type { WalkEntry } from "./trees/walker.js";
+export type { WatchEvent, WatchOptions } from "./watch/watch.js";
+export type { WriteOptions } from "./files/write.js";
+
+markCodeEnd((look) => void look());

@@ -4,6 +4,7 @@ import fsp from "node:fs/promises";
 import { fdir } from "fdir";
 import fsExtra from "fs-extra";
 import * as k from "kindfs";
+import { glob } from "tinyglobby";
 import writeFileAtomic from "write-file-atomic";
 import { inFlight, must } from "../harness.js";
 import { writeTree } from "../inputs.js";
@@ -48,7 +49,21 @@ export const cases = {
           1,
       },
     }),
-    targets: { fdir: 1 },
+    targets: { fdir: 0.8 },
+  },
+  "glob, 10,000 matches among 50,000 entries": {
+    rounds: 25,
+    prepare: prepare(50_000),
+    set(dir) {
+      const [pattern, cwd] = ["**/*[12].{txt,md}", `${dir}/tree`];
+      return {
+        contestants: {
+          kindfs: async () => must(await k.glob(pattern, { cwd }).toArray()).length,
+          tinyglobby: async () => (await glob(pattern, { cwd, expandDirectories: false })).length,
+        },
+      };
+    },
+    targets: { tinyglobby: 1.1 },
   },
   "copyTree, 10,000 entries": {
     rounds: 7,

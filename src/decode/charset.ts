@@ -1,165 +1,46 @@
-import { isAscii, isUtf8 } from "node:buffer";
-import { fault } from "../errors/fault.js";
-import { text } from "../flow/arguments.js";
+/** Finds the charset that an `encoding` option names. */
+import { text } from "../operation/arguments.js";
+import { codePage, type Iconv, loadFailure } from "./code-pages.js";
+import requireIconv from "./require-iconv.cjs";
+import { type Charset, utf16be, utf16le, utf32be, utf32le, utf8 } from "./unicode.js";
 
-/** One way of turning bytes into text. */
-export interface Charset {
-  readonly name: string;
-  /** The bytes in a code unit, and so in a line feed. */
-  readonly width: 1 | 2 | 4;
-  readonly bigEndian: boolean;
-  /** The text, or `undefined` unless every byte is valid. */
-  decode(bytes: Buffer): string | undefined;
-  /** The offset of the first bad byte in bytes that `decode` refused. */
-  firstBad(bytes: Buffer): number;
-}
-
-/** The code unit at an offset. */
-export function unitAt(
-  bytes: Buffer,
-  at: number,
-  { width, bigEndian }: Pick<Charset, "width" | "bigEndian">,
-): number {
-  return bigEndian ? bytes.readUIntBE(at, width) : bytes.readUIntLE(at, width);
-}
-
-export const utf8: Charset = {
-  name: "UTF-8",
-  width: 1,
-  bigEndian: false,
-  decode: (bytes) =>
-    isAscii(bytes) ? bytes.toString("latin1") : isUtf8(bytes) ? bytes.toString() : undefined,
-  firstBad(bytes) {
-    // Lenient decoding puts U+FFFD for each fault; the first that the bytes do not spell is ours.
-    const lenient = bytes.toString();
-    let offset = 0;
-    for (let from = 0, at; (at = lenient.indexOf("\ufffd", from)) >= 0; from = at + 1) {
-      offset += Buffer.byteLength(lenient.slice(from, at));
-      if (bytes.toString("hex", offset, offset + 3) !== "efbfbd") break;
-      offset += 3;
-    }
-    return offset;
-  },
-};
-
-function utf16(bigEndian: boolean): Charset {
-  const lenient = (bytes: Buffer): string => {
-    const whole = bytes.subarray(0, bytes.length & ~1);
-    return (bigEndian ? Buffer.from(whole).swap16() : whole).toString("utf16le");
-  };
-  return {
-    name: bigEndian ? "UTF-16BE" : "UTF-16LE",
-    width: 2,
-    bigEndian,
-    decode(bytes) {
-      const decoded = lenient(bytes);
-      return bytes.length % 2 === 0 && decoded.isWellFormed() ? decoded : undefined;
-    },
-    firstBad(bytes) {
-      const lone = lenient(bytes).search(/\p{Cs}/u);
-      return lone < 0 ? bytes.length - 1 : lone * 2;
-    },
-  };
-}
-
-function utf32(bigEndian: boolean): Charset {
-  const form = { width: 4, bigEndian } as const;
-  const firstBad = (bytes: Buffer): number => {
-    let at = 0;
-    for (; at + 4 <= bytes.length; at += 4) {
-      const point = unitAt(bytes, at, form);
-      if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) break;
-    }
-    return at;
-  };
-  return {
-    name: bigEndian ? "UTF-32BE" : "UTF-32LE",
-    ...form,
-    firstBad,
-    decode(bytes) {
-      if (firstBad(bytes) < bytes.length) return undefined;
-      const units = Buffer.allocUnsafe(bytes.length);
-      let length = 0;
-      for (let at = 0; at < bytes.length; at += 4) {
-        length += units.write(String.fromCodePoint(unitAt(bytes, at, form)), length, "utf16le");
-      }
-      return units.toString("utf16le", 0, length);
-    },
-  };
-}
-
-const utf16le = utf16(false);
-const utf16be = utf16(true);
-const utf32le = utf32(false);
-const utf32be = utf32(true);
-
-/** UTF-32LE's mark starts with UTF-16LE's, so it comes first. */
-const marks: readonly (readonly [Charset, readonly number[]])[] = [
-  [utf8, [0xef, 0xbb, 0xbf]],
-  [utf32le, [0xff, 0xfe, 0, 0]],
-  [utf16le, [0xff, 0xfe]],
-  [utf16be, [0xfe, 0xff]],
-  [utf32be, [0, 0, 0xfe, 0xff]],
+/** The names that Node, Python, iconv and Windows have for each, less their punctuation. */
+const unicodeNames: readonly (readonly [RegExp, Charset])[] = [
+  [/^(?:utf8(?:sig|bom|nobom|mb4)?|unicode11utf8|cp65001)$/, utf8],
+  [/^(?:(?:utf16|ucs2)(?:le)?|cp1200)$/, utf16le],
+  [/^(?:(?:utf16|ucs2)be|cp1201)$/, utf16be],
+  [/^(?:utf32|ucs4)(?:le)?$/, utf32le],
+  [/^(?:utf32|ucs4)be$/, utf32be],
 ];
 
-/** The charset that a byte-order mark at the start declares, and the mark's length. */
-export function findMark(bytes: Buffer): { charset: Charset; length: number } | undefined {
-  const first = bytes[0] ?? 1;
-  if (first !== 0 && first < 0xef) return undefined;
-  const found = marks.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
-  return found && { charset: found[0], length: found[1].length };
+/** The Unicode encoding of that name, if there is one. Any other needs iconv-lite. */
+export function unicodeNamed(name: string): Charset | undefined {
+  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  return unicodeNames.find(([names]) => names.test(key))?.[1];
 }
 
-/** Whether more input could still change what {@link findMark} says. */
-export function mayBecomeMark(bytes: Buffer): boolean {
-  return marks.some(
-    ([, mark]) => bytes.length < mark.length && bytes.every((b, at) => mark[at] === b),
-  );
+let iconv: Iconv | undefined;
+
+/**
+ * iconv-lite requires some of Node's modules. In an ES module that esbuild has bundled, that throws
+ * unless there is a global `require`, so one is lent for the length of this call.
+ */
+function loadIconv(): Iconv {
+  const builtIn = (name: string): unknown => process.getBuiltinModule(name);
+  const lent = !("require" in globalThis) && Reflect.set(globalThis, "require", builtIn);
+  try {
+    const loaded = requireIconv() as Iconv; // Sound: this is the part of it that is used.
+    loaded.getDecoder("latin1"); // Its codecs, which need Node's modules too, load on first use.
+    return loaded;
+  } catch (thrown) {
+    throw loadFailure(thrown);
+  } finally {
+    if (lent) Reflect.deleteProperty(globalThis, "require");
+  }
 }
-
-const unicode = new Map([
-  ["utf8", utf8],
-  ["utf16", utf16le],
-  ["utf16le", utf16le],
-  ["ucs2", utf16le],
-  ["utf16be", utf16be],
-  ["utf32", utf32le],
-  ["utf32le", utf32le],
-  ["utf32be", utf32be],
-]);
-
-/** iconv-lite knows these, but they are not code pages in which a line feed is the byte 0x0A. */
-const notCodePages = /^(hex|base64|utf7.*|unicode11.*|cesu8|ucs4.*|)$/;
 
 /** The charset for an `encoding` option. The code pages are loaded when one is first named. */
-export async function charsetNamed(encoding: unknown): Promise<Charset> {
+export function charsetNamed(encoding: unknown): Charset {
   const name = text("encoding", encoding);
-  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
-  const known = unicode.get(key);
-  if (known) return known;
-
-  // TextDecoder would not do: Node 20's misreads windows-1252, and it has no DOS code pages.
-  const { default: iconv } = await import("iconv-lite");
-  if (notCodePages.test(key) || !iconv.encodingExists(key)) {
-    throw fault(
-      "EINVAL",
-      `encoding must name a text encoding, and "${name.slice(0, 40)}" does not`,
-    );
-  }
-  const lenient = (bytes: Buffer): string => iconv.decode(bytes, key, { stripBOM: false });
-  return {
-    name,
-    width: 1,
-    bigEndian: false,
-    decode(bytes) {
-      const decoded = lenient(bytes);
-      // Only GB18030 can spell U+FFFD; anywhere else it stands for a bad byte.
-      const valid = !decoded.includes("\ufffd") || iconv.encode(decoded, key).equals(bytes);
-      return valid ? decoded : undefined;
-    },
-    firstBad(bytes) {
-      const decoded = lenient(bytes);
-      return iconv.encode(decoded.slice(0, decoded.indexOf("\ufffd")), key).length;
-    },
-  };
+  return unicodeNamed(name) ?? codePage((iconv ??= loadIconv()), name);
 }

@@ -1,3 +1,4 @@
+/** Tells JSON that is nested too deeply from a bug in a codec. */
 import { textField } from "../errors/classify.js";
 import { CallerThrow, fault } from "../errors/fault.js";
 

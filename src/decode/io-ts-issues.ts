@@ -1,16 +1,17 @@
+/** Turns io-ts's errors into short issues that hold no value from the input. */
+import { field } from "../errors/classify.js";
 import type { Issue } from "../errors/kinds.js";
 import { printable, typeName } from "../errors/message.js";
-import { fieldPath } from "./issues.js";
-
-/** As much of an io-ts codec as the wording needs. io-ts itself is never loaded. */
-interface CodecInfo {
-  readonly name: string;
-  readonly _tag?: string;
-  readonly type?: CodecInfo;
-  readonly types?: readonly CodecInfo[];
-  readonly props?: Readonly<Record<string, CodecInfo>>;
-  readonly value?: unknown;
-}
+import {
+  type CodecInfo,
+  expectation,
+  fieldsOf,
+  type Tag,
+  tagOf,
+  unwrapped,
+} from "./io-ts-codecs.js";
+import { fieldPath, mismatch, type Refusal, Tally } from "./issues.js";
+import { best } from "./unions.js";
 
 interface Step {
   readonly key: string;
@@ -18,138 +19,151 @@ interface Step {
   readonly actual?: unknown;
 }
 
-/** One of io-ts's validation errors. */
+/** One of io-ts's errors: the steps that lead to it, and any words that the codec had for it. */
 export interface Validation {
   readonly context: readonly Step[];
   readonly message?: string | undefined;
 }
 
-/** One thing that is wrong: the steps that lead to it, and any words that the codec had for it. */
-type Finding = Validation;
+/** Some of the errors, by index. io-ts gives those of one field or member side by side. */
+type Range = readonly [from: number, to: number];
 
-const wrappers = new Set(["ExactType", "ReadonlyType", "RecursiveType", "RefinementType"]);
-
-function unwrapped(codec: CodecInfo): CodecInfo {
-  return wrappers.has(codec._tag ?? "") && codec.type ? unwrapped(codec.type) : codec;
+/** Whether a step enters a field. One that stays on the value picks a member of a union or intersection. */
+function entersField(context: readonly Step[], index: number): boolean {
+  const parent = context[index - 1];
+  if (parent === undefined || Object.is(parent.actual, context[index]?.actual)) return false;
+  const tag = unwrapped(parent.type)._tag;
+  return tag !== "UnionType" && tag !== "IntersectionType";
 }
 
-function groupBy(errors: readonly Validation[], depth: number): Validation[][] {
-  const groups = new Map<string | undefined, Validation[]>();
-  for (const error of errors) {
-    const key = error.context[depth]?.key;
-    const group = groups.get(key);
-    if (group) group.push(error);
-    else groups.set(key, [error]);
-  }
-  return [...groups.values()];
-}
-
-/** The field path. A step that stays on the same value picks a member of a union or intersection. */
 function keysOf(context: readonly Step[]): PropertyKey[] {
-  return context.flatMap((step, index): PropertyKey[] => {
-    const parent = context[index - 1];
-    if (parent === undefined || Object.is(parent.actual, step.actual)) return [];
-    const tag = unwrapped(parent.type)._tag;
-    if (tag === "UnionType" || tag === "IntersectionType") return [];
-    return [Array.isArray(parent.actual) && /^\d+$/.test(step.key) ? Number(step.key) : step.key];
+  return context.flatMap(({ key }, index): PropertyKey[] => {
+    if (!entersField(context, index)) return [];
+    return [Array.isArray(context[index - 1]?.actual) && /^\d+$/.test(key) ? Number(key) : key];
   });
 }
 
-/**
- * Reduces errors that share their first `depth` steps. io-ts reports every member of a union that
- * failed; a person wants the one member that came closest, or the union as a whole.
- */
-function reduce(errors: readonly Validation[], depth: number): readonly Finding[] {
-  const [first] = errors;
-  if (first === undefined || errors.length === 1) return errors;
-  let groups = groupBy(errors, depth);
-  const isUnion = (): boolean => {
-    const parent = first.context[depth - 1];
-    return parent !== undefined && unwrapped(parent.type)._tag === "UnionType";
-  };
-  // A loop, not recursion, while there is no fork: a value may be thousands of levels deep.
-  while (groups.length === 1 && first.context.length > depth) groups = groupBy(errors, ++depth);
-  if (groups.length === 1) return errors;
+/** The tag of the union at a step, if the object there has none of its values. */
+function unknownTag({ type, actual }: Step): Tag | undefined {
+  const tag = typeName(actual) === "an object" ? tagOf(type) : undefined;
+  return tag?.values.includes(field(actual, tag.key)) ? undefined : tag;
+}
 
-  const reduced = groups.map((group) => reduce(group, depth + 1));
-  const here = { context: first.context.slice(0, depth) };
-  const level = keysOf(here.context).length;
-  const goesDeeper = (finding: Finding): boolean => keysOf(finding.context).length > level;
-  if (!isUnion()) {
-    // The members of an intersection may each say that the same value is no object.
-    const all = reduced.flat();
-    const same =
-      unwrapped(first.context[depth - 1]?.type ?? { name: "" })._tag === "IntersectionType";
-    return same && !all.some(goesDeeper) ? all.slice(0, 1) : all;
+/** How well a value fits a member of a union: by the tags that match, and then by the keys. */
+function fit(member: Step | undefined, unionTag: Tag | undefined): [number, number, number] {
+  let [isNamed, tags, keys] = [0, 0, 0];
+  for (const { key, literals } of member ? fieldsOf(member.type) : []) {
+    const found = field(member?.actual, key);
+    if (found !== undefined) keys++;
+    if (!literals.includes(found)) continue;
+    tags += literals.length === 1 ? 2 : 1;
+    if (key === unionTag?.key) isNamed = 1;
   }
-  const near = reduced.filter((findings) => findings.some(goesDeeper));
-  if (near.length > 0)
-    return near.reduce((best, next) => (next.length < best.length ? next : best));
-  const worded = errors.find((error) => error.message !== undefined);
-  return [worded ?? here];
+  return [isNamed, tags, keys];
 }
 
-function literalsOf(codec: CodecInfo, key: string): string[] {
-  const { _tag, props, types = [] } = unwrapped(codec);
-  if (_tag === "IntersectionType" || _tag === "UnionType") {
-    return types.flatMap((member) => literalsOf(member, key));
+/** Goes through the errors where they lie. There may be millions, so it keeps no list of them. */
+class Reducer {
+  constructor(private readonly errors: readonly Validation[]) {}
+
+  /** Adds what is worth saying of errors that share their first `shared` steps. */
+  reduce([from, to]: Range, shared: number, found: Tally<Validation>): void {
+    const [first, last] = [this.at(from), this.at(to - 1)];
+    if (to - from === 1) return found.add(() => first);
+    let depth = shared;
+    // A loop, not recursion, while there is no fork: a value may be thousands of levels deep.
+    while (depth < first.context.length && first.context[depth]?.key === last.context[depth]?.key) {
+      depth++;
+    }
+    const fork = first.context[depth - 1];
+    const tag = fork && unwrapped(fork.type)._tag;
+    if (depth >= first.context.length && depth >= last.context.length) {
+      for (let at = from; at < to; at++) found.add(() => this.at(at));
+    } else if (fork && tag === "UnionType") {
+      this.reduceUnion([from, to], depth, fork, found);
+    } else if (tag === "IntersectionType" && !this.goesDeeper([from, to], depth)) {
+      // Each member says that the same value is no object.
+      this.reduce([from, this.groupEnd(from, to, depth)], depth + 1, found);
+    } else {
+      for (let at = from; at < to;) {
+        this.reduce([at, (at = this.groupEnd(at, to, depth))], depth + 1, found);
+      }
+    }
   }
-  const prop = props?.[key];
-  return prop?._tag === "LiteralType" ? [JSON.stringify(prop.value)] : [];
-}
 
-function propNames(codec: CodecInfo): string[] {
-  const { props = {}, types = [] } = unwrapped(codec);
-  return [...Object.keys(props), ...types.flatMap(propNames)];
-}
-
-/** For a tagged union: the tag's name, and the values that it may have. */
-function tagOf(codec: CodecInfo): { key: string; values: string[] } | undefined {
-  const { _tag, types = [] } = unwrapped(codec);
-  if (_tag !== "UnionType" || types[0] === undefined) return undefined;
-  for (const key of propNames(types[0])) {
-    const each = types.map((member) => literalsOf(member, key));
-    const values = [...new Set(each.flat())];
-    if (each.every((own) => own.length > 0) && values.length >= each.length) return { key, values };
+  /** io-ts reports every member. A person wants the one that came closest, or the union as a whole. */
+  private reduceUnion(
+    [from, to]: Range,
+    depth: number,
+    union: Step,
+    found: Tally<Validation>,
+  ): void {
+    const near: { own: Tally<Validation>; score: number[] }[] = [];
+    for (let at = unknownTag(union) ? to : from; at < to;) {
+      const member = fit(this.at(at).context[depth], tagOf(union.type));
+      const range: Range = [at, (at = this.groupEnd(at, to, depth))];
+      if (member[1] === 0 && !this.goesDeeper(range, depth)) continue;
+      const own = new Tally<Validation>();
+      this.reduce(range, depth + 1, own);
+      near.push({ own, score: [...member, -own.total] });
+    }
+    const closest = best(near, ({ score }) => score);
+    if (closest) return found.addAll(closest.own);
+    found.add(() => {
+      for (let at = unknownTag(union) ? to : from; at < to; at++) {
+        if (this.at(at).message !== undefined) return this.at(at);
+      }
+      return { context: this.at(from).context.slice(0, depth) };
+    });
   }
-  return undefined;
+
+  private at(index: number): Validation {
+    return this.errors[index] ?? { context: [] };
+  }
+
+  /** Where the errors end that take the same step at `depth` as the first one does. */
+  private groupEnd(from: number, to: number, depth: number): number {
+    const key = this.at(from).context[depth]?.key;
+    let end = from + 1;
+    while (end < to && this.at(end).context[depth]?.key === key) end++;
+    return end;
+  }
+
+  /** Whether any of the errors is about a field of the value at `depth`, not that value itself. */
+  private goesDeeper([from, to]: Range, depth: number): boolean {
+    for (let at = from; at < to; at++) {
+      const { context } = this.at(at);
+      for (let step = depth; step < context.length; step++) {
+        if (entersField(context, step)) return true;
+      }
+    }
+    return false;
+  }
 }
 
-/** A codec's name, unless that spells out a whole structure. */
-function expectation(codec: CodecInfo): string {
-  const { _tag = "", types = [] } = unwrapped(codec);
-  if (!/[{[]/.test(codec.name) && _tag !== "UnionType") return codec.name;
-  if (_tag === "UnionType") return [...new Set(types.map(expectation))].join(" or ");
-  if (/Array|Tuple/.test(_tag)) return "an array";
-  return /Interface|Partial|Dictionary|Intersection/.test(_tag) ? "an object" : codec.name;
-}
-
-function mismatch(expected: string, actual: unknown): string {
-  if (actual === undefined) return `expected ${expected}, but it is missing`;
-  const rightType = expected.startsWith('"') && typeof actual === "string";
-  return `expected ${expected}, found ${rightType ? "another string" : typeName(actual)}`;
-}
-
-function word({ context, message }: Finding): Issue {
+function word({ context, message }: Validation): Issue {
   const keys = keysOf(context);
   const last = context.at(-1);
   if (message !== undefined || last === undefined) {
     return { path: fieldPath(keys), message: printable(message ?? "refused by the codec") };
   }
-  const tag = typeName(last.actual) === "an object" ? tagOf(last.type) : undefined;
-  if (tag) {
-    // Sound: `typeName` found an object.
-    const actual = (last.actual as Record<string, unknown>)[tag.key];
-    const words = mismatch(tag.values.join(" or "), actual);
-    return { path: fieldPath([...keys, tag.key]), message: printable(words) };
-  }
+  const tag = unknownTag(last);
+  const expected = tag?.values.map((value) => JSON.stringify(value)).join(" or ");
+  const actual = tag ? field(last.actual, tag.key) : last.actual;
   return {
-    path: fieldPath(keys),
-    message: printable(mismatch(expectation(last.type), last.actual)),
+    path: fieldPath(tag ? [...keys, tag.key] : keys),
+    message: printable(mismatch(expected ?? expectation(last.type), actual)),
   };
 }
 
-/** io-ts's errors as short issues that hold no value from the input. */
-export function ioTsIssues(errors: readonly Validation[]): (() => Issue)[] {
-  return reduce(errors, 1).map((finding) => () => word(finding));
+/** Whether the `Left` of a codec holds io-ts's errors. */
+export function isValidationList(left: unknown): left is readonly Validation[] {
+  return Array.isArray(left) && Array.isArray(field(left[0], "context"));
+}
+
+/** The refusal for io-ts's errors. */
+export function ioTsRefusal(errors: readonly Validation[]): Refusal {
+  const found = new Tally<Validation>();
+  new Reducer(errors).reduce([0, errors.length], 1, found);
+  return found.toRefusal(word);
 }

@@ -17,16 +17,17 @@ const literal = /(?:true|false|null)(?!\w)/y;
 // All but control characters, the quote and the backslash.
 const plainChars = /[ !#-[\]-\uffff]*/y;
 const escape = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+const commaInNumber = /(?<=\d),\d+(?!\d|\s*:)/y;
 const restOfLine = /[^\r\n]*/y;
 const unfinished =
   /(?:-|-?\d+(?:\.|(?:\.\d+)?[eE][+-]?)|t|tr|tru|f|fa|fal|fals|n|nu|nul|\\(?:u[0-9a-fA-F]{0,3})?)$/y;
 
-const cutShort = "the JSON is cut short";
-const tryJsonc = "pass { jsonc: true } to allow it";
+/** The reason for JSON that ends too soon. */
+export const cutShort = "the JSON is cut short";
 
 /** Mistakes that show in the first characters, wherever they stand. */
 const anywhere: readonly (readonly [RegExp, string])[] = [
-  [/\/[/*]/y, `a comment, which JSON does not have; ${tryJsonc}`],
+  [/\/[/*]/y, "a comment, which JSON does not have; pass { jsonc: true } to allow it"],
   [/#/y, "a # comment, which JSON does not have"],
   [/'/y, "single quotes; JSON needs double quotes"],
   [/[\u2018-\u201f\u00ab\u00bb]/y, "curly quotes; JSON needs straight double quotes"],
@@ -67,6 +68,7 @@ class Checker {
       while (this.beginValue());
     } while (this.endValue());
     if (this.at === this.text.length) return;
+    this.refuseCommaInNumber(this.at);
     this.unexpected(
       this.sees(/[[{"\d-]|true|false|null/y)
         ? "several JSON values in a row; if this is JSON Lines, use readJsonLines"
@@ -101,10 +103,14 @@ class Checker {
         const comma = this.at++;
         this.skipSpace();
         if (this.text[this.at] !== closer) {
+          // In an array, 12,50 is two numbers; but 12,05 and 1,000 cannot be.
+          if (closer === "}" || (this.text[this.at] === "0" && this.sees(/0\d/y))) {
+            this.refuseCommaInNumber(comma);
+          }
           if (closer === "}") this.key();
           return true;
         }
-        if (!this.jsonc) this.fail(`a trailing comma; ${tryJsonc}`, comma);
+        if (!this.jsonc) this.fail("a trailing comma; pass { jsonc: true } to allow it", comma);
         this.extras.push([comma, comma + 1]);
       } else if (this.text[this.at] !== closer) {
         this.unexpected(`expected a comma or ${closer}`);
@@ -113,6 +119,12 @@ class Checker {
       this.at++;
     }
     return false;
+  }
+
+  private refuseCommaInNumber(comma: number): void {
+    commaInNumber.lastIndex = comma;
+    if (!commaInNumber.test(this.text)) return;
+    this.fail("a comma in a number; JSON has a decimal point, and no thousands separator", comma);
   }
 
   private key(): void {

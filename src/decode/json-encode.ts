@@ -1,11 +1,14 @@
-import { isA, textField } from "../errors/classify.js";
+/** Turns a value into JSON, refusing what JSON would lose or change. */
+import { field, isA, textField } from "../errors/classify.js";
 import { Fault, fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
-import { badArgument, integer } from "../flow/arguments.js";
+import { badArgument, integer } from "../operation/arguments.js";
 import { blameCodec } from "./depth.js";
+import { hiddenContent } from "./hidden-content.js";
 import { fieldPath } from "./issues.js";
+import { type StandardIssue, standardRefusal } from "./standard-issues.js";
 
-/** The half of an io-ts codec that turns a `T` into what JSON can hold. */
+/** The half of an io-ts codec or a zod schema that turns a `T` into what JSON can hold. */
 export interface Encoder<T> {
   readonly encode: (value: T) => unknown;
 }
@@ -21,11 +24,7 @@ function unfit(value: unknown, original: unknown, required: boolean): string | u
       if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
       if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
         return undefined;
-      // Built-in objects keep their content where `JSON.stringify` does not look.
-      const tag = Object.prototype.toString.call(value).slice(8, -1);
-      const opaque =
-        tag === "Error" || ArrayBuffer.isView(value) || Object.keys(value).length === 0;
-      return tag !== "Object" && opaque ? `a value of type ${tag}` : undefined;
+      return hiddenContent(value);
     }
     case "bigint":
     case "function":
@@ -47,7 +46,31 @@ export function indentOf(indent: unknown): number | string {
 export function encoderOf<T>(codec: Encoder<T> | undefined): Encoder<T> | undefined {
   if (codec === undefined || typeof (codec as Encoder<T> | null)?.encode === "function")
     return codec;
-  throw badArgument("codec", "an io-ts codec", codec);
+  throw badArgument("codec", "an io-ts codec or a zod schema", codec);
+}
+
+/** The fault for a throw that is a library's way to refuse a value, and so no bug in the codec. */
+function refusalToEncode(codec: unknown, thrown: unknown, value: unknown): Fault | undefined {
+  const message = (): string => textField(thrown, "message") ?? "";
+  if (field(field(codec, "~standard"), "vendor") !== "zod") {
+    if (!message().startsWith("no codec found to encode value in union")) return undefined;
+    return fault("EINVAL", "the codec refuses the value: no member of a union fits it");
+  }
+  const name = textField(thrown, "name");
+  const issues = field(thrown, "issues");
+  if (name === "ZodError" && Array.isArray(issues)) {
+    // Sound: zod's issues are those of a Standard Schema.
+    const refusal = standardRefusal(issues as StandardIssue[], value);
+    return fault("EINVAL", `the codec refuses the value: ${refusal.summary()}`);
+  }
+  if (name === "ZodEncodeError") {
+    return fault(
+      "EINVAL",
+      "the codec cannot encode, since it has a one-way transform; use z.codec",
+    );
+  }
+  if (!message().startsWith("Encountered Promise during synchronous parse")) return undefined;
+  return fault("EINVAL", "the codec cannot encode, since it is asynchronous");
 }
 
 /** `JSON.stringify`, except that it throws a fault where that would lose or change data. */
@@ -60,7 +83,7 @@ export function encodeJson<T>(
   try {
     if (codec) encoded = codec.encode(value);
   } catch (thrown) {
-    throw blameCodec(thrown, value);
+    throw refusalToEncode(codec, thrown, value) ?? blameCodec(thrown, value);
   }
 
   const holders: unknown[] = [];

@@ -1,20 +1,17 @@
-import { printable } from "../errors/message.js";
-import { badArgument } from "../flow/arguments.js";
-import { isThenable } from "../flow/outcome.js";
+/** Runs a schema of any supported library on a value. */
+import { fault } from "../errors/fault.js";
+import { badArgument } from "../operation/arguments.js";
+import { isThenable } from "../operation/outcome.js";
 import { blameCodec } from "./depth.js";
-import { ioTsIssues, type Validation } from "./io-ts-issues.js";
-import { fieldPath, Refusal } from "./issues.js";
+import { decoderRefusal, isDecoderError } from "./io-ts-decoder-issues.js";
+import { ioTsRefusal, isValidationList } from "./io-ts-issues.js";
+import { Refusal } from "./issues.js";
+import { type StandardIssue, standardRefusal } from "./standard-issues.js";
 
 /** An io-ts codec that decodes to `T`. */
 export interface Codec<T> {
   readonly _A: T;
   readonly decode: (input: unknown) => { readonly _tag: "Left" | "Right" };
-}
-
-/** One issue, as a Standard Schema reports it. */
-export interface StandardIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
 /** What a Standard Schema's `validate` gives. */
@@ -40,33 +37,39 @@ export interface Accepted<T> {
 /** Runs a schema. It throws a fault for a value that is refused, and is async only if it must be. */
 export type Check<T> = (value: unknown, line?: number) => Accepted<T> | Promise<Accepted<T>>;
 
-type Decoded<T> = { _tag: "Right"; right: T } | { _tag: "Left"; left: readonly Validation[] };
+type Decoded<T> = { _tag: "Right"; right: T } | { _tag: "Left"; left: unknown };
+
+function refusalOf(left: unknown): Refusal {
+  if (isValidationList(left)) return ioTsRefusal(left);
+  if (isDecoderError(left)) return decoderRefusal(left);
+  return new Refusal([() => ({ path: "", message: "refused by the codec" })]);
+}
 
 function checkByCodec<T>(codec: Codec<T>): Check<T> {
   return (value, line) => {
-    let refusal: Refusal;
+    let refusal: Refusal | undefined;
     try {
-      // Sound: this is what io-ts's `decode` returns.
-      const decoded = codec.decode(value) as Decoded<T>;
-      if (decoded._tag === "Right") return { value: decoded.right };
-      refusal = new Refusal(ioTsIssues(decoded.left));
+      // Sound: this is what io-ts's `decode` returns, and anything else has neither tag.
+      const decoded = codec.decode(value) as Decoded<T> | undefined;
+      if (decoded?._tag === "Right") return { value: decoded.right };
+      if (decoded?._tag === "Left") refusal = refusalOf(decoded.left);
     } catch (thrown) {
       throw blameCodec(thrown, value, line);
     }
-    throw refusal.toFault(line);
+    throw (
+      refusal?.toFault(line) ??
+      fault(
+        "EINVAL",
+        "schema must be an io-ts codec or a Standard Schema, but its decode method gave no Either",
+      )
+    );
   };
 }
 
 function checkByStandard<T>(schema: StandardSchema<T>): Check<T> {
-  const accept = (result: StandardResult<T>, line?: number): Accepted<T> => {
+  const accept = (result: StandardResult<T>, value: unknown, line?: number): Accepted<T> => {
     if (!result.issues) return result;
-    const found = Array.from(result.issues, (issue) => () => ({
-      path: fieldPath(
-        Array.from(issue.path ?? [], (key) => (typeof key === "object" ? key.key : key)),
-      ),
-      message: printable(issue.message),
-    }));
-    throw new Refusal(found).toFault(line);
+    throw standardRefusal(result.issues, value).toFault(line);
   };
   return (value, line) => {
     const blame = (thrown: unknown): never => {
@@ -78,8 +81,8 @@ function checkByStandard<T>(schema: StandardSchema<T>): Check<T> {
     } catch (thrown) {
       return blame(thrown);
     }
-    if (!isThenable(result)) return accept(result, line);
-    return Promise.resolve(result).then((settled) => accept(settled, line), blame);
+    if (!isThenable(result)) return accept(result, value, line);
+    return Promise.resolve(result).then((settled) => accept(settled, value, line), blame);
   };
 }
 

@@ -1,6 +1,9 @@
-import { Fault } from "../errors/fault.js";
-import { type Charset, findMark, utf8 } from "./charset.js";
-import { guessWide, mayBeWide } from "./unmarked.js";
+/** Decodes a whole input as text. */
+import { knownFormat } from "./binary.js";
+import { narrowTail, type Reading, undecodable, unmarkedWide } from "./encoding-faults.js";
+import { endOf } from "./position.js";
+import { type Charset, findMark, utf16le, utf8, withoutMarks } from "./unicode.js";
+import { guessWide, isNarrowTail, mayBeWide } from "./unmarked-utf16.js";
 
 /** How to read bytes as text. */
 export interface EncodingOptions {
@@ -11,86 +14,60 @@ export interface EncodingOptions {
   readonly encoding?: string | undefined;
 }
 
-/** Where a piece of text starts in the whole input. */
-export interface Position {
-  readonly offset: number;
-  readonly line: number;
+/** The reading of those readers that take no `encoding`. */
+export const utf8Only: Reading = { charset: utf8, chosenBy: "reader", refusesWide: true };
+
+/** How to read an input, given the charsets of its mark and of the `encoding` option. */
+export function readingOf(marked: Charset | undefined, chosen: Charset | undefined): Reading {
+  const charset = marked ?? chosen ?? utf8;
+  const chosenBy = marked ? "mark" : chosen ? "option" : "default";
+  return { charset, chosenBy, refusesWide: charset === utf8 && chosen !== utf8 };
 }
 
-/** The line and column, both from 1, just after `before`. A line ends at LF, CRLF or a lone CR. */
-export function endOf(before: string): { line: number; column: number } {
-  let line = 1;
-  let start = 0;
-  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(before); line++) start = lineEnd.lastIndex;
-  return { line, column: before.length - start + 1 };
-}
-
-function invalidEncoding(reason: string, advice: string, { offset, line }: Position): Fault {
-  const where = `at byte ${offset}, line ${line}`;
-  return new Fault("InvalidEncoding", "EILSEQ", `${reason} ${where}; ${advice}`, { offset, line });
-}
-
-/** The fault for bytes that `charset` refused. `declared` is whether a mark or an option chose it. */
-export function undecodable(
-  bytes: Buffer,
-  charset: Charset,
-  declared: boolean,
-  start: Position,
-): Fault {
-  const bad = charset.firstBad(bytes);
-  const lines = endOf(charset.decode(bytes.subarray(0, bad)) ?? "").line - 1;
-  const where = { offset: start.offset + bad, line: start.line + lines };
-  const marked = start.offset === 0 ? findMark(bytes)?.charset : undefined;
-  if (marked && marked !== charset) {
-    return invalidEncoding(
-      `${marked.name}, not ${charset.name},`,
-      "lines and readLines can read that",
-      where,
-    );
-  }
-  const advice = declared
-    ? "the input is damaged, cut short, or in another encoding"
-    : `unless the input is cut short, name its encoding, such as { encoding: "${bytes.includes(0) ? "utf-16le" : "windows-1252"}" }`;
-  return invalidEncoding(`invalid ${charset.name}`, advice, where);
-}
-
-/** Throws if a line of what was assumed to be UTF-8 looks like UTF-16 or UTF-32. */
-export function refuseWide(line: Buffer, start: Position): void {
-  const guess = guessWide(line, start.offset, start.line);
-  if (guess === undefined) return;
-  throw invalidEncoding(
-    `looks like ${guess.toUpperCase()} without a byte-order mark`,
-    `try { encoding: "${guess}" }, or { encoding: "utf-8" } to read it as it is`,
-    start,
-  );
-}
-
-/** Applies {@link refuseWide} to each line, just as a reader of lines would. */
-function refuseWideLines(bytes: Buffer): void {
+/** Throws if a line from `first` on looks like UTF-16 or UTF-32, just as a reader of lines would. */
+function refuseWideLines(bytes: Buffer, first: number, reading: Reading): void {
   const find = (byte: number, from: number): number =>
     (bytes.indexOf(byte, from) + 1 || bytes.length + 1) - 1;
   let [lf, cr, zero] = [-1, -1, 0];
-  for (let offset = 0, line = 1; zero < bytes.length && offset < bytes.length; line++) {
+  for (let offset = first, line = 1; zero < bytes.length && offset < bytes.length; line++) {
     if (lf < offset) lf = find(0x0a, offset);
     if (cr < offset) cr = find(0x0d, offset);
     const end = Math.min(lf, cr) + 1;
     if (zero < end) {
       const content = bytes.subarray(offset, end);
-      if (mayBeWide(content, offset)) refuseWide(content, { offset, line });
+      const guess = mayBeWide(content, offset) && guessWide(content, offset, line);
+      if (guess) {
+        // Binary data has such lines by chance, after others that are not UTF-8.
+        const before = bytes.subarray(first, offset);
+        if (line > 2 && utf8.decode(before) === undefined) return;
+        throw unmarkedWide(content, guess, reading, { offset, line });
+      }
       zero = find(0, end);
     }
     offset = lf === cr + 1 ? end + 1 : end;
   }
 }
 
+/** Throws if UTF-16LE, decoded as `text`, ends in lines of UTF-8. */
+function refuseNarrowTail(bytes: Buffer, text: string): void {
+  if (bytes.at(-1) !== 0x0a) return;
+  const start = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
+  const offset = bytes.length - 2 * (text.length - start);
+  if (isNarrowTail(bytes.subarray(offset))) throw narrowTail({ offset, line: endOf(text).line });
+}
+
 /** Decodes a whole input. A byte-order mark decides the encoding and is not part of the text. */
 export function decodeText(bytes: Buffer, chosen: Charset | undefined): string {
   const mark = findMark(bytes);
-  const declared = mark?.charset ?? chosen;
-  if (declared === undefined && mayBeWide(bytes, 0)) refuseWideLines(bytes);
-  const charset = declared ?? utf8;
-  const body = mark ? bytes.subarray(mark.length) : bytes;
-  const text = charset.decode(body);
-  if (text !== undefined) return text;
-  throw undecodable(body, charset, declared !== undefined, { offset: mark?.length ?? 0, line: 1 });
+  const offset = mark?.length ?? 0;
+  const reading = readingOf(mark?.charset, chosen);
+  const body = mark ? bytes.subarray(offset) : bytes;
+  const mayBeUnmarked = reading.refusesWide && mayBeWide(body, offset);
+  const text = reading.charset.decode(body);
+  if (mayBeUnmarked && (text !== undefined || !knownFormat(bytes))) {
+    refuseWideLines(bytes, offset, reading);
+  }
+  if (text === undefined) throw undecodable(body, reading, { offset, line: 1 });
+  if (reading.charset === utf16le) refuseNarrowTail(bytes, text);
+  return withoutMarks(text);
 }

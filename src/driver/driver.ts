@@ -1,37 +1,9 @@
-/** What an entry of a directory is. */
-export type FileType =
-  "file" | "directory" | "symlink" | "fifo" | "socket" | "blockDevice" | "charDevice" | "unknown";
+/** The interface between the operations and whatever holds the files. */
+import type { Signal } from "../errors/rows.js";
+import type { Steps } from "../operation/steps.js";
+import type { DirEntry, Status } from "./status.js";
 
-/** One entry of a directory. */
-export interface DirEntry {
-  /**
-   * Its name. A byte that is not valid UTF-8 appears as the lone surrogate U+DC00 plus that byte,
-   * and every kindfs operation turns it back, so any name can be used.
-   */
-  readonly name: string;
-  /** What the entry itself is: a symbolic link is not followed. */
-  readonly type: FileType;
-}
-
-/** What `stat` tells. */
-export interface Status {
-  /** With the type bits. */
-  readonly mode: number;
-  readonly size: number;
-  readonly blocks: number;
-  readonly uid: number;
-  readonly gid: number;
-  readonly nlink: number;
-  readonly dev: number;
-  /** A bigint where a number would round it. */
-  readonly ino: number | bigint;
-  readonly atimeMs: number;
-  readonly mtimeMs: number;
-  readonly ctimeMs: number;
-  readonly birthtimeMs: number;
-}
-
-/** How to open. A driver never waits in `open` for the other end of a pipe. */
+/** How to open. */
 export interface OpenFlags {
   readonly read?: boolean;
   readonly write?: boolean;
@@ -44,77 +16,97 @@ export interface OpenFlags {
   readonly noFollow?: boolean;
   /** Linux's O_PATH: hold on to the entry without opening it. */
   readonly pin?: boolean;
+  /** Lets the blocking runner wait in `open` for a FIFO's writer. No other `open` waits for one. */
+  readonly mayBlock?: boolean;
+  /** On Windows, share it with no one. That is EBUSY if anyone has it open. */
+  readonly alone?: boolean;
+  /** On Windows, let a directory be opened to write too, which syncing it needs. */
+  readonly anyType?: boolean;
 }
+
+/** How a call on Windows waits for a file that another program holds. Elsewhere there is no such wait. */
+export interface Patience {
+  /** Ends the wait. A clean-up is given none, since it must go on after the signal has fired. */
+  readonly signal?: Signal;
+  /** The default is two seconds. */
+  readonly retryMs?: number;
+}
+
+/** What a link on Windows is to lead to. Without one, Node looks at what is there now. */
+export type LinkType = "file" | "dir" | "junction";
 
 /** A directory that is being read. */
 export interface DirStream {
   /** Some more entries, in no order; none at the end. */
-  read(): Promise<DirEntry[]>;
-  close(): Promise<void>;
+  read(): Steps<DirEntry[]>;
+  close(): Steps<void>;
 }
 
 /**
- * The system calls that every operation is written in. Each rejects with an error that has an errno
- * name in `code`, or with a fault. Paths are not normalised, and times are in milliseconds.
+ * The system calls that every operation is written in. Each throws an error that has an errno name in
+ * `code`, or a fault. Paths are not normalised, and times are in milliseconds.
  */
 export interface Driver {
   /** Whether its descriptors and paths are the operating system's own. */
   readonly native: boolean;
   /** Drivers with one realm see the same files, so their inode numbers can be compared. */
   readonly realm: unknown;
+  /** What its calls go to in the end. Calls queue only behind others with the same back end. */
+  readonly backEnd: object;
   /** Where temporary files go unless the caller says. */
   tempDir(): string;
+  /** A path that will still lead to the same place after the working directory has changed. */
+  lastingPath(path: string): string;
   /** Only on a confined driver: where an existing path lies for the driver underneath. */
-  unconfine?(path: string): Promise<{ driver: Driver; path: string }>;
+  unconfine?(path: string): Steps<{ driver: Driver; path: string }>;
+  /** Only on a confined driver. Call `listSorted`, which lists any other through its back end. */
+  readdir?(path: string): Steps<DirEntry[]>;
+  /** Only on a confined driver. Call `openListing`. */
+  opendir?(path: string): Steps<DirStream>;
 
-  open(path: string, flags: OpenFlags, mode?: number): Promise<number>;
-  close(fd: number): Promise<void>;
-  read(fd: number, buffer: Uint8Array, position: number | null): Promise<number>;
-  write(fd: number, data: Uint8Array, position: number | null): Promise<number>;
-  fstat(fd: number): Promise<Status>;
-  fsync(fd: number): Promise<void>;
-  ftruncate(fd: number, size: number): Promise<void>;
-  fchmod(fd: number, mode: number): Promise<void>;
-  fchown(fd: number, uid: number, gid: number): Promise<void>;
+  open(path: string, flags: OpenFlags, mode?: number, patience?: Patience): Steps<number>;
+  close(fd: number): Steps<void>;
+  read(fd: number, buffer: Uint8Array, position: number | null): Steps<number>;
+  write(fd: number, data: Uint8Array, position: number | null): Steps<number>;
+  fstat(fd: number): Steps<Status>;
+  fsync(fd: number): Steps<void>;
+  ftruncate(fd: number, size: number): Steps<void>;
+  fchmod(fd: number, mode: number): Steps<void>;
+  fchown(fd: number, uid: number, gid: number): Steps<void>;
 
-  stat(path: string): Promise<Status>;
-  lstat(path: string): Promise<Status>;
-  /** Sorted by the bytes of their names. */
-  readdir(path: string): Promise<DirEntry[]>;
-  opendir(path: string): Promise<DirStream>;
-  mkdir(path: string, mode: number): Promise<void>;
-  rmdir(path: string): Promise<void>;
-  unlink(path: string): Promise<void>;
-  rename(from: string, to: string): Promise<void>;
-  link(from: string, to: string): Promise<void>;
-  symlink(target: string, path: string): Promise<void>;
-  readlink(path: string): Promise<string>;
-  realpath(path: string): Promise<string>;
-  chmod(path: string, mode: number): Promise<void>;
-  chown(path: string, uid: number, gid: number): Promise<void>;
-  lchown(path: string, uid: number, gid: number): Promise<void>;
-  utimes(path: string, atime: number, mtime: number): Promise<void>;
-  lutimes(path: string, atime: number, mtime: number): Promise<void>;
-  /** Makes a new file, by a clone where it can, with the same mode. A failure leaves none behind. */
-  copyFile(from: string, to: string): Promise<void>;
+  stat(path: string): Steps<Status>;
+  lstat(path: string): Steps<Status>;
+  mkdir(path: string, mode: number): Steps<void>;
+  rmdir(path: string, patience?: Patience): Steps<void>;
+  unlink(path: string, patience?: Patience): Steps<void>;
+  rename(from: string, to: string, patience?: Patience): Steps<void>;
+  link(from: string, to: string): Steps<void>;
+  symlink(target: string, path: string, type?: LinkType): Steps<void>;
+  readlink(path: string): Steps<string>;
+  realpath(path: string): Steps<string>;
+  chmod(path: string, mode: number): Steps<void>;
+  chown(path: string, uid: number, gid: number): Steps<void>;
+  lchown(path: string, uid: number, gid: number): Steps<void>;
+  utimes(path: string, atime: number, mtime: number): Steps<void>;
+  lutimes(path: string, atime: number, mtime: number): Steps<void>;
+  /**
+   * Has the kernel make a new file with the same content and mode, by a clone where it can. A failure
+   * leaves none behind. Only a native driver has a kernel to ask.
+   */
+  copyFile(from: string, to: string, onlyByClone: boolean): Steps<void>;
 }
 
-const types: Readonly<Record<number, FileType>> = {
-  0o01: "fifo",
-  0o02: "charDevice",
-  0o04: "directory",
-  0o06: "blockDevice",
-  0o10: "file",
-  0o12: "symlink",
-  0o14: "socket",
-};
-
-/** The type in a status. */
-export function typeOf(status: Status): FileType {
-  return types[(status.mode >> 12) & 0o17] ?? "unknown";
+/** The real path of something that exists. For a root's driver, it is the path outside the root. */
+export function* realPathOutside(driver: Driver, path: string): Steps<string> {
+  return driver.unconfine ? (yield* driver.unconfine(path)).path : yield* driver.realpath(path);
 }
 
-/** What tells one file from all others on its machine. */
-export function idOf(status: Status): string {
-  return `${status.dev}:${status.ino}`;
+/** Gives a function that keeps one `T` for each back end. */
+export function perBackEnd<T>(make: () => T): (driver: Driver) => T {
+  const made = new WeakMap<object, T>();
+  return ({ backEnd }) => {
+    let own = made.get(backEnd);
+    if (own === undefined) made.set(backEnd, (own = make()));
+    return own;
+  };
 }

@@ -3,7 +3,8 @@
  * the lone surrogate U+DC00 plus that byte, so that every path is a string and none is lost.
  */
 import { isUtf8 } from "node:buffer";
-import { asBuffer } from "../flow/arguments.js";
+import { asBuffer } from "../operation/arguments.js";
+import { isWindows } from "./windows.js";
 
 /** A name as a string that {@link nameToBytes} turns back. */
 export function nameFromBytes(given: Uint8Array | string): string {
@@ -31,9 +32,29 @@ function nameToBytes(name: string): Buffer {
   );
 }
 
-/** A path as node:fs must be given it. Windows names are UTF-16, lone surrogates and all. */
+let lastPlain = "";
+
+/** Whether a path has no NUL and no surrogate. Every path is asked about twice in a row. */
+export function isPlain(path: string): boolean {
+  if (path === lastPlain) return true;
+  if (/[\0\ud800-\udfff]/.test(path)) return false;
+  lastPlain = path;
+  return true;
+}
+
+/** Whether Node can pass a path on as a string. Windows names are UTF-16, lone surrogates and all. */
+export function isTextual(path: string): boolean {
+  return isPlain(path) || path.isWellFormed() || isWindows;
+}
+
+/** Whether a path is free of lone surrogates, other than those that stand for a byte. */
+export function isNameable(path: string): boolean {
+  return isTextual(path) || !/[\ud800-\udc7f\udd00-\udfff]/u.test(path);
+}
+
+/** A path as node:fs must be given it. */
 export function forSystem(path: string): string | Buffer {
-  return path.isWellFormed() || process.platform === "win32" ? path : nameToBytes(path);
+  return isTextual(path) ? path : nameToBytes(path);
 }
 
 interface Named {

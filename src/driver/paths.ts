@@ -1,15 +1,13 @@
 /** Path arithmetic that never normalises: `link/..` is not `.`, and only the kernel can tell. */
-
-const windows = process.platform === "win32";
+import { isWindows, windowsRootLength } from "./windows.js";
 
 function isSeparator(char: string | undefined): boolean {
-  return char === "/" || (windows && char === "\\");
+  return char === "/" || (isWindows && char === "\\");
 }
 
 /** The length of the root at the start of a path: 0 for a relative one. */
 function rootLength(path: string): number {
-  if (!windows) return path.startsWith("/") ? 1 : 0;
-  return /^(?:[a-z]:[\\/]?|[\\/]{2}[^\\/]+[\\/][^\\/]+[\\/]?|[\\/])/i.exec(path)?.[0].length ?? 0;
+  return isWindows ? windowsRootLength(path) : path.startsWith("/") ? 1 : 0;
 }
 
 /** Whether a path ignores the directory that it is looked up from. */
@@ -29,7 +27,7 @@ export function hasSeparator(text: string): boolean {
 
 /** The names between a path's separators. */
 export function componentsOf(path: string): string[] {
-  return path.split(windows ? /[\\/]/ : "/").filter((name) => name !== "");
+  return path.split(isWindows ? /[\\/]/ : "/").filter((name) => name !== "");
 }
 
 /** A path without the separators at its end. A root keeps its own. */
@@ -49,6 +47,15 @@ export function splitPath(path: string): { prefix: string; name: string } {
   return { prefix: trimmed.slice(0, start), name: trimmed.slice(start) };
 }
 
+/** A path's last name, or for a root, the root itself. */
+export function lastName(path: string): string {
+  let start = path.length;
+  while (start > 0 && path.charCodeAt(start - 1) !== 0x2f) start--;
+  if (!isWindows && start < path.length) return path.slice(start);
+  const { prefix, name } = splitPath(path);
+  return name || prefix;
+}
+
 /** The directory that holds a path's last name. A root is its own parent, and so is `.`. */
 export function parentOf(path: string): string {
   return trimSlashes(splitPath(path).prefix) || ".";
@@ -56,5 +63,7 @@ export function parentOf(path: string): string {
 
 /** What the paths of a directory's entries start with. */
 export function prefixOf(directory: string): string {
-  return endsInSlash(directory) ? directory : directory + (windows ? "\\" : "/");
+  if (endsInSlash(directory)) return directory;
+  // `C:` is that drive's working directory, and `C:\` is its root.
+  return directory + (isWindows ? (/^\w:$/.test(directory) ? "" : "\\") : "/");
 }

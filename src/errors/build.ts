@@ -1,8 +1,11 @@
-import { suppress } from "./amend.js";
-import { classify, isA } from "./classify.js";
+/** Builds the error that leaves an operation. */
+import { firstItems, isList } from "./chain.js";
+import { classify, field, isA } from "./classify.js";
+import { isOurs, suppress } from "./details.js";
 import { CallerThrow, type Fault, Passed } from "./fault.js";
 import type { Kind, KindfsError } from "./kinds.js";
 import { composeMessage } from "./message.js";
+import { setTrace, startsAtCall, type Trace, traceOf } from "./trace.js";
 
 /** Where a failure happened, and which kinds may leave that place. */
 export interface Site {
@@ -10,6 +13,8 @@ export interface Site {
   readonly path?: string | undefined;
   readonly dest?: string | undefined;
   row(): readonly Kind[];
+  /** Where the program made the call, if it was traced. */
+  trace?(): Trace | undefined;
 }
 
 /** The error for a fault. A kind that is not in the site's row becomes `Io` and keeps its code. */
@@ -27,12 +32,31 @@ export function buildError(site: Site, fault: Fault): KindfsError {
   } as KindfsError;
 }
 
+/**
+ * Gives the site's trace to a kindfs error that does not yet lead to a call in the program. So the
+ * error of a `read` that `copy` made is traced to the call of `copy`.
+ */
+function traced<E>(site: Site, error: E): E {
+  const trace = site.trace?.();
+  if (trace === undefined) return error;
+  for (const one of isList(error) ? firstItems(error, 1_000_000) : [error]) {
+    const own = traceOf(one);
+    if (!isOurs(one) || startsAtCall(own) || (own && !startsAtCall(trace))) continue;
+    setTrace(one, trace);
+    // A copy made by `{ ...error }` has the same cause, and finds the trace there.
+    const cause = field(one, "cause");
+    if (field(cause, "kind") === undefined) setTrace(cause, trace);
+  }
+  return error;
+}
+
 /** The error for whatever reached the edge of an operation. A caller's throw is thrown again. */
 export function errorFor(site: Site, thrown: unknown): unknown {
   const own = (later: unknown): unknown =>
     isA(later, CallerThrow) ? later.thrown : errorFor(site, later);
   if (isA(thrown, CallerThrow)) throw thrown.later.map(own).reduce(suppress, thrown.thrown);
-  if (isA(thrown, Passed)) return thrown.later.map(own).reduce(suppress, thrown.error);
+  if (isA(thrown, Passed))
+    return thrown.later.map(own).reduce(suppress, traced(site, thrown.error));
   const fault = classify(thrown);
-  return fault.later.map(own).reduce(suppress, buildError(site, fault));
+  return fault.later.map(own).reduce(suppress, traced(site, buildError(site, fault)));
 }

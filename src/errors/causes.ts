@@ -1,21 +1,12 @@
-import { field, isA, textField } from "./classify.js";
+/** What a program does with a chain of causes: search it, print it, or make real `Error`s of it. */
+import { chain, ErrorWalk, isList } from "./chain.js";
+import { field, isError, textField } from "./classify.js";
+import { keysOf, summary } from "./headline.js";
 import type { Kind, KindfsError } from "./kinds.js";
-import { printable, typeName } from "./message.js";
+import { printable } from "./message.js";
+import { setTrace, type Trace, traceOf } from "./trace.js";
 
-/** A chain is cut here, since a getter can make one that never repeats and never ends. */
-const longestChain = 1000;
-
-/** The error and its causes, each once. */
-function chain(error: unknown, seen: Set<unknown>): unknown[] {
-  const links: unknown[] = [];
-  let link = error;
-  while (link !== undefined && !seen.has(link) && seen.size < longestChain) {
-    seen.add(link);
-    links.push(link);
-    link = field(link, "cause") ?? undefined;
-  }
-  return links;
-}
+export { formatError } from "./format.js";
 
 /**
  * The first error of the given kind among `error` and its causes, or `undefined`: Go's `errors.Is`
@@ -27,111 +18,78 @@ export function findCause<K extends Kind | (string & {})>(
   kind: K,
 ): (K extends Kind ? KindfsError<K> : { readonly kind: K }) | undefined;
 export function findCause(error: unknown, kind: string): unknown {
-  return chain(error, new Set()).find((link) => field(link, "kind") === kind);
-}
-
-/** The simple fields of an error that has no message, as `name=value`. */
-function fieldsOf(error: object): string {
-  let keys: string[];
-  try {
-    keys = Object.keys(error);
-  } catch {
-    return "";
-  }
-  return keys
-    .filter((key) => key !== "kind" && key !== "cause")
-    .flatMap((key) => {
-      const value = field(error, key);
-      if (typeof value === "string") return [`${key}=${JSON.stringify(value)}`];
-      return typeof value === "number" || typeof value === "boolean" ? [`${key}=${value}`] : [];
-    })
-    .join(" ");
-}
-
-function headline(error: unknown): string {
-  if (typeof error === "function") return typeName(error);
-  if (typeof error !== "object" || error === null) return printable(String(error));
-  const label = textField(error, "kind") ?? textField(error, "code") ?? textField(error, "name");
-  const words = textField(error, "message") ?? fieldsOf(error);
-  const syscall = textField(error, "syscall");
-  const line = [label, words].filter(Boolean).join(": ") || "unknown error";
-  return printable(syscall === undefined || line.includes(syscall) ? line : `${line} (${syscall})`);
-}
-
-function listIn(error: unknown, key: string): unknown[] {
-  const list = field(error, key);
-  return isA(list, Array) ? list : [];
-}
-
-function lastLines(text: string): string[] {
-  return text.trim() === "" ? [] : text.trimEnd().slice(-4000).split(/\r?\n/).slice(-20);
-}
-
-/** Whether a cause is only the system's form of what the error above it has said. */
-function repeats(cause: unknown, above: unknown): boolean {
-  const code = textField(cause, "code");
-  if (code === undefined || code !== textField(above, "code") || field(cause, "kind") !== undefined)
-    return false;
-  return textField(above, "message")?.endsWith(textField(cause, "message") ?? "") === true;
-}
-
-function describe(error: unknown, seen: Set<unknown>, first: string, indent: string): string[] {
-  return chain(error, seen).flatMap((link, depth, links) => {
-    if (depth > 0 && repeats(link, links[depth - 1])) return [];
-    const lead = depth === 0 ? first : `${indent}  caused by `;
-    const inner = indent + (depth === 0 ? "  " : "    ");
-    const issues = field(link, "kind") === "InvalidShape" ? listIn(link, "issues") : [];
-    return [
-      lead + headline(link),
-      // The first issue is in the message already.
-      ...issues.slice(1).map((issue) => {
-        const path = textField(issue, "path") || "(the value)";
-        return inner + printable(`${path}: ${textField(issue, "message") ?? ""}`);
-      }),
-      ...lastLines(textField(link, "stderr") ?? "").map((line) => `${inner}| ${printable(line)}`),
-      ...listIn(link, "suppressed").flatMap((later) =>
-        describe(later, seen, `${inner}also `, inner),
-      ),
-    ];
-  });
-}
-
-/**
- * Describes an error of any type for a person: one line for it, then one for each cause, schema
- * issue and suppressed error, and the end of a failed child's standard error. Control characters are escaped.
- */
-export function formatError(error: unknown): string {
-  return describe(error, new Set(), "", "").join("\n") || "undefined";
+  return chain(error).find((link) => field(link, "kind") === kind);
 }
 
 /**
  * Makes a real `Error`, for a logger or for code that throws. It has a stack, the error's fields,
- * and its kind as `name`; each cause becomes an `Error` too. An `Error` comes back as it is.
+ * and its kind as `name`; each cause becomes an `Error` too. The stack of a traced error starts where
+ * the program called the operation. An array becomes an `AggregateError`, and an `Error` comes back as it is.
  */
 export function toError<E>(
   error: E,
 ): E extends Error ? E : Error & (E extends object ? E : unknown);
 export function toError(error: unknown): Error {
-  const links = chain(error, new Set());
-  const firstReal = links.findIndex((link) => isA(link, Error));
-  const plain = firstReal < 0 ? links : links.slice(0, firstReal);
-  // Sound: `firstReal` is the index of an Error, or -1, which gives undefined.
-  const real = links[firstReal] as Error | undefined;
-  return plain.reduceRight(wrap, real) ?? new Error("undefined");
+  return convert(error, new ErrorWalk()) ?? new Error("undefined");
 }
 
-function wrap(cause: Error | undefined, link: unknown): Error {
-  const made = new Error(textField(link, "message") ?? headline(link), cause && { cause });
-  const name = textField(link, "kind") ?? textField(link, "name") ?? "Error";
-  const own = { writable: true, configurable: true };
-  Object.defineProperty(made, "name", { ...own, value: name });
-  try {
-    for (const [key, value] of typeof link === "object" ? Object.entries(link ?? {}) : []) {
-      if (!Object.hasOwn(made, key))
-        Object.defineProperty(made, key, { ...own, value, enumerable: true });
-    }
-  } catch {
-    // A value that cannot be listed has no fields to copy.
+function convert(error: unknown, walk: ErrorWalk): Error | undefined {
+  return walk.chainOf(error, (links) => {
+    const firstReal = links.findIndex(isError);
+    const plain = firstReal < 0 ? links : links.slice(0, firstReal);
+    // Sound: `firstReal` is the index of an Error, or -1, which gives undefined.
+    const real = links[firstReal] as Error | undefined;
+    return plain.reduceRight<Error | undefined>(
+      (cause, link) => (isList(link) ? aggregate(link, cause, walk) : wrap(link, cause)),
+      real,
+    );
+  });
+}
+
+function define(error: Error, key: PropertyKey, value: unknown, enumerable = false): void {
+  Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+}
+
+/** The trace of an error, or else of the nearest of its causes that has one. */
+function nearestTrace(error: unknown): Trace | undefined {
+  return chain(error).map(traceOf).find(Boolean);
+}
+
+function setStack(error: Error, trace: Trace | undefined): void {
+  if (trace === undefined) {
+    // Not every browser has this function.
+    if ("captureStackTrace" in Error) Error.captureStackTrace(error, toError);
+    return;
   }
+  const frames = trace.map((frame) => `\n    at ${printable(frame)}`);
+  define(error, "stack", `${error.name}: ${error.message}${frames.join("")}`);
+}
+
+function wrap(link: unknown, cause: Error | undefined): Error {
+  const message = textField(link, "message") ?? printable(summary(link));
+  const made = new Error(message, cause && { cause });
+  define(made, "name", textField(link, "kind") ?? textField(link, "name") ?? "Error");
+  setStack(made, traceOf(link) ?? nearestTrace(cause));
+  setTrace(made, traceOf(link));
+  for (const key of keysOf(link))
+    if (!Object.hasOwn(made, key)) define(made, key, field(link, key), true);
+  return made;
+}
+
+function aggregate(list: readonly unknown[], cause: Error | undefined, walk: ErrorWalk): Error {
+  const items: unknown[] = [];
+  const errors: Error[] = [];
+  walk.each(list, (item) => {
+    items.push(item);
+    const error = convert(item, walk);
+    if (error) errors.push(error);
+  });
+  const made = new AggregateError(errors, printable(summary(list)), cause && { cause });
+  setStack(made, errors.map(nearestTrace).find(Boolean));
+  // An array's fields are its items. They are hidden, so that a logger does not print each twice.
+  items.forEach((item, index) => define(made, index, item));
+  define(made, "length", items.length);
+  const later = field(list, "suppressed");
+  if (later !== undefined) define(made, "suppressed", later, true);
   return made;
 }

@@ -1,3 +1,4 @@
+/** Reads a thrown value of any type, and finds its code and its kind. */
 import { lookUpCode, nameOfErrno } from "./codes.js";
 import { Fault, fault } from "./fault.js";
 import { printable } from "./message.js";
@@ -21,6 +22,15 @@ export function textField(value: unknown, key: string): string | undefined {
 export function isA<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {
   try {
     return value instanceof type;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a value is an `Error`. Under Jest, Node's own come from another realm. */
+export function isError(value: unknown): boolean {
+  try {
+    return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
   } catch {
     return false;
   }

@@ -1,73 +1,102 @@
+/** The kind and the wording of each error code. */
 import type { FsErrorKind } from "./kinds.js";
 
-/** Each code that has a kind or a wording of its own. A kind's first code is its usual one. */
-const codes: Readonly<Record<string, readonly [FsErrorKind, string]>> = {
-  ENOENT: ["NotFound", "no such file or directory"],
-  EEXIST: ["AlreadyExists", "file already exists"],
-  EACCES: ["PermissionDenied", "permission denied"],
-  EPERM: ["PermissionDenied", "operation not permitted"],
-  ERR_ACCESS_DENIED: ["PermissionDenied", "refused by the runtime's permission model"],
-  ERR_OUTSIDE_ROOT: ["PermissionDenied", "the path leads outside the root"],
-  EROFS: ["ReadOnly", "read-only file system"],
-  EISDIR: ["IsDirectory", "is a directory"],
-  ENOTDIR: ["NotDirectory", "not a directory"],
-  ENOTEMPTY: ["NotEmpty", "directory not empty"],
-  ENAMETOOLONG: ["InvalidPath", "name too long"],
-  ELOOP: ["InvalidPath", "too many levels of symbolic links"],
-  ERR_INVALID_PATH: ["InvalidPath", "not a valid path"],
-  ERR_INVALID_URL_SCHEME: ["InvalidPath", "not a file: URL"],
-  ERR_INVALID_FILE_URL_HOST: ["InvalidPath", "the file: URL names another host"],
-  ERR_INVALID_FILE_URL_PATH: ["InvalidPath", "the file: URL does not hold a valid path"],
-  ENOSPC: ["NoSpace", "no space left on device"],
-  EDQUOT: ["NoSpace", "disk quota exceeded"],
-  EFBIG: ["TooLarge", "file too large"],
-  E2BIG: ["TooLarge", "argument list too long"],
-  ERR_FS_FILE_TOO_LARGE: ["TooLarge", "too large for one buffer"],
-  ERR_BUFFER_TOO_LARGE: ["TooLarge", "too large for one buffer"],
-  ERR_STRING_TOO_LONG: ["TooLarge", "too large for one string"],
-  EMFILE: ["Exhausted", "too many open files"],
-  ENFILE: ["Exhausted", "too many open files in the system"],
-  ENOMEM: ["Exhausted", "not enough memory"],
-  ERR_MEMORY_ALLOCATION_FAILED: ["Exhausted", "not enough memory"],
-  EBUSY: ["Busy", "resource busy"],
-  ETXTBSY: ["Busy", "the file is a running program, or is still being written"],
-  EAGAIN: ["Busy", "resource temporarily unavailable"],
-  EWOULDBLOCK: ["Busy", "resource temporarily unavailable"],
-  EXDEV: ["CrossDevice", "the paths are on different devices"],
-  EINVAL: ["InvalidArgument", "invalid argument"],
-  ERR_INVALID_ARG_TYPE: ["InvalidArgument", "an argument has the wrong type"],
-  ERR_INVALID_ARG_VALUE: ["InvalidArgument", "an argument has an invalid value"],
-  ERR_OUT_OF_RANGE: ["InvalidArgument", "an argument is out of range"],
-  ERR_UNKNOWN_SIGNAL: ["InvalidArgument", "no such signal"],
-  ENOTSUP: ["Unsupported", "operation not supported"],
-  EOPNOTSUPP: ["Unsupported", "operation not supported"],
-  ENOSYS: ["Unsupported", "function not implemented"],
-  ESPIPE: ["Unsupported", "cannot seek in a pipe or terminal"],
-  ERR_WORKER_UNSUPPORTED_OPERATION: ["Unsupported", "not possible in a worker thread"],
-  ERR_CLOSED: ["Closed", "already closed"],
-  ERR_DIR_CLOSED: ["Closed", "already closed"],
-  ERR_STREAM_DESTROYED: ["Closed", "the stream is closed"],
-  ERR_STREAM_WRITE_AFTER_END: ["Closed", "the stream is closed"],
-  EPIPE: ["BrokenPipe", "broken pipe"],
-  EOF: ["UnexpectedEof", "unexpected end of input"],
-  ERR_STREAM_PREMATURE_CLOSE: ["UnexpectedEof", "the stream closed before its end"],
-  Z_BUF_ERROR: ["UnexpectedEof", "the compressed input ends early"],
-  ABORT_ERR: ["Aborted", "aborted"],
+/** The codes of each kind, with their wording. A kind's first code is its usual one. */
+const codes: Readonly<Record<FsErrorKind, Readonly<Record<string, string>>>> = {
+  NotFound: { ENOENT: "no such file or directory" },
+  AlreadyExists: { EEXIST: "file already exists" },
+  PermissionDenied: {
+    EACCES: "permission denied",
+    EPERM: "operation not permitted",
+    ERR_ACCESS_DENIED: "refused by the runtime's permission model",
+    ERR_OUTSIDE_ROOT: "the path leads outside the root",
+  },
+  ReadOnly: { EROFS: "read-only file system" },
+  IsDirectory: { EISDIR: "is a directory" },
+  NotDirectory: { ENOTDIR: "not a directory" },
+  NotEmpty: { ENOTEMPTY: "directory not empty" },
+  InvalidPath: {
+    ENAMETOOLONG: "name too long",
+    ELOOP: "too many levels of symbolic links",
+    ERR_INVALID_PATH: "not a valid path",
+    ERR_INVALID_URL_SCHEME: "not a file: URL",
+    ERR_INVALID_FILE_URL_HOST: "the file: URL names another host",
+    ERR_INVALID_FILE_URL_PATH: "the file: URL does not hold a valid path",
+  },
+  NoSpace: { ENOSPC: "no space left on device", EDQUOT: "disk quota exceeded" },
+  TooLarge: {
+    EFBIG: "file too large",
+    E2BIG: "argument list too long",
+    ERR_FS_FILE_TOO_LARGE: "too large for one buffer",
+    ERR_BUFFER_TOO_LARGE: "too large for one buffer",
+    ERR_STRING_TOO_LONG: "too large for one string",
+  },
+  Exhausted: {
+    EMFILE: "too many open files",
+    ENFILE: "too many open files in the system",
+    ENOMEM: "not enough memory",
+    ERR_MEMORY_ALLOCATION_FAILED: "not enough memory",
+  },
+  Busy: {
+    EBUSY: "resource busy",
+    ETXTBSY: "the file is a running program, or is still being written",
+    EAGAIN: "resource temporarily unavailable",
+    EWOULDBLOCK: "resource temporarily unavailable",
+  },
+  CrossDevice: { EXDEV: "the paths are on different devices" },
+  InvalidArgument: {
+    EINVAL: "invalid argument",
+    ERR_INVALID_ARG_TYPE: "an argument has the wrong type",
+    ERR_INVALID_ARG_VALUE: "an argument has an invalid value",
+    ERR_OUT_OF_RANGE: "an argument is out of range",
+    ERR_UNKNOWN_SIGNAL: "no such signal",
+  },
+  Unsupported: {
+    ENOTSUP: "operation not supported",
+    EOPNOTSUPP: "operation not supported",
+    ENOSYS: "function not implemented",
+    ESPIPE: "cannot seek in a pipe or terminal",
+    ERR_WORKER_UNSUPPORTED_OPERATION: "not possible in a worker thread",
+  },
+  Closed: {
+    ERR_CLOSED: "already closed",
+    ERR_DIR_CLOSED: "already closed",
+    ERR_STREAM_DESTROYED: "the stream is closed",
+    ERR_STREAM_WRITE_AFTER_END: "the stream is closed",
+  },
+  BrokenPipe: { EPIPE: "broken pipe" },
+  UnexpectedEof: {
+    EOF: "unexpected end of input",
+    ERR_STREAM_PREMATURE_CLOSE: "the stream closed before its end",
+    Z_BUF_ERROR: "the compressed input ends early",
+  },
+  Aborted: { ABORT_ERR: "aborted" },
   // The system's ETIMEDOUT and EBADF are not the caller's signal or the caller's close: they are Io.
-  TIMEOUT_ERR: ["TimedOut", "timed out"],
-  EIO: ["Io", "input/output error"],
-  EBADF: ["Io", "bad file descriptor"],
-  ESTALE: ["Io", "stale file handle"],
+  TimedOut: { TIMEOUT_ERR: "timed out" },
+  Io: { EIO: "input/output error", EBADF: "bad file descriptor", ESTALE: "stale file handle" },
 };
 
+type Meaning = readonly [kind: FsErrorKind, wording: string];
+
+let byCode: Map<string, Meaning> | undefined;
+
 /** The kind and the wording of a code, if the table has it. */
-export function lookUpCode(code: string): readonly [FsErrorKind, string] | undefined {
-  return Object.hasOwn(codes, code) ? codes[code] : undefined;
+export function lookUpCode(code: string): Meaning | undefined {
+  if (byCode === undefined) {
+    byCode = new Map();
+    for (const [kind, own] of Object.entries(codes)) {
+      // Sound: the table's keys are the kinds.
+      for (const [name, words] of Object.entries(own))
+        byCode.set(name, [kind as FsErrorKind, words]);
+    }
+  }
+  return byCode.get(code);
 }
 
 /** The code that most often lies behind a kind. */
 export function usualCode(kind: FsErrorKind): string {
-  return Object.keys(codes).find((code) => codes[code]?.[0] === kind) ?? "EIO";
+  // A caller without types may give any kind.
+  return (Object.hasOwn(codes, kind) && Object.keys(codes[kind])[0]) || "EIO";
 }
 
 /** Names the two errnos that matter to files and that libuv calls "Unknown system error". */

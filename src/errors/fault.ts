@@ -1,3 +1,4 @@
+/** The three things that are thrown inside an operation. */
 import { lookUpCode } from "./codes.js";
 import type { Issue, Kind } from "./kinds.js";
 

@@ -1,3 +1,4 @@
+/** Turns what other code threw into an `FsError`. */
 import { buildError } from "./build.js";
 import { classify, textField } from "./classify.js";
 import { type FsError, fsErrorKinds } from "./kinds.js";

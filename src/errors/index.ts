@@ -3,7 +3,9 @@
  * @module kindfs/errors
  */
 export { findCause, formatError, toError } from "./causes.js";
+export { fail } from "./fail.js";
 export { fromNodeError } from "./from-node.js";
+export { hasKind } from "./has-kind.js";
 export type {
   DecodeError,
   DecodeErrorKind,
@@ -24,7 +26,8 @@ export type {
   ProcessErrorKind,
   Tagged,
 } from "./kinds.js";
-export { hasKind, match, recover } from "./match.js";
+export { match, matchSome, recover } from "./match.js";
+export type { Covered } from "./matcher.js";
 export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
 export type { ErrorOf, Given, Keep, Translated } from "./rule-types.js";
 export { keep, translate, translateSome, translator } from "./translate.js";

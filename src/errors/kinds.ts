@@ -102,7 +102,7 @@ export interface InvalidShape extends ErrorFields {
   readonly issues: readonly Issue[];
   /** How many issues there were in all. */
   readonly total: number;
-  /** In JSON Lines: the record's line, from 1. */
+  /** In JSON Lines, the record's line; from `readAs`, the line of a syntax error. It counts from 1. */
   readonly line?: number;
 }
 

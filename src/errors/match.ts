@@ -1,8 +1,20 @@
+/** Choosing what to do by the kind of an error. */
 import { err } from "neverthrow";
 import { field } from "./classify.js";
 import type { Tagged } from "./kinds.js";
+import type { ExhaustiveHere, Matcher } from "./matcher.js";
 import { printable } from "./message.js";
-import type { Cases, OfKind, OnlyKinds, Recovered, Recovery, Returned } from "./rule-types.js";
+import type {
+  Anything,
+  Cases,
+  Entries,
+  Exhaustive,
+  OnlyKinds,
+  Recovered,
+  Recovery,
+  Rest,
+  Returned,
+} from "./rule-types.js";
 import { ruleFor } from "./translate.js";
 
 type Case = (error: unknown) => unknown;
@@ -11,20 +23,30 @@ type Case = (error: unknown) => unknown;
  * An exhaustive match as a function of the error, for `.match(onOk, ...)`, `mapErr` and `pipe`. A
  * missing or impossible case is a compile error that names the kind.
  */
-export function match<E extends Tagged, C extends Cases<E> & OnlyKinds<C, E>>(
-  cases: C,
-): (error: E) => Returned<C[keyof C]>;
+export function match<
+  E extends Tagged,
+  C extends Cases<E> & OnlyKinds<C, E> & ExhaustiveHere<C, E, Seen>,
+  Seen = never,
+>(cases: C): Matcher<E, Seen, keyof C, Returned<C[keyof C]>>;
+/**
+ * Not to be called. The compiler infers the earlier steps of a `pipe` first only for a function that
+ * has a generic overload that plainly returns a function.
+ * @hidden
+ */
+export function match<E>(this: never): (error: E) => never;
 /**
  * Calls the case for the error's kind and returns what it returns. A missing or impossible case is
  * a compile error that names the kind. Code that gets round the compiler and leaves out a case has
  * a bug, and gets a `TypeError` whose `cause` is the error.
  */
-export function match<E extends Tagged, C extends Cases<E> & OnlyKinds<C, E>>(
+export function match<E extends Tagged, C extends Cases<E> & OnlyKinds<C, E> & Exhaustive<C, E>>(
   error: E,
   cases: C,
 ): Returned<C[keyof C]>;
-export function match(first: object, cases?: object): unknown {
-  return cases === undefined ? (error: unknown) => choose(error, first) : choose(first, cases);
+export function match(first?: object, cases?: object): unknown {
+  return cases === undefined
+    ? (error: unknown) => choose(error, first ?? {})
+    : choose(first, cases);
 }
 
 function choose(error: unknown, cases: object): unknown {
@@ -32,6 +54,39 @@ function choose(error: unknown, cases: object): unknown {
   if (typeof chosen === "function") return (chosen as Case)(error);
   const kind = printable(String(field(error, "kind")));
   throw new TypeError(`match has no case for the kind ${kind}`, { cause: error });
+}
+
+/** The members of `E` that have a kind. */
+type WithKind<E> = unknown extends E ? Tagged : Extract<E, Tagged>;
+/** Cases for some of the kinds of `E`. */
+type SomeCases<C, E> = Partial<Cases<WithKind<E>>> & OnlyKinds<C, WithKind<E>>;
+/** The default, for the errors of `E` that the cases `C` may leave. */
+type Otherwise<C, E> = (error: E extends Tagged ? Rest<E, C> : E) => Anything | void;
+
+/**
+ * A match with a default, as a function of the error. `otherwise` gets each kind that has no case,
+ * and each error that has no `kind`. An impossible case is a compile error that names the kind.
+ */
+export function matchSome<E, C extends SomeCases<C, E>, O extends Otherwise<C, E>>(
+  cases: C,
+  otherwise: O,
+): (error: E) => Returned<Entries<C> | O>;
+/** Calls the case for the error's kind, or `otherwise` if there is none, and returns what it returns. */
+export function matchSome<E, C extends SomeCases<C, E>, O extends Otherwise<C, E>>(
+  error: E,
+  cases: C,
+  otherwise: O,
+): Returned<Entries<C> | O>;
+export function matchSome(...args: unknown[]): unknown {
+  const [cases, otherwise] = args.slice(-2);
+  if (typeof cases !== "object" || cases === null || typeof otherwise !== "function")
+    throw new TypeError("matchSome needs an object of cases, and then a function for the rest");
+  const handle: Case = (error) => {
+    const chosen = ruleFor(cases, error);
+    // Sound: the signatures let only functions of this error through.
+    return ((typeof chosen === "function" ? chosen : otherwise) as Case)(error);
+  };
+  return args.length > 2 ? handle(args[0]) : handle;
 }
 
 /**
@@ -46,19 +101,4 @@ export function recover(rules: object): Case {
     const rule = ruleFor(rules, error);
     return typeof rule === "function" ? (rule as Case)(error) : err(error);
   };
-}
-
-/** Whether the error has one of the kinds. A kind that it cannot have is a compile error. */
-export function hasKind<E extends Tagged, K extends E["kind"]>(
-  error: E,
-  ...kinds: readonly K[]
-): error is OfKind<E, K> & E;
-/** Whether a value of unknown type, such as a caught one, has one of the kinds. */
-export function hasKind<T, K extends string>(
-  error: unknown extends T ? T : never,
-  ...kinds: readonly K[]
-): error is (unknown extends T ? T : never) & { readonly kind: K };
-export function hasKind(error: unknown, ...kinds: readonly unknown[]): boolean {
-  const kind = field(error, "kind");
-  return kind !== undefined && kinds.includes(kind);
 }

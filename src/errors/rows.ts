@@ -1,3 +1,4 @@
+/** The one table of rows: the kinds of error that each operation can give. It holds only data. */
 import type { Kind } from "./kinds.js";
 
 /** What one operation can give, and where a call of it keeps its paths and options. */
@@ -5,13 +6,17 @@ export interface RowSpec {
   /** The kinds that any call can give. */
   readonly kinds: readonly Kind[];
   /** The parameters, as far as they are paths or options. */
-  readonly args: readonly ("path" | "dest" | "options" | "temp" | "_")[];
+  readonly args: readonly ("path" | "dest" | "options" | "temp" | "fd" | "_")[];
+  /** The option that holds its path, where no argument does. */
+  readonly pathIn?: "cwd" | "from";
   /** The options that change the row; see {@link kindsOf}. */
-  readonly options?: readonly ("signal" | "exclusive" | "overwrite")[];
+  readonly options?: readonly ("signal" | "exclusive" | "overwrite" | "maxBytes")[];
   /** The field in which each of its errors says what the failure left behind. */
   readonly leaves?: "written" | "replaced";
   /** Set where the operation gives a `ResultStream`. */
   readonly stream?: true;
+  /** Set where `kindfs/sync` has the operation too. */
+  readonly sync?: true;
 }
 
 const lookup = ["NotFound", "PermissionDenied", "NotDirectory", "InvalidPath", "Io"] as const;
@@ -32,6 +37,9 @@ const spawning = [...opening, "TooLarge", "Busy", "InvalidArgument"] as const;
 const signal = ["signal"] as const;
 const exclusive = ["signal", "exclusive"] as const;
 const overwrite = ["signal", "overwrite"] as const;
+const capped = ["signal", "maxBytes"] as const;
+
+const sync = true;
 
 const none = [] as const;
 const path = ["path", "options"] as const;
@@ -42,32 +50,48 @@ const twoValues = ["_", "_", "options"] as const;
 
 /** The rows of a `FileSystem`'s operations. */
 export const fileSystemRows = {
-  readFile: { kinds: reading, args: path, options: signal },
-  readText: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal },
-  readJson: { kinds: [...reading, ...json], args: pathAndValue, options: signal },
-  writeFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written" },
-  appendFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written" },
+  readFile: { kinds: reading, args: path, options: signal, sync },
+  readText: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal, sync },
+  readJson: { kinds: [...reading, ...json], args: pathAndValue, options: signal, sync },
+  readAs: {
+    kinds: [...reading, "InvalidEncoding", "InvalidShape"],
+    args: ["path", "_", "_", "options"],
+    options: signal,
+    sync,
+  },
+  writeFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written", sync },
+  appendFile: { kinds: writing, args: pathAndValue, options: exclusive, leaves: "written", sync },
   writeFileAtomic: {
     kinds: [...writing, "InvalidArgument"],
     args: pathAndValue,
     options: exclusive,
     leaves: "replaced",
+    sync,
   },
   writeJson: {
     kinds: [...writing, "InvalidArgument"],
     args: pathAndValue,
     options: exclusive,
     leaves: "replaced",
+    sync,
   },
+  updateJson: {
+    kinds: [...writing, ...json, "InvalidArgument"],
+    args: ["path", "_", "_", "options"],
+    options: signal,
+    leaves: "replaced",
+    sync,
+  },
+  lock: { kinds: [...adding, "Exhausted", "InvalidArgument", "Busy"], args: path, options: signal },
 
-  stat: { kinds: lookup, args: path },
-  lstat: { kinds: lookup, args: path },
-  realPath: { kinds: lookup, args: path },
-  exists: { kinds: ["PermissionDenied", "InvalidPath", "Io"], args: path },
-  readDir: { kinds: opening, args: path },
-  mkdir: { kinds: [...adding, "AlreadyExists"], args: path },
-  mkdirAll: { kinds: adding, args: path },
-  remove: { kinds: [...changing, "NotEmpty", "Busy"], args: path },
+  stat: { kinds: lookup, args: ["path"], sync },
+  lstat: { kinds: lookup, args: ["path"], sync },
+  realPath: { kinds: lookup, args: ["path"], sync },
+  exists: { kinds: ["PermissionDenied", "InvalidPath", "Io"], args: ["path"], sync },
+  readDir: { kinds: opening, args: ["path"], sync },
+  mkdir: { kinds: [...adding, "AlreadyExists"], args: path, sync },
+  mkdirAll: { kinds: adding, args: path, sync },
+  remove: { kinds: [...changing, "NotEmpty", "Busy"], args: ["path"], sync },
   removeAll: {
     kinds: [
       ...["PermissionDenied", "NotDirectory", "InvalidPath", "Io"],
@@ -75,29 +99,39 @@ export const fileSystemRows = {
     ],
     args: path,
     options: signal,
+    sync,
   },
   rename: {
     kinds: [...adding, "AlreadyExists", "Busy", "CrossDevice", "InvalidArgument"],
-    args: twoPaths,
+    args: ["path", "dest"],
+    sync,
   },
-  link: { kinds: [...adding, "AlreadyExists", "CrossDevice", "Unsupported"], args: twoPaths },
-  symlink: { kinds: [...adding, "AlreadyExists", "Unsupported"], args: ["dest", "path"] },
-  readLink: { kinds: [...lookup, "InvalidArgument"], args: path },
-  chmod: { kinds: [...changing, "Unsupported"], args: ["path"] },
-  chown: { kinds: owning, args: ["path"] },
-  lchown: { kinds: owning, args: ["path"] },
-  chtimes: { kinds: changing, args: ["path"] },
-  truncate: { kinds: [...writing, "InvalidArgument"], args: ["path"] },
+  link: {
+    kinds: [...adding, "AlreadyExists", "CrossDevice", "Unsupported"],
+    args: twoPaths,
+    sync,
+  },
+  symlink: {
+    kinds: [...adding, "AlreadyExists", "Unsupported"],
+    args: ["dest", "path", "options"],
+    sync,
+  },
+  readLink: { kinds: [...lookup, "InvalidArgument"], args: ["path"], sync },
+  chmod: { kinds: [...changing, "Unsupported"], args: ["path"], sync },
+  chown: { kinds: owning, args: ["path"], sync },
+  lchown: { kinds: owning, args: ["path"], sync },
+  chtimes: { kinds: changing, args: ["path"], sync },
+  truncate: { kinds: [...writing, "InvalidArgument"], args: ["path"], sync },
 
   open: { kinds: opening, args: path, options: signal },
   create: { kinds: creating, args: path, options: exclusive },
   openFile: { kinds: [...creating, "InvalidArgument"], args: path, options: exclusive },
-  fileFromFd: { kinds: [...handle, "InvalidArgument"], args: value, options: signal },
+  fileFromFd: { kinds: [...handle, "InvalidArgument"], args: ["fd", "options"], options: signal },
   createTemp: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: ["temp"] },
-  mkdirTemp: { kinds: [...adding, "InvalidArgument"], args: ["temp"] },
+  mkdirTemp: { kinds: [...adding, "InvalidArgument"], args: ["temp"], sync },
   tempFile: { kinds: [...adding, "Exhausted", "InvalidArgument"], args: ["temp"] },
   tempDirectory: { kinds: [...adding, "InvalidArgument"], args: ["temp"] },
-  openRoot: { kinds: opening, args: path },
+  openRoot: { kinds: opening, args: ["path"] },
   openDir: { kinds: opening, args: path, options: signal, stream: true },
   readLines: { kinds: [...reading, "InvalidEncoding"], args: path, options: signal, stream: true },
   readJsonLines: {
@@ -107,11 +141,26 @@ export const fileSystemRows = {
     stream: true,
   },
 
-  walk: { kinds: opening, args: path, options: signal, stream: true },
+  walk: { kinds: opening, args: path, options: signal, stream: true, sync },
+  glob: {
+    kinds: [...opening, "InvalidArgument"],
+    args: value,
+    pathIn: "cwd",
+    options: signal,
+    stream: true,
+    sync,
+  },
+  findUp: { kinds: lookup, args: value, pathIn: "from", sync },
   watch: { kinds: [...opening, "Unsupported"], args: path, options: signal, stream: true },
-  copyFile: { kinds: copying, args: twoPaths, options: overwrite, leaves: "replaced" },
-  copyTree: { kinds: copying, args: twoPaths, options: overwrite },
-  move: { kinds: [...copying, "NotEmpty"], args: twoPaths, options: overwrite, leaves: "replaced" },
+  copyFile: { kinds: copying, args: twoPaths, options: overwrite, leaves: "replaced", sync },
+  copyTree: { kinds: copying, args: twoPaths, options: overwrite, sync },
+  move: {
+    kinds: [...copying, "NotEmpty"],
+    args: twoPaths,
+    options: overwrite,
+    leaves: "replaced",
+    sync,
+  },
 } as const satisfies Record<string, RowSpec>;
 
 /** The rows of a `File`'s methods. Those that a path also has are written `file.stat`. */
@@ -140,6 +189,8 @@ export const fileRows = {
   },
   "file.chmod": { kinds: [...seeking, "PermissionDenied", "ReadOnly"], args: none },
   "file.chown": { kinds: [...seeking, "PermissionDenied", "ReadOnly", "NoSpace"], args: none },
+  "lock.verify": { kinds: [...handle, "Busy"], args: none },
+  "lock.close": { kinds: [...handle, "Busy", "PermissionDenied"], args: none },
   "temp.close": {
     kinds: [...handle, "PermissionDenied", "ReadOnly", "NoSpace", "Busy", "NotEmpty", "Exhausted"],
     args: none,
@@ -149,7 +200,7 @@ export const fileRows = {
 
 /** The rows of the stream functions. The errors of their readers and writers come on top. */
 export const streamRows = {
-  copy: { kinds: ["Io"], args: twoValues, options: signal, leaves: "written" },
+  copy: { kinds: ["Io"], args: twoValues, options: capped, leaves: "written" },
   readAll: { kinds: ["Io", "TooLarge"], args: value, options: signal },
   readFull: { kinds: ["Io", "UnexpectedEof"], args: twoValues, options: signal, leaves: "written" },
   scan: { kinds: ["Io", "TooLarge"], args: twoValues, options: signal, stream: true },
@@ -266,25 +317,3 @@ export type Cancelled = "Aborted" | "TimedOut";
 export type IfSignal<S> = S extends AbortSignal ? Cancelled : never;
 /** `AlreadyExists`, if `exclusive` may have been set. */
 export type IfExclusive<X> = X extends true ? "AlreadyExists" : never;
-
-/** The options of one call, as far as they change its row. */
-export interface RowOptions {
-  readonly signal?: unknown;
-  readonly exclusive?: unknown;
-  readonly overwrite?: unknown;
-}
-
-/** The row of one call: the run-time twin of `Row`, `IfSignal` and `IfExclusive`. */
-export function kindsOf(op: Op, given: RowOptions): readonly Kind[] {
-  const { kinds, options = [] }: RowSpec = rows[op];
-  const refusesExisting =
-    (options.includes("exclusive") && given.exclusive === true) ||
-    (options.includes("overwrite") && given.overwrite !== true);
-  const cancellable = options.includes("signal") && given.signal !== undefined;
-  if (!refusesExisting && !cancellable) return kinds;
-  return [
-    ...kinds,
-    ...(refusesExisting ? (["AlreadyExists"] as const) : []),
-    ...(cancellable ? (["Aborted", "TimedOut"] as const) : []),
-  ];
-}

@@ -1,5 +1,7 @@
+/** The types of tables of rules and cases, and of what they make of an error. */
 import type { Err, Result, ResultAsync } from "neverthrow";
 import type { Tagged } from "./kinds.js";
+import type { Literal, VisibleKinds, Widened, WidenedCovered } from "./widened.js";
 
 /** The members of `E` that can have the kind `K`, narrowed to it. */
 export type OfKind<E, K> = E extends Tagged
@@ -49,6 +51,14 @@ export type Cases<E extends Tagged, T = Anything | void> = {
   readonly [K in E["kind"]]: (error: OfKind<E, K>) => T;
 };
 
+/** What the table `R` needs if a kind of `E` has widened, since a mapped type then demands nothing. */
+export type Exhaustive<R, E extends Tagged> = [Widened<E["kind"]>] extends [never]
+  ? unknown
+  : { readonly [K in VisibleKinds<E>]: ((error: E) => Anything | void) | Keep } & WidenedCovered<
+      R,
+      E
+    >;
+
 /** What a rule of `recover` returns. */
 export type Recovery = Result<Anything | void, Anything> | ResultAsync<Anything | void, Anything>;
 
@@ -71,21 +81,29 @@ export type Unhandled<E, R> = E extends Tagged
   ? OfKind<E, RestKinds<E["kind"], R> | KeptKinds<E["kind"], R>>
   : never;
 
-type RestKinds<K, R> = K extends keyof R ? (undefined extends R[K] ? K : never) : K;
-type KeptKinds<K, R> = K extends keyof R ? (Keep extends R[K] ? K : never) : never;
+/** The entries of `R` for the keys `K`. `R` may be a union of tables that have different keys. */
+export type Entries<R, K = PropertyKey> = R extends unknown ? R[K & keyof R] : never;
+
+// An index signature does not promise an entry, so only a literal key takes a kind away.
+type RestKinds<K, R> = K extends (0 extends 1 & R ? string : Literal<keyof R>)
+  ? undefined extends Entries<R, K>
+    ? K
+    : never
+  : K;
+type KeptKinds<K, R> = K extends unknown ? (Keep extends Entries<R, K> ? K : never) : never;
 
 // `extends infer` is a wall that inference does not cross. Without it, the type that a caller expects
 // of the result is taken as a hint about the rules. It also makes a hover show the plain union.
 
 /** The errors that `E` becomes under the rules `R`. */
 export type Translated<E extends Tagged, R> =
-  Returned<R[E["kind"] & keyof R]> | Unhandled<E, R> extends infer Errors
+  Returned<Entries<R, E["kind"]>> | Unhandled<E, R> extends infer Errors
   ? Errors
   : never;
 
 /** The errors that `E` becomes under the rules `R`, where the rest become `O`. */
 export type TranslatedOr<E extends Tagged, R, O> =
-  Returned<R[keyof R]> | OfKind<E, KeptKinds<E["kind"], R>> | O extends infer Errors
+  Returned<Entries<R>> | OfKind<E, KeptKinds<E["kind"], R>> | O extends infer Errors
   ? Errors
   : never;
 
@@ -111,7 +129,7 @@ type Outcome<X, T, E> = [Extract<X, Thenable<unknown>>] extends [never]
   : Result<T, E> | ResultAsync<T, E>;
 
 /** What the function from `recover` returns. It is a plain `Result` unless a rule is asynchronous. */
-export type Recovered<E extends Tagged, R> = [Returned<R[keyof R]>, Rest<E, R>] extends [
+export type Recovered<E extends Tagged, R> = [Returned<Entries<R>>, Rest<E, R>] extends [
   infer X,
   infer Left,
 ]

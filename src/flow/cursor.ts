@@ -1,8 +1,10 @@
+/** One pass over a stream, and the edge at which its failures become errors. */
 import { Ok, type Result } from "neverthrow";
-import { afterCleanup } from "../errors/amend.js";
+import { afterCleanup } from "../errors/details.js";
 import type { Op } from "../errors/rows.js";
-import type { Call, RowError } from "./call.js";
-import { cancellation, checkSignal } from "./signal.js";
+import type { Call, RowError } from "../operation/call.js";
+import { runDeferred } from "../operation/origin.js";
+import { cancellation, checkSignal } from "../operation/signal.js";
 
 /** Nothing is ready: call `fill`, then ask again. */
 export const WAIT: unique symbol = Symbol("wait");
@@ -27,6 +29,11 @@ export interface Producer<T> {
   next(): Next<T>;
   fill(): Promise<void>;
   close?(): Promise<void>;
+}
+
+/** A producer that a synchronous loop can pull too. It holds nothing that must be closed. */
+export interface BlockingProducer<T> extends Producer<T> {
+  fillBlocking(): void;
 }
 
 /** The edge of a streaming operation: what `attempt` is to the others. */
@@ -58,12 +65,13 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
   }
 
   async fill(): Promise<void> {
+    const { call, producer } = this;
     try {
-      if (this.producer === undefined) {
-        checkSignal(this.call.accept(this.options).signal);
-        this.producer = await (this.opening = this.open(this.call));
-      } else if (this.call.signal?.aborted) throw cancellation(this.call.signal);
-      else await this.producer.fill();
+      if (producer === undefined) {
+        checkSignal(call.accept(this.options).signal);
+        this.producer = await (this.opening = this.open(call));
+      } else if (call.signal?.aborted) throw cancellation(call.signal);
+      else await runDeferred(call.origin, () => producer.fill());
     } catch (thrown) {
       if (this.closing) return;
       this.last = this.call.failure(await afterCleanup(thrown, () => this.shutDown()));

@@ -1,7 +1,8 @@
+/** What a resource is, and how a scope releases or gives up on one. */
 import { ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { toError } from "../errors/causes.js";
 import { field } from "../errors/classify.js";
-import type { FailureOf, Outcome } from "./outcome.js";
+import type { FailureOf, Outcome } from "../operation/outcome.js";
 
 /** The key of what a scope calls in place of `close`. */
 export const release: unique symbol = Symbol.for("kindfs.release");
@@ -13,6 +14,18 @@ export const abandon: unique symbol = Symbol.for("kindfs.abandon");
 export function abandonOf(writer: unknown, reason: unknown): unknown {
   const method = field(writer, abandon);
   return typeof method === "function" ? method.call(writer, reason) : releaseOf(writer);
+}
+
+/** The key of what a scope that has failed calls, where a resource has it, in place of `release`. */
+export const releaseAfterFailure: unique symbol = Symbol.for("kindfs.releaseAfterFailure");
+
+/**
+ * Releases a resource whose scope has failed for `reason`. Unlike {@link abandonOf}, it leaves a
+ * writer to decide whether its reader is told.
+ */
+export function releaseAfterFailureOf(resource: unknown, reason: unknown): unknown {
+  const method = field(resource, releaseAfterFailure);
+  return typeof method === "function" ? method.call(resource, reason) : releaseOf(resource);
 }
 
 /** Something that `bracket` and `scoped` can release. */
@@ -43,10 +56,20 @@ export function releaseOf(resource: unknown): unknown {
   return typeof method === "function" ? method.call(resource) : ok();
 }
 
+function hiddenMethod(holder: object, key: symbol, value: (reason: unknown) => unknown): void {
+  Object.defineProperty(holder, key, { value, writable: true, configurable: true });
+}
+
 /** The life of a kindfs resource: it closes once, and releasing it after that is harmless. */
 export abstract class Closable<E, Again = E> implements Releasable<E> {
   #closing: ResultAsync<void, E> | undefined;
   #settled = false;
+  declare [release]: () => ResultAsync<void, E>;
+
+  constructor() {
+    // A bundler cannot drop a class that has a method with a computed key, even if it is unused.
+    hiddenMethod(this, release, () => this.#release());
+  }
 
   /** Does the closing. It is called once. */
   protected abstract shutDown(): ResultAsync<void, E>;
@@ -64,7 +87,7 @@ export abstract class Closable<E, Again = E> implements Releasable<E> {
     return (this.#closing = new ResultAsync(outcome));
   }
 
-  [release](): ResultAsync<void, E> {
+  #release(): ResultAsync<void, E> {
     // A close that has ended was reported to whoever called it. One still under way was not.
     if (this.#closing) return this.#settled ? okAsync() : this.#closing;
     // Sound: this is the first close.
@@ -75,5 +98,23 @@ export abstract class Closable<E, Again = E> implements Releasable<E> {
   async [Symbol.asyncDispose](): Promise<void> {
     const outcome: Result<void, unknown> = await this[release]();
     if (outcome.isErr()) throw toError(outcome.error);
+  }
+}
+
+/** A writer that closes differently if it was given up on, or if its scope has failed. */
+export abstract class ClosableWriter<E, Again = E> extends Closable<E, Again> {
+  protected abandoned: { reason: unknown } | undefined;
+  protected scopeFailed: { reason: unknown } | undefined;
+
+  constructor() {
+    super();
+    hiddenMethod(this, abandon, (reason) => {
+      this.abandoned = { reason };
+      return this[release]();
+    });
+    hiddenMethod(this, releaseAfterFailure, (reason) => {
+      if (!this.closed) this.scopeFailed = { reason };
+      return this[release]();
+    });
   }
 }

@@ -1,11 +1,20 @@
+/** A stream of Results, with its transformations and folds. */
 import { type Err, err, ok, type Result, ResultAsync } from "neverthrow";
-import { suppress } from "../errors/amend.js";
+import { suppress } from "../errors/details.js";
 import type { Op } from "../errors/rows.js";
 import type { Anything, Thenable } from "../errors/rule-types.js";
-import { callback } from "./arguments.js";
-import { attemptNow, Call, type RowError } from "./call.js";
+import { callback } from "../operation/arguments.js";
+import { attemptNow, Call, type RowError } from "../operation/call.js";
+import type { Form } from "../operation/forms.js";
+import { captureOrigin } from "../operation/origin.js";
+import {
+  type FailureOf,
+  isResult,
+  isThenable,
+  type Outcome,
+  type ResultLike,
+} from "../operation/outcome.js";
 import { type Cursor, END, type Next, type Producer, ProducerCursor, WAIT } from "./cursor.js";
-import { type FailureOf, isResult, isThenable, type Outcome, type ResultLike } from "./outcome.js";
 import { StreamIterator } from "./stream-iterator.js";
 
 /**
@@ -34,14 +43,31 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
     fn: (sum: A, value: T) => Out,
     initial: A,
   ): ResultAsync<A, E | FailureOf<Out>>;
+  /** Folds the values into one, by a step that gives a `Result` on only some of its branches. */
+  reduce<A, Out extends A | Carrying<A> | Thenable<A | Carrying<A>>>(
+    fn: (sum: A, value: T) => Out,
+    initial: A & NoInfer<IfUnwrapped<A, Out>>,
+  ): ResultAsync<A, E | FailureOf<Out>>;
   /** Folds the values into one. */
   reduce<A>(fn: (sum: A, value: T) => A | Promise<A>, initial: A): ResultAsync<A, E>;
   /** Gathers all the values. */
   toArray(): ResultAsync<T[], E>;
 }
 
+/** What an operation with many values gives: a stream, or in `kindfs/sync` an iterable. */
+export type GivesMany<F extends Form, T, E> = F extends "sync"
+  ? Iterable<Result<T, E>>
+  : ResultStream<T, E>;
+
 /** A `Result` whose value, if it has one, is an `A`. */
 export type Carrying<A> = ResultLike & ({ readonly value: A } | { readonly error: Anything });
+
+/** Accepts a fold only if its step can fail. A sum that is itself a `Result` is not unwrapped. */
+export type IfUnwrapped<A, Out> = [FailureOf<Out>] extends [never]
+  ? never
+  : [A] extends [ResultLike]
+    ? never
+    : unknown;
 
 type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;
@@ -194,7 +220,8 @@ export function streamOf<O extends Op, T>(
   options: unknown,
   open: (call: Call<O>) => Promise<Producer<T>>,
 ): ResultStream<T, RowError<O>> {
-  return streamOver(() => new ProducerCursor(new Call(op, path), options, open));
+  const origin = captureOrigin();
+  return streamOver(() => new ProducerCursor(new Call(op, path, undefined, origin), options, open));
 }
 
 /** A stream that holds one error and nothing else. */

@@ -1,13 +1,20 @@
+/** Tries an operation again while it fails with kinds that may pass. */
 import type { ResultAsync } from "neverthrow";
-import { withDetails } from "../errors/amend.js";
 import { field } from "../errors/classify.js";
+import { withDetails } from "../errors/details.js";
 import { awaitCallersCode, callersCode } from "../errors/fault.js";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { IfSignal, Signal } from "../errors/rows.js";
-import { badArgument, callback } from "./arguments.js";
-import { attempt, Call } from "./call.js";
-import { type FailureOf, isResult, type Outcome, unwrap, type ValueOf } from "./outcome.js";
-import { sleep } from "./signal.js";
+import { badArgument, callback } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
+import {
+  type FailureOf,
+  isResult,
+  type Outcome,
+  unwrap,
+  type ValueOf,
+} from "../operation/outcome.js";
+import { sleep } from "../operation/signal.js";
 
 /** The kinds that an outcome can fail with; any, while the compiler has yet to infer the outcome. */
 export type KindsOf<Out> = Outcome extends Out ? string : Extract<FailureOf<Out>, Tagged>["kind"];

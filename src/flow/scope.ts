@@ -1,9 +1,11 @@
+/** Scopes, which release their resources however they end. */
 import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
-import { afterCleanup, withSuppressed } from "../errors/amend.js";
-import { awaitCallersCode, callersCode } from "../errors/fault.js";
+import { classify, isA, textField } from "../errors/classify.js";
+import { afterCleanup, withSuppressed } from "../errors/details.js";
+import { awaitCallersCode, callersCode, CallerThrow, Passed } from "../errors/fault.js";
 import type { Given } from "../errors/rule-types.js";
-import { callback, withMethod } from "./arguments.js";
-import { attempt, Call } from "./call.js";
+import { callback, withMethod } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
 import {
   type FailureOf,
   isResult,
@@ -12,8 +14,8 @@ import {
   unwrap,
   valueFrom,
   type ValueOf,
-} from "./outcome.js";
-import { type ReleaseError, releaseOf, type Resource } from "./resource.js";
+} from "../operation/outcome.js";
+import { releaseAfterFailureOf, type ReleaseError, releaseOf, type Resource } from "./resource.js";
 
 /** A resource, or the outcome of opening one. */
 export type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
@@ -23,14 +25,22 @@ export type Own = <R extends Resource, E = never>(
   resource: Acquired<R, E>,
 ) => AsyncGenerator<Err<never, Given<E> | ReleaseError<R>>, R>;
 
-/** Runs `work`, then releases the resources from last to first, however it ended. */
+/** What a scope failed with, as its caller will see it. */
+function reasonIn(thrown: unknown): unknown {
+  if (isA(thrown, Passed)) return thrown.error;
+  return isA(thrown, CallerThrow) ? thrown.thrown : classify(thrown).reason;
+}
+
+/** Runs `work`, then releases the resources from last to first, telling each of any failure so far. */
 async function releasing<T>(resources: Promise<unknown>[], work: () => Promise<T>): Promise<T> {
   const failures: unknown[] = [];
   const note = (thrown: unknown): void => void failures.push(thrown);
   const value = await work().catch(note);
   for (let resource; (resource = resources.pop());) {
     const held = await resource;
-    await valueFrom(() => releaseOf(held)).catch(note);
+    await valueFrom(() =>
+      failures.length > 0 ? releaseAfterFailureOf(held, reasonIn(failures[0])) : releaseOf(held),
+    ).catch(note);
   }
   if (failures.length > 0) throw failures.reduce(withSuppressed);
   // Sound: nothing was noted, so `work` gave this.
@@ -75,19 +85,34 @@ async function stopAt(body: Body, yielded: unknown): Promise<unknown> {
   return drive(body);
 }
 
+/** Before 8.1, neverthrow's results are not iterable, and V8's own message gives no hint of that. */
+function explainOldNeverthrow(thrown: unknown): never {
+  const isIterable = Symbol.iterator in ok(undefined);
+  if (isIterable || !/is not (async )?iterable/.test(textField(thrown, "message") ?? ""))
+    throw thrown;
+  throw new TypeError(
+    "scoped: `yield* result` needs neverthrow 8.1 or later. Upgrade, or write `yield* result.safeUnwrap()`",
+    { cause: thrown },
+  );
+}
+
 async function drive(body: Body): Promise<unknown> {
-  const step = await awaitCallersCode(() => body.next());
+  const step = await awaitCallersCode(() =>
+    Promise.resolve(body.next()).catch(explainOldNeverthrow),
+  );
   return step.done ? valueFrom(() => step.value) : stopAt(body, step.value);
 }
 
 /**
  * Runs a generator in which `yield*` unwraps a `Result` or ends the whole with its `Err`, and
  * `yield* own(...)` takes a resource. Resources are released in reverse order, as by {@link bracket}.
- * Unlike neverthrow's `safeTry`, it runs the generator's `finally` blocks after an `Err`.
+ * Unlike neverthrow's `safeTry`, it runs the generator's `finally` blocks after an `Err`. A
+ * generator that ends with no `return` gives `Ok` of nothing. With neverthrow 7 or 8.0, write
+ * `yield* result.safeUnwrap()`.
  */
-export function scoped<Yielded extends Err<never, unknown>, Out extends Outcome>(
+export function scoped<Yielded extends Err<never, unknown>, Out extends Outcome | void>(
   body: (own: Own) => AsyncGenerator<Yielded, Out>,
-): ResultAsync<ValueOf<Out>, FailureOf<Yielded> | FailureOf<Out>>;
+): ResultAsync<ValueOf<Out> | (Out & undefined), FailureOf<Yielded> | FailureOf<Out>>;
 export function scoped(body: (own: never) => Body): unknown {
   const resources: Promise<unknown>[] = [];
   const own = (resource: unknown): Body => {

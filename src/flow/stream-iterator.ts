@@ -1,3 +1,4 @@
+/** Lets `for await` loop over a stream. */
 import type { Result } from "neverthrow";
 import { type Cursor, END, WAIT } from "./cursor.js";
 

@@ -1,10 +1,12 @@
+/** Runs an operation on many items, a few at a time. */
 import type { ResultAsync } from "neverthrow";
-import { withSuppressed } from "../errors/amend.js";
+import { withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, Passed } from "../errors/fault.js";
-import { callback, flag } from "./arguments.js";
-import { attempt, Call } from "./call.js";
-import { type Items, iterate } from "./iterate.js";
-import { type FailureOf, isResult, type Outcome, type ValueOf } from "./outcome.js";
+import { callback, flag } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
+import { overdueTurn } from "../operation/event-loop.js";
+import { type Items, iterate } from "../operation/iterate.js";
+import { type FailureOf, isResult, type Outcome, type ValueOf } from "../operation/outcome.js";
 
 /** Options of {@link traverse}. */
 export interface TraverseOptions<Collect extends boolean | undefined = boolean | undefined> {
@@ -14,6 +16,12 @@ export interface TraverseOptions<Collect extends boolean | undefined = boolean |
   readonly collect?: Collect;
 }
 
+/** Calls `fn` on each item. Where `collect` is `any`, it may fail with one error or with all. */
+export function traverse<T, Out extends Outcome>(
+  items: Items<T>,
+  fn: (item: T) => Out,
+  options: TraverseOptions & { readonly collect: true & { readonly "~onlyAny": true } },
+): ResultAsync<ValueOf<Out>[], FailureOf<Out> | FailureOf<Out>[]>;
 /**
  * Calls `fn` on every item and fails with all the errors, in the order of their items. In all else
  * it is like the form without `collect`.
@@ -86,6 +94,10 @@ export function traverse<T>(
         running++;
         void run(step.value, values.push(undefined) - 1);
         while (running >= room) await oneToEnd();
+        // The first calls start together, and a short run never waits for the event loop.
+        const mayPause = values.length % 32 === 0 && values.length >= Math.min(room, 1024);
+        const turn = mayPause ? overdueTurn() : undefined;
+        if (turn) await turn;
       }
       await iterator.return?.();
     }).catch((thrown: unknown) => throws.push(thrown));

@@ -1,6 +1,16 @@
+/** Converts between neverthrow's types and fp-ts's. */
 import type { Either } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { captureOrigin, runDeferred } from "../operation/origin.js";
+import { markCodeStart } from "../operation/own-code.js";
+
+function codeStart(look: () => void): void {
+  look();
+}
+
+/** For tracing: this entry point's functions start here, and end where lifetimes.ts calls this. */
+export const markCodeEnd = markCodeStart(codeStart);
 
 /** A `Result` as an `Either`. */
 export function toEither<T, E>(result: Result<T, E>): Either<E, T> {
@@ -21,7 +31,9 @@ export function fromEither<T, E>(either: Either<E, T>): Result<T, E> {
 export function toTaskEither<T, E>(
   result: ResultAsync<T, E> | (() => ResultAsync<T, E>),
 ): TaskEither<E, T> {
-  return async () => toEither(await (typeof result === "function" ? result() : result));
+  if (typeof result !== "function") return async () => toEither(await result);
+  const origin = captureOrigin();
+  return async () => toEither(await runDeferred(origin, result));
 }
 
 /** Runs a `TaskEither` now, as a `ResultAsync`. */

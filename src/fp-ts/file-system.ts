@@ -1,12 +1,15 @@
+/** A `FileSystem` whose operations give a `TaskEither`. */
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { ResultAsync } from "neverthrow";
+import { driverOf, register } from "../driver/registry.js";
 import { fileSystemRows, type RowSpec } from "../errors/rows.js";
-import { driverOf, register } from "../fs/drivers.js";
-import type { FileSystem } from "../fs/file-system.js";
+import { host as eagerHost } from "../system/assemble.js";
+import type { Name } from "../system/bind.js";
+import type { FileSystem } from "../system/file-system.js";
 import { lazy } from "./convert.js";
 
-declare module "../fs/face.js" {
-  interface Faces<T, E> {
+declare module "../operation/forms.js" {
+  interface Forms<T, E> {
     readonly "fp-ts": TaskEither<E, T>;
   }
 }
@@ -16,13 +19,22 @@ export type TaskFileSystem = FileSystem<"fp-ts">;
 
 type Operation = (...args: unknown[]) => ResultAsync<unknown, unknown>;
 
-/** The fp-ts face of any `FileSystem`, a `Root` included. Streams are lazy already, and stay as they are. */
+/** The fp-ts form of one operation. A stream is lazy already, and stays as it is. */
+export function asTask<O extends Name>(op: O, eager: FileSystem[O]): TaskFileSystem[O] {
+  const { stream }: RowSpec = fileSystemRows[op];
+  // Sound: the two types differ only in what a call gives, which `lazy` changes to match.
+  return (stream ? eager : lazy(eager as Operation)) as TaskFileSystem[O];
+}
+
+/** The fp-ts form of any `FileSystem`, a `Root` included. Streams are lazy already, and stay as they are. */
 export function taskFileSystem(fileSystem: FileSystem): TaskFileSystem {
-  // Sound, both ways: the table has exactly the names of FileSystem, which a type test holds it to.
-  const operations = fileSystem as unknown as Record<string, Operation>;
-  const entries = Object.entries<RowSpec>(fileSystemRows).map(([name, { stream }]) => {
-    const call: Operation = (...args) => (operations[name] as Operation)(...args);
-    return [name, stream ? call : lazy(call)];
+  // Sound, in each cast: the table has exactly the names of FileSystem, which a type test holds it to.
+  const entries = (Object.keys(fileSystemRows) as Name[]).map((op) => {
+    const call: Operation = (...args) => (fileSystem[op] as Operation)(...args);
+    return [op, asTask(op, call as FileSystem[Name])];
   });
   return register(Object.fromEntries(entries) as TaskFileSystem, driverOf(fileSystem));
 }
+
+/** The machine's own file system. The top-level functions of `kindfs/fp-ts` use it, unless `useHost` says otherwise. */
+export const host: TaskFileSystem = /* @__PURE__ */ taskFileSystem(eagerHost);

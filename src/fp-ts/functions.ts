@@ -5,33 +5,37 @@
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import type { Reader, SignalOptions } from "../io/contracts.js";
 import * as scope from "../flow/scope.js";
+import type { Reader, SignalOptions } from "../io/contracts.js";
 import * as io from "../io/copy.js";
-import * as jsonLines from "../io/write-json-lines.js";
+import * as jsonLines from "../io/lines/write-json-lines.js";
 import * as os from "../os/index.js";
 import { lazy } from "./convert.js";
 
 /** `copy`, as a lazy `TaskEither`. */
-export const copy = lazy(io.copy);
+export const copy = /* @__PURE__ */ lazy(io.copy);
 /** `readAll`, as a lazy `TaskEither`. */
 export const readAll: <E, S extends Signal = undefined>(
   reader: Reader<E>,
   options?: io.ReadOptions<S>,
-) => TaskEither<E | FsError<Row<"readAll"> | IfSignal<S>>, Buffer> = lazy(io.readAll);
+) => TaskEither<E | FsError<Row<"readAll"> | IfSignal<S>>, Buffer> = /* @__PURE__ */ lazy(
+  io.readAll,
+);
 /** `readFull`, as a lazy `TaskEither`. */
 export const readFull: <E, S extends Signal = undefined>(
   reader: Reader<E>,
   buffer: Uint8Array,
   options?: SignalOptions<S>,
-) => TaskEither<E | FsError<Row<"readFull"> | IfSignal<S>>, number | null> = lazy(io.readFull);
+) => TaskEither<E | FsError<Row<"readFull"> | IfSignal<S>>, number | null> = /* @__PURE__ */ lazy(
+  io.readFull,
+);
 /** `writeJsonLines`, as a lazy `TaskEither`. */
-export const writeJsonLines = lazy(jsonLines.writeJsonLines);
+export const writeJsonLines = /* @__PURE__ */ lazy(jsonLines.writeJsonLines);
 /** `scoped`, as a lazy `TaskEither`. Inside the generator, `yield*` takes what `kindfs` gives. */
-export const scoped = lazy(scope.scoped);
+export const scoped = /* @__PURE__ */ lazy(scope.scoped);
 /** `readEnv`, as a lazy `TaskEither`. */
-export const readEnv = lazy(os.readEnv);
+export const readEnv = /* @__PURE__ */ lazy(os.readEnv);
 /** `run`, as a lazy `TaskEither`. */
-export const run = lazy(os.run);
+export const run = /* @__PURE__ */ lazy(os.run);
 /** `startProcess`, as a lazy `TaskEither`. */
-export const startProcess = lazy(os.startProcess);
+export const startProcess = /* @__PURE__ */ lazy(os.startProcess);

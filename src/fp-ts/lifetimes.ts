@@ -3,12 +3,12 @@ import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { Flag, IfSignal, Signal } from "../errors/rows.js";
 import type { Given } from "../errors/rule-types.js";
-import type { Items } from "../flow/iterate.js";
 import type { ReleaseError, Resource } from "../flow/resource.js";
 import { retry as eagerRetry, type RetryOptions } from "../flow/retry.js";
 import { bracket as eagerBracket } from "../flow/scope.js";
 import { traverse as eagerTraverse, type TraverseOptions } from "../flow/traverse.js";
-import { fromTaskEither, toTaskEither } from "./convert.js";
+import type { Items } from "../operation/iterate.js";
+import { fromTaskEither, markCodeEnd, toTaskEither } from "./convert.js";
 
 type Task = TaskEither<unknown, unknown>;
 
@@ -26,6 +26,12 @@ export function bracket(
   );
 }
 
+/** Runs a task for each item. Where `collect` is `any`, it may fail with one error or with all. */
+export function traverse<Item, E, T>(
+  items: Items<Item>,
+  fn: (item: Item) => TaskEither<E, T>,
+  options: TraverseOptions & { readonly collect: true & { readonly "~onlyAny": true } },
+): TaskEither<E | E[], T[]>;
 /** Runs a task for every item, and fails with all the errors. */
 export function traverse<Item, E, T>(
   items: Items<Item>,
@@ -54,3 +60,5 @@ export function retry<E, T, S extends Signal = undefined>(
 export function retry(task: TaskEither<Tagged, unknown>, options: RetryOptions): Task {
   return toTaskEither(() => eagerRetry(() => fromTaskEither(task), options));
 }
+
+markCodeEnd((look) => void look());

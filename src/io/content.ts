@@ -1,5 +1,6 @@
+/** An argument that may be bytes, a string or a reader. */
 import { field } from "../errors/classify.js";
-import { badArgument, data as toBytes, isBytes } from "../flow/arguments.js";
+import { badArgument, data as toBytes, isBytes } from "../operation/arguments.js";
 import type { Reader } from "./contracts.js";
 import { checkStream } from "./transfer.js";
 

@@ -1,3 +1,4 @@
+/** The small interfaces that readers and writers implement. */
 import type { ResultAsync } from "neverthrow";
 import type { FsError } from "../errors/kinds.js";
 import type { Cancelled, Signal } from "../errors/rows.js";

@@ -1,12 +1,14 @@
+/** Moves bytes from a reader to a writer, or into memory. */
 import type { ResultAsync } from "neverthrow";
-import { withDetails, writtenBy } from "../errors/amend.js";
+import { withDetails, writtenBy } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import { asBuffer, bytes, limit } from "../flow/arguments.js";
-import { attempt, Call } from "../flow/call.js";
+import { asBuffer, bytes, limit } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
+import { promised, runWaiting } from "../operation/steps.js";
 import type { Reader, SignalOptions, Writer } from "./contracts.js";
-import { gather } from "./gather.js";
+import { gather, overLimit } from "./gather.js";
 import {
   cancellable,
   checkStream,
@@ -24,18 +26,39 @@ export interface ReadOptions<S extends Signal = Signal> extends SignalOptions<S>
   readonly maxBytes?: number | undefined;
 }
 
-/** Moves everything from `fill` to `write`, and gives the count. A failure has it in `written`. */
-export async function pump(fill: Fill, write: (data: Buffer) => Promise<void>): Promise<number> {
+/** The options of {@link copy}. */
+export interface CopyOptions<
+  S extends Signal = Signal,
+  M extends number | undefined = number | undefined,
+> extends SignalOptions<S> {
+  /** The most bytes to copy. A larger input is `TooLarge`, which passing this adds to the row. */
+  readonly maxBytes?: M;
+}
+
+/**
+ * Moves everything from `fill` to `write`, and gives the count. A failure has it in `written`. An
+ * input past `maxBytes` fails once that many are written, and only one byte more is read.
+ */
+export async function pump(
+  fill: Fill,
+  write: (data: Buffer) => Promise<void>,
+  maxBytes = Infinity,
+): Promise<number> {
   const buffer = Buffer.allocUnsafeSlow(chunkSize);
   let total = 0;
   let writing = false;
   try {
-    for (let count; (count = await fill(buffer)) > 0; total += count) {
+    for (;;) {
+      const room = maxBytes - total;
+      const count = await fill(room < chunkSize ? buffer.subarray(0, room + 1) : buffer);
+      if (count === 0) return total;
+      const allowed = Math.min(count, room);
       writing = true;
-      await write(buffer.subarray(0, count));
+      if (allowed > 0) await write(buffer.subarray(0, allowed));
       writing = false;
+      total += allowed;
+      if (count > room) throw overLimit(maxBytes);
     }
-    return total;
   } catch (thrown) {
     throw withDetails(thrown, { written: total + (writing ? writtenBy(thrown) : 0) });
   }
@@ -43,18 +66,24 @@ export async function pump(fill: Fill, write: (data: Buffer) => Promise<void>): 
 
 /**
  * Copies to the end of the input, in constant memory, and gives the count. It closes neither side.
- * After a failure, a kindfs error has in `written` all that the destination received.
+ * After a failure, a kindfs error has in `written` all that the destination received. With
+ * `TooLarge`, that is the first `maxBytes` of the input.
  */
-export function copy<E, F, S extends Signal = undefined>(
+export function copy<E, F, S extends Signal = undefined, M extends number | undefined = undefined>(
   from: Reader<E>,
   to: Writer<F>,
-  options?: SignalOptions<S>,
-): ResultAsync<number, E | F | FsError<Row<"copy"> | IfSignal<S>>> {
+  options?: CopyOptions<S, M>,
+): ResultAsync<
+  number,
+  E | F | FsError<Row<"copy"> | IfSignal<S> | ([M & number] extends [never] ? never : "TooLarge")>
+> {
   return attempt(new Call("copy", nameOf(from), nameOf(from) && nameOf(to)), options, (call) => {
     const { signal } = call;
     checkStream(to, "write");
-    return pump(fillFrom(from, signal), (data) =>
-      cancellable(signal, () => writeAll(to, data, signal)),
+    return pump(
+      fillFrom(from, signal),
+      (data) => cancellable(signal, () => writeAll(to, data, signal)),
+      limit("maxBytes", call.maxBytes, Infinity),
     );
   });
 }
@@ -66,7 +95,8 @@ export function readAll<E, S extends Signal = undefined>(
 ): ResultAsync<Buffer, E | FsError<Row<"readAll"> | IfSignal<S>>> {
   return attempt(new Call("readAll", nameOf(reader)), options, (call) => {
     const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, mostBytes), mostBytes);
-    return gather(fillFrom(reader, call.signal), maxBytes);
+    const fill = fillFrom(reader, call.signal);
+    return runWaiting(gather((buffer) => promised("a reader", () => fill(buffer)), maxBytes));
   });
 }
 

@@ -1,5 +1,7 @@
+/** Collects an input of unknown size in one buffer. */
 import { type Fault, fault } from "../errors/fault.js";
-import { chunkSize, type Fill } from "./transfer.js";
+import type { Steps } from "../operation/steps.js";
+import { chunkSize } from "./transfer.js";
 
 /** The fault for input past `maxBytes`. */
 export function overLimit(maxBytes: number): Fault {
@@ -21,7 +23,11 @@ export function join(parts: readonly Uint8Array[], length: number): Buffer {
  * Reads to the end an input of unknown size, of which `start` has been read already. It reads at
  * most one byte past the limit. If nothing follows `start`, that very buffer is the result.
  */
-export async function gather(fill: Fill, maxBytes: number, start?: Buffer): Promise<Buffer> {
+export function* gather(
+  fill: (buffer: Buffer) => Steps<number>,
+  maxBytes: number,
+  start?: Buffer,
+): Steps<Buffer> {
   const parts = start ? [start] : [];
   let total = start?.length ?? 0;
   for (let size = chunkSize / 8, ended = false; !ended; size = Math.min(size * 2, chunkSize * 64)) {
@@ -29,7 +35,7 @@ export async function gather(fill: Fill, maxBytes: number, start?: Buffer): Prom
     const part = Buffer.allocUnsafeSlow(Math.min(size, maxBytes + 1 - total));
     let used = 0;
     while (!ended && used < part.length) {
-      const count = await fill(part.subarray(used));
+      const count = yield* fill(part.subarray(used));
       used += count;
       ended = count === 0;
     }

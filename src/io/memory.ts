@@ -1,8 +1,9 @@
+/** Readers and writers that work in memory. */
 import type { ResultAsync } from "neverthrow";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
-import { bytes, data as toBytes, integer } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
+import { bytes, data as toBytes, integer } from "../operation/arguments.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
 import type { Reader, ReaderAt, Seeker, TextWriter } from "./contracts.js";
 import { join } from "./gather.js";
 import { checkSeek, positionAt } from "./position.js";

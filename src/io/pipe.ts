@@ -1,14 +1,16 @@
+/** A reader joined to a writer, with no buffer between them. */
 import { okAsync, ResultAsync } from "neverthrow";
-import { withDetails } from "../errors/amend.js";
+import { Condition } from "../async/condition.js";
+import { Mutex } from "../async/mutex.js";
 import { snapshot } from "../errors/classify.js";
+import { withDetails } from "../errors/details.js";
 import { fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
-import { bytes, data as toBytes } from "../flow/arguments.js";
-import { Bell } from "../flow/bell.js";
-import { attempt, Call } from "../flow/call.js";
-import { abandon } from "../flow/resource.js";
-import { Serial } from "../flow/serial.js";
+import { abandon, releaseAfterFailure } from "../flow/resource.js";
+import { bytes, data as toBytes } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
+import { checkSignal } from "../operation/signal.js";
 import type { CancellableReader, CancellableWriter } from "./contracts.js";
 
 /** The end of a {@link pipe} that is read from. */
@@ -21,7 +23,8 @@ export interface PipeReader<E = never> extends CancellableReader<E | FsError<Row
 export interface PipeWriter<E = never> extends CancellableWriter<E | FsError<Row<"pipe.write">>> {
   /**
    * Waits for pending writes, then ends the input. With `error` it does not wait: pending writes are
-   * `Closed`, and reads fail with that error. It may be repeated.
+   * `Closed`, and reads fail with that error. It may be repeated. If a scope that owns the writer
+   * fails before this is called, the reader gets `UnexpectedEof` after the bytes.
    */
   close(error?: E): ResultAsync<void, never>;
 }
@@ -37,39 +40,44 @@ export interface Pipe<E = never> {
  * been read. `E` is the type of the errors that one end may hand to the other when it closes.
  */
 export function pipe<E = never>(): Pipe<E> {
-  const reads = new Serial();
-  const writes = new Serial();
-  const bell = new Bell();
+  const reads = new Mutex();
+  const writes = new Mutex();
+  const changed = new Condition();
   let offered: Uint8Array = new Uint8Array();
   let readerEnd: { error: E | undefined } | undefined;
   /** `thrown` is what reads then fail with. */
   let writerEnd: { thrown: unknown } | undefined;
   let writerClosing = false;
+  let writesMade = 0;
+  /** Whether bytes are missing that the writer had no chance to send again. */
+  let hasGap = false;
 
   const read = async (buffer: Uint8Array, signal: Signal): Promise<number | null> => {
-    for (; ; await bell.wait(signal)) {
+    for (; ; await changed.wait(signal)) {
       if (readerEnd) throw fault("ERR_CLOSED");
       if (buffer.length === 0) return 0;
       if (writerEnd?.thrown) throw writerEnd.thrown;
       if (offered.length > 0) break;
+      if (writerEnd && hasGap) throw fault("EOF", "a write was cancelled, so bytes are missing");
       if (writerEnd) return null;
     }
     const part = offered.subarray(0, buffer.length);
     buffer.set(part);
     offered = offered.subarray(part.length);
-    bell.ring();
+    changed.notifyAll();
     return part.length;
   };
 
   const write = async (content: Uint8Array, signal: Signal): Promise<number> => {
+    checkSignal(signal);
     offered = content;
-    bell.ring();
+    changed.notifyAll();
     try {
       do {
         if (readerEnd)
           throw readerEnd.error === undefined ? fault("EPIPE") : new Passed(readerEnd.error);
         if (writerEnd) throw fault("ERR_CLOSED");
-        if (offered.length > 0) await bell.wait(signal);
+        if (offered.length > 0) await changed.wait(signal);
       } while (offered.length > 0);
       return content.length;
     } catch (thrown) {
@@ -79,13 +87,26 @@ export function pipe<E = never>(): Pipe<E> {
     }
   };
 
-  const endInput = (thrown: unknown): ResultAsync<void, never> => {
+  const queueWrite = (content: Uint8Array, signal: Signal): Promise<number> => {
+    const turn = ++writesMade;
+    return writes
+      .run(() => write(content, signal), signal)
+      .catch((thrown: unknown) => {
+        hasGap ||= writesMade > turn || writerClosing;
+        throw thrown;
+      });
+  };
+
+  const cutShort = (reason: unknown): unknown =>
+    fault("EOF", "the writer's source failed", { cause: snapshot(reason) });
+
+  const endInput = (when: "now" | "in turn", thrown?: unknown): ResultAsync<void, never> => {
     writerClosing = true;
     const end = (): Promise<void> => {
       writerEnd ??= { thrown };
-      return Promise.resolve(bell.ring());
+      return Promise.resolve(changed.notifyAll());
     };
-    return ResultAsync.fromSafePromise(thrown ? end() : writes.run(end));
+    return ResultAsync.fromSafePromise(when === "now" ? end() : writes.run(end));
   };
 
   return {
@@ -96,21 +117,25 @@ export function pipe<E = never>(): Pipe<E> {
         ),
       close(error) {
         readerEnd ??= { error };
-        bell.ring();
+        changed.notifyAll();
         return okAsync();
       },
     },
     writer: {
       write: (data: Uint8Array | string, options?: unknown) =>
-        attempt(new Call("pipe.write"), options, ({ signal }) => {
-          if (writerClosing) throw fault("ERR_CLOSED");
-          const content = toBytes(data);
-          return writes.run(() => write(content, signal), signal);
+        // The options are taken in below, so that a signal that has fired already is noted too.
+        attempt(new Call("pipe.write"), undefined, (call) => {
+          const { signal } = call.accept(options);
+          if (!writerClosing) return queueWrite(toBytes(data), signal);
+          checkSignal(signal);
+          throw fault("ERR_CLOSED");
         }),
-      close: (error) => endInput(error === undefined ? undefined : new Passed(error)),
+      close: (error) =>
+        error === undefined ? endInput("in turn") : endInput("now", new Passed(error)),
       ...{
-        [abandon]: (reason: unknown) =>
-          endInput(fault("EOF", "the writer's source failed", { cause: snapshot(reason) })),
+        [abandon]: (reason: unknown) => endInput("now", cutShort(reason)),
+        [releaseAfterFailure]: (reason: unknown) =>
+          writerEnd ? okAsync() : endInput("in turn", cutShort(reason)),
       },
     },
   };

@@ -1,5 +1,6 @@
+/** The arithmetic and the checks of `seek`. */
 import { fault } from "../errors/fault.js";
-import { badArgument, integer } from "../flow/arguments.js";
+import { badArgument, integer } from "../operation/arguments.js";
 import type { Whence } from "./contracts.js";
 
 /** Checks the arguments of a `seek`. */

@@ -1,10 +1,10 @@
 /** Readers made from other readers. None of them closes what it reads from. */
+import { Mutex } from "../async/mutex.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
-import { bytes, integer, withMethod } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
-import { valueFrom } from "../flow/outcome.js";
-import { Serial } from "../flow/serial.js";
+import { bytes, integer, withMethod } from "../operation/arguments.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
+import { valueFrom } from "../operation/outcome.js";
 import type { Reader, ReaderAt, Seeker, Writer } from "./contracts.js";
 import { checkSeek, positionAt } from "./position.js";
 import { askReader, readOnce, writeAll } from "./transfer.js";
@@ -20,13 +20,13 @@ export interface SectionReader<E>
 function readerOf<O extends Op>(
   op: O,
   read: (buffer: Uint8Array, signal: Signal) => Promise<number | null>,
-  serial = new Serial(),
+  mutex = new Mutex(),
 ): Reader<RowError<O>> {
   return {
     read: (buffer, options?: unknown) =>
       attempt(new Call(op), options, ({ signal }) => {
         if (bytes("the buffer", buffer).length === 0) return Promise.resolve(0);
-        return serial.run(() => read(buffer, signal), signal);
+        return mutex.run(() => read(buffer, signal), signal);
       }),
   };
 }
@@ -48,7 +48,7 @@ export function sectionReader<E>(
   offset: number,
   length: number,
 ): SectionReader<E | FsError<Row<"section.read">>> {
-  const serial = new Serial();
+  const mutex = new Mutex();
   let position = 0;
   const readAt = async (buffer: Uint8Array, at: number): Promise<number | null> => {
     const left = integer("the length", length) - integer("the offset", at);
@@ -65,11 +65,11 @@ export function sectionReader<E>(
     return count;
   };
   return {
-    ...readerOf("section.read", read, serial),
+    ...readerOf("section.read", read, mutex),
     readAt: (buffer, at) => attempt(new Call("section.read"), undefined, () => readAt(buffer, at)),
     seek: (by, whence = "start") =>
       attempt(new Call("section.seek"), undefined, () =>
-        serial.run(() => {
+        mutex.run(() => {
           const [delta, from] = checkSeek(by, whence);
           const base = { start: 0, current: position, end: integer("the length", length) }[from];
           return Promise.resolve((position = positionAt(base, delta)));
@@ -78,15 +78,22 @@ export function sectionReader<E>(
   };
 }
 
-/** Reads from a reader, and writes all that it reads to a writer first. A failed write fails the read. */
+/**
+ * Reads from a reader, and writes all that it reads to a writer first. A failed write fails the read.
+ * The bytes of that read are lost, so every later read fails too.
+ */
 export function teeReader<E, F>(
   reader: Reader<E>,
   writer: Writer<F>,
 ): Reader<E | F | FsError<Row<"tee.read">>> {
+  let writing: Promise<void> | undefined;
   return readerOf("tee.read", async (buffer, signal) => {
+    if (writing) await writing;
     const count = await readOnce(reader, buffer, signal);
     // Not under the signal: these bytes have left the reader, and would be lost.
-    if (count) await writeAll(writer, buffer.subarray(0, count));
+    if (count) await (writing = writeAll(writer, buffer.subarray(0, count)));
+    // Only a write that has failed stays there.
+    writing = undefined;
     return count;
   });
 }

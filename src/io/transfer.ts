@@ -2,9 +2,10 @@
 import { field, textField } from "../errors/classify.js";
 import { awaitCallersCode, fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
-import { badArgument, isBytes, withMethod } from "../flow/arguments.js";
-import { isResult, unwrap } from "../flow/outcome.js";
-import { cancellation, checkSignal, onAbort } from "../flow/signal.js";
+import { badArgument, isBytes, withMethod } from "../operation/arguments.js";
+import { overdueTurn } from "../operation/event-loop.js";
+import { isResult, unwrap } from "../operation/outcome.js";
+import { cancellation, checkSignal, onAbort } from "../operation/signal.js";
 import type { CancellableReader, CancellableWriter, Reader, Writer } from "./contracts.js";
 
 /** The size of a read. Larger chunks fall out of the cache, and make the young heap churn. */
@@ -102,22 +103,22 @@ export async function writeAll(
   signal?: Signal,
 ): Promise<void> {
   const count = await askWriter(writer, data, signal);
-  if (count < data.length) {
+  if (!(count >= data.length)) {
     throw fault("ERR_SHORT_WRITE", "the writer took only part of the data", {
-      written: Math.max(count, 0),
+      written: count > 0 ? count : 0,
     });
   }
 }
 
-let steps = 0;
-
 /** Runs one read or write, and gives up on it if it outlasts the signal. */
 export async function cancellable<T>(signal: Signal, step: () => Promise<T>): Promise<T> {
-  if (signal === undefined) return step();
-  // A source in memory never lets the event loop turn, so no timer could fire the signal.
-  if (++steps % 64 === 0) await new Promise(setImmediate);
   checkSignal(signal);
-  return outlasting(signal, step());
+  const value = await (signal ? outlasting(signal, step()) : step());
+  // A source in memory never lets the event loop turn. The wait comes after the step, so that the
+  // first step keeps its place among the caller's other calls.
+  const turn = overdueTurn();
+  if (turn) await turn;
+  return value;
 }
 
 /** Waits for a read or write that has begun, unless it outlasts the signal. */

@@ -1,5 +1,6 @@
+/** A growing buffer of input, for readers that look ahead. */
 import { type Fault, fault } from "../errors/fault.js";
-import { limit } from "../flow/arguments.js";
+import { limit } from "../operation/arguments.js";
 import { chunkSize, type Fill } from "./transfer.js";
 
 /** Checks a `maxLineBytes` option. The default is 64 MiB, and no string can be much over 500. */

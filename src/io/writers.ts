@@ -1,10 +1,10 @@
 /** Writers made from other writers. None of them closes what it writes to. */
-import { writtenBy } from "../errors/amend.js";
+import { Mutex } from "../async/mutex.js";
+import { writtenBy } from "../errors/details.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
-import { data as toBytes } from "../flow/arguments.js";
-import { attempt, Call } from "../flow/call.js";
-import { Serial } from "../flow/serial.js";
+import { data as toBytes } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
 import type { TextWriter, Writer } from "./contracts.js";
 import { askWriter, writeAll } from "./transfer.js";
 
@@ -21,12 +21,12 @@ export interface CountingWriter<E> extends TextWriter<E> {
 export function multiWriter<Writers extends readonly Writer<unknown>[]>(
   ...writers: Writers
 ): TextWriter<WriteError<Writers[number]> | FsError<Row<"multi.write">>> {
-  const serial = new Serial();
+  const mutex = new Mutex();
   return {
     write: (data, options?: unknown) =>
       attempt(new Call("multi.write"), options, ({ signal }) => {
         const content = toBytes(data);
-        return serial.run(async () => {
+        return mutex.run(async () => {
           for (const writer of writers) await writeAll(writer, content, signal);
           return content.length;
         }, signal);

@@ -1,53 +1,40 @@
+/** Signals and stops one child process. */
 import type { ChildProcess } from "node:child_process";
-import { hasCode } from "../driver/errno.js";
-import { unblockStandardAgain } from "../driver/pipes.js";
-import { withBlame } from "../errors/amend.js";
-import { fault } from "../errors/fault.js";
-import type { Signal } from "../errors/rows.js";
-import { badArgument, integer } from "../flow/arguments.js";
-import { withErrnoName } from "../flow/errno-name.js";
-import { atMost } from "../flow/signal.js";
-import type { Path } from "../fs/path.js";
-import type { SignalOptions } from "../io/contracts.js";
-import { checkName, checkValue } from "./env.js";
+import { isWindows } from "../driver/windows.js";
+import { hasCode } from "../operation/recovery.js";
+import { atMost } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
-import { explainStart } from "./start-failure.js";
-import { textualPath } from "./places.js";
-
-/** The options of an operation that starts a program. */
-export interface SpawnOptions<S extends Signal = Signal> extends SignalOptions<S> {
-  /** The directory to run it in. */
-  readonly cwd?: Path | undefined;
-  /** Its whole environment, in place of this process's. A value of `undefined` is left out. */
-  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
-  /** The milliseconds between SIGTERM and SIGKILL when kindfs stops it. The default is 1000. */
-  readonly graceMs?: number | undefined;
-}
+import { ProcessGroup, taskkill } from "./process-tree.js";
 
 /** How a process ended. Node has no names for real-time signals, and reports those as exit code 0. */
 export type ExitStatus =
   | { readonly exitCode: number; readonly signal: null }
   | { readonly exitCode: null; readonly signal: string };
 
-function argumentsOf(args: unknown): string[] {
-  if (!Array.isArray(args)) throw badArgument("args", "an array of strings", args);
-  return Array.from(args, (arg: unknown, index) => {
-    if (typeof arg === "string" && !arg.includes("\0") && arg.isWellFormed()) return arg;
-    throw fault("EINVAL", `args[${index}] must be a string of valid Unicode that holds no NUL`);
-  });
+/** How a child was started, and is to be stopped. */
+export interface ChildSettings {
+  readonly graceMs: number;
+  readonly killTree: boolean;
+  readonly detached: boolean;
 }
 
-function environmentOf(env: unknown): Record<string, string> {
-  if (typeof env !== "object" || env === null || Array.isArray(env))
-    throw badArgument("env", "an object", env);
-  const given = Object.entries(env).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(
-    given.map(([name, value]) => [checkName(name), checkValue(name, value)]),
-  );
-}
+/** The signals that libuv imitates on Windows, each by ending the process at once. */
+const imitated: Readonly<Record<number, NodeJS.Signals>> = {
+  2: "SIGINT",
+  3: "SIGQUIT",
+  9: "SIGKILL",
+  15: "SIGTERM",
+};
 
-/** How many children that may share a standard stream are running. They expect it to block. */
-let sharing = 0;
+/** How long to wait for a group after SIGKILL. A member that no one reaps stays in it for ever. */
+const afterKillMs = 200;
+
+/** Windows ends a child along with this process, unless it is detached. These are ended at exit instead. */
+const tethered = new Set<ChildProcess>();
+
+function killTethered(): void {
+  for (const node of tethered) node.kill();
+}
 
 /** A child process that has started. */
 export class Child {
@@ -55,14 +42,25 @@ export class Child {
   /** Settles when it has ended, whether or not its pipes are closed. */
   readonly exited: Promise<ExitStatus>;
   private stopping: Promise<unknown> | undefined;
+  /** Only with `killTree`, and not on Windows. */
+  readonly group: ProcessGroup | undefined;
+  /** On Windows, the signal for which taskkill was started, and the end of that. */
+  private killing: { readonly signal: string; readonly done: Promise<unknown> } | undefined;
 
-  private constructor(
+  constructor(
     readonly node: ChildProcess,
     readonly pid: number,
-    readonly graceMs: number,
+    readonly settings: ChildSettings,
   ) {
+    if (settings.killTree && !isWindows) this.group = new ProcessGroup(pid);
+    if (settings.detached && isWindows && tethered.add(node).size === 1)
+      process.on("exit", killTethered);
     this.exited = new Promise((resolve) => {
-      node.once("exit", (exitCode, signal) => {
+      node.once("exit", (exitCode, reported) => {
+        this.untether();
+        this.group?.leaderEnded();
+        // taskkill gives what it ends the exit code 1.
+        const signal = this.killing && exitCode === 1 ? this.killing.signal : reported;
         this.status = signal
           ? { exitCode: null, signal }
           : { exitCode: exitCode ?? 0, signal: null };
@@ -71,45 +69,25 @@ export class Child {
     });
   }
 
-  /** Starts a program, and gives it to `adopt` before any of its output or its end can be missed. */
-  static async start<T>(
-    command: string,
-    args: unknown,
-    stdio: ("pipe" | "inherit" | "ignore" | number)[],
-    options: SpawnOptions | undefined,
-    adopt: (child: Child) => T | Promise<T>,
-  ): Promise<T> {
-    if (command === "") throw fault("ENOENT");
-    const cwd = options?.cwd === undefined ? undefined : textualPath(options.cwd);
-    if (cwd === "")
-      throw withBlame(fault("ENOENT", undefined, { path: cwd }), "the working directory");
-    const env = options?.env === undefined ? undefined : environmentOf(options.env);
-    const graceMs = integer("graceMs", options?.graceMs ?? 1000, 0, 2 ** 31 - 1);
-    const checked = [textualPath(command), argumentsOf(args)] as const;
-    let node: ChildProcess;
-    try {
-      node = process.getBuiltinModule("node:child_process").spawn(...checked, { cwd, env, stdio });
-      // The listener stays, so that no later error can crash this process.
-      const failure = new Promise((resolve) => node.on("error", resolve));
-      if (node.pid === undefined) throw await failure;
-    } catch (thrown) {
-      throw await explainStart(withErrnoName(thrown), command, cwd, (env ?? process.env)["PATH"]);
-    }
-    if (stdio.some((one) => one === "inherit" || typeof one === "number")) {
-      sharing++;
-      node.once("exit", () => --sharing === 0 && unblockStandardAgain());
-    }
-    return adopt(new Child(node, node.pid, graceMs));
-  }
-
   /** Sends a signal, unless it has ended: its id may be another process's by then. */
   send(signal: string | number): void {
+    if (this.group) return this.group.send(signal);
     if (this.status) throw noSuchProcess();
-    sendSignal(this.pid, signal);
+    const name =
+      typeof signal === "number"
+        ? imitated[signal]
+        : Object.values(imitated).find((one) => one === signal);
+    if (!isWindows || name === undefined) sendSignal(this.pid, signal);
+    else if (!this.settings.killTree) this.terminate(name);
+    else this.killing ??= { signal: name, done: this.terminateTree(name) };
   }
 
   /** Asks it to end, kills it if it has not within the grace, and waits until it has gone. */
   stop(): Promise<unknown> {
+    const {
+      group,
+      settings: { graceMs },
+    } = this;
     const send = (signal: string): void => {
       try {
         this.send(signal);
@@ -119,15 +97,45 @@ export class Child {
     };
     const insist = async (): Promise<unknown> => {
       send("SIGTERM");
-      await atMost(this.graceMs, this.exited);
+      await (group ? group.emptied(graceMs) : atMost(graceMs, this.exited));
       send("SIGKILL");
+      await group?.emptied(afterKillMs);
+      const failure = await this.killing?.done;
+      if (failure) throw failure;
       return this.exited;
     };
     return (this.stopping ??= insist());
   }
 
+  /** Lets it run on alone, and this process exit first. */
+  release(): void {
+    this.untether();
+    this.closePipes();
+    this.node.unref();
+  }
+
   /** Closes this side of its pipes. A child of its own may hold the other side for ever. */
   closePipes(): void {
     for (const stream of this.node.stdio) stream?.destroy();
+  }
+
+  /** On Windows an exit has a signal only if Node's own handle sent it. If that fails, kill says why. */
+  private terminate(signal: NodeJS.Signals): void {
+    if (!this.node.kill(signal)) sendSignal(this.pid, signal);
+  }
+
+  /** The child goes last, since its descendants are found through it. Gives what failed, if anything. */
+  private async terminateTree(signal: NodeJS.Signals): Promise<unknown> {
+    await taskkill(this.pid);
+    try {
+      if (!this.status) this.terminate(signal);
+      return undefined;
+    } catch (thrown) {
+      return hasCode(thrown, "ESRCH") ? undefined : thrown;
+    }
+  }
+
+  private untether(): void {
+    if (tethered.delete(this.node) && tethered.size === 0) process.off("exit", killTethered);
   }
 }

@@ -1,12 +1,13 @@
+/** Reads, changes and expands environment variables. */
 import type { Result } from "neverthrow";
 import { Fault, fault } from "../errors/fault.js";
 import type { EnvError, FsError } from "../errors/kinds.js";
 import { typeName } from "../errors/message.js";
 import type { Row } from "../errors/rows.js";
-import { attemptNow, Call } from "../flow/call.js";
+import { attemptNow, Call } from "../operation/call.js";
 
 function isName(name: unknown): name is string {
-  return typeof name === "string" && /^[^=\0]+$/.test(name);
+  return typeof name === "string" && /^[^=\0]+$/.test(name) && name.isWellFormed();
 }
 
 /** Checks a variable's name. It is not shown, since `NAME=secret` is a likely mistake. */
@@ -14,14 +15,14 @@ export function checkName(name: unknown): string {
   if (isName(name)) return name;
   throw fault(
     "EINVAL",
-    "a variable's name must be a string that is not empty and holds no = or NUL",
+    "a variable's name must be a string of valid Unicode that is not empty and holds no = or NUL",
   );
 }
 
-/** Checks a variable's value. Node would cut it at a NUL and say nothing. */
+/** Checks a variable's value. Node would cut it at a NUL, or replace a lone surrogate, and say nothing. */
 export function checkValue(name: string, value: unknown): string {
-  if (typeof value === "string" && !value.includes("\0")) return value;
-  throw fault("EINVAL", `the value of ${name} must be a string that holds no NUL`);
+  if (typeof value === "string" && !value.includes("\0") && value.isWellFormed()) return value;
+  throw fault("EINVAL", `the value of ${name} must be a string of valid Unicode that holds no NUL`);
 }
 
 /** The fault for a variable that is not set. */
@@ -45,19 +46,25 @@ export function requireEnv(name: string): Result<string, EnvError> {
   });
 }
 
+/** Node drops the error if the system refuses a change, so the change is read back. */
+function confirm(name: string, value: string | undefined): void {
+  if (lookupEnv(name) !== value) throw fault("EIO", `the system did not change ${name}`);
+}
+
 /** Sets a variable, for this process and for the children that it starts afterwards. */
 export function setEnv(name: string, value: string): Result<void, FsError<Row<"setEnv">>> {
   return attemptNow(new Call("setEnv"), () => {
     process.env[checkName(name)] = checkValue(name, value);
+    confirm(name, value);
   });
 }
 
 /** Removes a variable. One that is not set is no error. */
 export function unsetEnv(name: string): Result<void, FsError<Row<"unsetEnv">>> {
-  return attemptNow(
-    new Call("unsetEnv"),
-    () => void Reflect.deleteProperty(process.env, checkName(name)),
-  );
+  return attemptNow(new Call("unsetEnv"), () => {
+    Reflect.deleteProperty(process.env, checkName(name));
+    confirm(name, undefined);
+  });
 }
 
 /** Removes every variable. */

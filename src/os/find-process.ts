@@ -1,10 +1,11 @@
+/** Sends signals to a process by its id. */
 import type { Result } from "neverthrow";
-import { hasCode } from "../driver/errno.js";
 import { Fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
-import { badArgument, integer } from "../flow/arguments.js";
-import { attemptNow, Call } from "../flow/call.js";
+import { badArgument, integer } from "../operation/arguments.js";
+import { attemptNow, Call } from "../operation/call.js";
+import { hasCode } from "../operation/recovery.js";
 
 /** A process that can be sent signals. */
 export interface Process {

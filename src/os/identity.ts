@@ -1,8 +1,9 @@
+/** The machine's name, and the ids of the user and the groups. */
 import type { Result } from "neverthrow";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
-import { attemptNow, Call, type RowError } from "../flow/call.js";
+import { attemptNow, Call, type RowError } from "../operation/call.js";
 
 function id<O extends Op, T>(op: O, get: () => T | undefined): Result<T, RowError<O>> {
   return attemptNow(new Call(op), () => {

@@ -2,6 +2,8 @@
  * The environment, the user's directories and ids, and processes.
  * @module kindfs/os
  */
+import { markCodeEnd } from "./code-start.js";
+
 export type { ExitStatus } from "./child.js";
 export {
   clearEnv,
@@ -35,3 +37,5 @@ export { readEnv } from "./read-env.js";
 export { type ExitCodes, runMain } from "./run-main.js";
 export { run, type RunOptions, type RunOutput } from "./run.js";
 export { type ChildProcess, type StartOptions, startProcess, type Stdio } from "./start-process.js";
+
+markCodeEnd((look) => void look());

@@ -1,17 +1,22 @@
+/** The working directory, the program's path and the user's directories. */
 import type { Result } from "neverthrow";
-import { currentDirectory, hostDriver } from "../driver/node-fs.js";
-import { isAbsolute } from "../driver/paths.js";
+import { hostDriver } from "../driver/host-driver.js";
+import { isTextual } from "../driver/names.js";
+import { currentDirectory } from "../driver/node-driver.js";
+import { checkPath, type Path, pathText } from "../driver/path-argument.js";
+import { isAbsolute, prefixOf } from "../driver/paths.js";
+import { isWindows } from "../driver/windows.js";
 import { fault } from "../errors/fault.js";
 import type { EnvError, FsError, KindfsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
-import { attemptNow, Call } from "../flow/call.js";
-import { checkPath, type Path, pathText } from "../fs/path.js";
+import { attemptNow, Call } from "../operation/call.js";
+import { runBlocking } from "../operation/steps.js";
 import { lookupEnv, missing } from "./env.js";
 
 /** Checks a path for one of Node's calls that take only strings. */
 export function textualPath(given: unknown): string {
   const path = checkPath(given);
-  if (path.isWellFormed() || process.platform === "win32") return path;
+  if (isTextual(path)) return path;
   throw fault("ERR_INVALID_PATH", "Node cannot pass a path that is not UTF-8 to this call");
 }
 
@@ -25,7 +30,12 @@ export function cwd(): Result<string, FsError<Row<"cwd">>> {
  * synchronous form of it, and none in a worker thread.
  */
 export function chdir(path: Path): Result<void, FsError<Row<"chdir">>> {
-  return attemptNow(new Call("chdir", pathText(path)), () => process.chdir(textualPath(path)));
+  return attemptNow(new Call("chdir", pathText(path)), () => {
+    const directory = textualPath(path);
+    // Windows says ENOENT whatever is wrong with it.
+    if (isWindows && directory !== "") runBlocking(hostDriver.stat(prefixOf(directory)));
+    process.chdir(directory);
+  });
 }
 
 /** The absolute path of the running program, which is Node itself unless the script is packed into it. */

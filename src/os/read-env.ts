@@ -1,3 +1,4 @@
+/** Checks the environment with a schema, without showing any value. */
 import type { ResultAsync } from "neverthrow";
 import { Refusal } from "../decode/issues.js";
 import { checkFor, type Schema } from "../decode/schema.js";
@@ -6,7 +7,7 @@ import { Fault } from "../errors/fault.js";
 import type { Issue, KindfsError } from "../errors/kinds.js";
 import { printable } from "../errors/message.js";
 import type { Row } from "../errors/rows.js";
-import { attempt, Call } from "../flow/call.js";
+import { attempt, Call } from "../operation/call.js";
 import { environ } from "./env.js";
 
 /** How valibot, zod 3 and arktype end a message with what they were given. */

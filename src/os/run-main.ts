@@ -1,33 +1,69 @@
-import type { Result, ResultAsync } from "neverthrow";
-import { formatError } from "../errors/causes.js";
+/** The top of a command-line program: its error message, its exit code and its interruption. */
+import { ok, type Result, type ResultAsync } from "neverthrow";
+import { findCause, formatError } from "../errors/causes.js";
+import { field } from "../errors/classify.js";
 import type { Tagged } from "../errors/kinds.js";
 import { ruleFor } from "../errors/translate.js";
-import { isResult } from "../flow/outcome.js";
-import { outputWritten, stderr } from "../fs/standard.js";
+import { outputWritten, stderr } from "../handles/standard.js";
+import { isResult } from "../operation/outcome.js";
+import { endBy, Interrupts } from "./interrupts.js";
 
 /** The exit code for each kind of `E` that should not have 1. */
 export type ExitCodes<E> = { readonly [K in Extract<E, Tagged>["kind"]]?: number };
 
-/**
- * Ends a command-line program. After an `Err` it prints `formatError` to standard error and sets
- * `process.exitCode` from the table, or to 1; a kind whose code is 0 ends quietly. It then waits for
- * pending output. It never calls `process.exit`, which would cut that output short.
- */
-export async function runMain<E>(
-  result: Result<unknown, E> | ResultAsync<unknown, E> | Promise<Result<unknown, E>>,
-  exitCodes?: ExitCodes<NoInfer<E>>,
-): Promise<void> {
-  const outcome: unknown = await result;
+/** Whether an error says only that the work was aborted. A failed clean-up is more than that. */
+function onlyAborted(error: unknown): boolean {
+  const aborted = findCause(error, "Aborted");
+  return aborted !== undefined && [error, aborted].every((one) => !field(one, "suppressed"));
+}
+
+async function report(outcome: unknown, exitCodes: object, interrupted = false): Promise<void> {
   if (!isResult(outcome) || outcome.isErr()) {
     const error = isResult(outcome)
       ? outcome.isErr() && outcome.error
       : "runMain must be given a Result";
-    const listed = ruleFor(exitCodes ?? {}, error);
+    const listed = ruleFor(exitCodes, error);
     // The system keeps only the low byte, so 256 would mean success.
     const code = typeof listed === "number" && (listed & 0xff) === listed ? listed : 1;
     process.exitCode = code;
+    const quiet = code === 0 || (interrupted && onlyAborted(error));
     // If standard error is broken too, the exit code is all that is left.
-    if (code !== 0) await stderr.write(`${formatError(error)}\n`).unwrapOr(0);
+    if (!quiet) await stderr.write(`${formatError(error)}\n`).unwrapOr(0);
   }
   await outputWritten();
+}
+
+/**
+ * Ends a command-line program. After an `Err` it prints `formatError` to standard error and sets
+ * `process.exitCode` from the table, or to 1; a kind whose code is 0 ends quietly. It then waits for
+ * pending output, and leaves the process to exit by itself.
+ *
+ * Given a function, it calls it with a signal that SIGINT or SIGTERM aborts. Once the function has
+ * then ended and the output has gone out, the process dies of that same signal. A second Ctrl-C ends
+ * it at once. The handlers are there only while the function runs.
+ */
+export async function runMain<E>(
+  result:
+    | Result<unknown, E>
+    | ResultAsync<unknown, E>
+    | Promise<Result<unknown, E>>
+    | ((
+        signal: AbortSignal,
+      ) => Result<unknown, E> | ResultAsync<unknown, E> | Promise<Result<unknown, E>>),
+  exitCodes?: ExitCodes<NoInfer<E>>,
+): Promise<void> {
+  if (typeof result !== "function") return report(await result, exitCodes ?? {});
+  const interrupts = new Interrupts();
+  let outcome: unknown = ok();
+  try {
+    outcome = await result(interrupts.signal);
+  } catch (thrown) {
+    // This is how `fetch` and Node's own functions obey the signal. Any other throw is a bug.
+    const obeyed = field(thrown, "name") === "AbortError" && !field(thrown, "suppressed");
+    if (!(interrupts.received && obeyed)) throw thrown;
+  } finally {
+    await interrupts.stop();
+  }
+  await report(outcome, exitCodes ?? {}, interrupts.received !== undefined);
+  if (interrupts.received) endBy(interrupts.received);
 }

@@ -1,19 +1,22 @@
+/** Runs a program to its end, and collects its output. */
 import type { Readable } from "node:stream";
 import type { ResultAsync } from "neverthrow";
-import { afterCleanup } from "../errors/amend.js";
+import { onPath } from "../driver/file-call.js";
+import type { Path } from "../driver/path-argument.js";
+import { afterCleanup } from "../errors/details.js";
 import { Fault, fault } from "../errors/fault.js";
 import type { KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import type { Given } from "../errors/rule-types.js";
-import { badArgument, isBytes, limit } from "../flow/arguments.js";
-import { atMost, cancellation, onAbort } from "../flow/signal.js";
-import { onPath, type Path } from "../fs/path.js";
 import { type Content, contentOf } from "../io/content.js";
 import type { Reader } from "../io/contracts.js";
 import { pump } from "../io/copy.js";
 import { join } from "../io/gather.js";
 import { fillFrom, mostBytes } from "../io/transfer.js";
-import { Child, type ExitStatus, type SpawnOptions } from "./child.js";
+import { badArgument, isBytes, limit } from "../operation/arguments.js";
+import { atMost, cancellation, onAbort } from "../operation/signal.js";
+import type { Child, ExitStatus } from "./child.js";
+import { type NodeStdio, spawn, type SpawnOptions } from "./spawn.js";
 
 /** Options of {@link run}. */
 export interface RunOptions<E = never, S extends Signal = Signal> extends SpawnOptions<S> {
@@ -125,7 +128,7 @@ async function supervise(
     ended.abort();
     if (failures.length === 0) {
       await atMost(
-        child.graceMs,
+        child.settings.graceMs,
         Promise.race([Promise.all([stdout.closed, stderr.closed]), failed]),
       );
       // Whatever is in a pipe that is still open must be read, even if the timer got in first.
@@ -135,6 +138,8 @@ async function supervise(
       }
     }
     if (failures.length > 0) throw await afterCleanup(failures[0], () => child.stop());
+    // What it left running goes too. Its own outcome stands, even if some of that cannot be stopped.
+    if (child.settings.killTree) await child.stop().catch(() => undefined);
     return verdict(await child.exited, accept, stdout, stderr);
   } finally {
     forget();
@@ -146,7 +151,8 @@ async function supervise(
  * Runs a program to its end, never through a shell, and collects what it writes. Its exit status
  * decides the outcome: `Exited` or `Killed` has the last MiB of its standard error in `stderr`. If
  * `signal` fires, the output passes `maxBytes` or the input fails, it is stopped first. If it leaves
- * a child of its own holding the pipes, they are read for `graceMs` more, and then closed.
+ * a child of its own holding the pipes, they are read for `graceMs` more, and then closed. On
+ * Windows a .cmd or .bat file needs cmd.exe, and an argument that it would act on is `InvalidArgument`.
  */
 export function run<E = never, S extends Signal = undefined>(
   command: Path,
@@ -158,7 +164,8 @@ export function run<E = never, S extends Signal = undefined>(
     const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, 256 * 2 ** 20), mostBytes);
     const accept: unknown = options?.accept ?? [0];
     if (!Array.isArray(accept)) throw badArgument("accept", "an array of exit codes", accept);
-    return Child.start(path, args, [input ? "pipe" : "ignore", "pipe", "pipe"], options, (child) =>
+    const stdio: NodeStdio[] = [input ? "pipe" : "ignore", "pipe", "pipe"];
+    return spawn({ command: path, args, stdio, signal, releasable: false }, options, (child) =>
       supervise(child, input, maxBytes, accept as number[], signal),
     );
   });

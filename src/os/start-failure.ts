@@ -1,12 +1,14 @@
 /** One errno from a failed start can be about the directory, the search or the program. */
-import { hasCode } from "../driver/errno.js";
-import { hostDriver } from "../driver/node-fs.js";
+import { hostDriver } from "../driver/host-driver.js";
 import { hasSeparator, isAbsolute, prefixOf } from "../driver/paths.js";
-import { withBlame, withDetails } from "../errors/amend.js";
+import { isWindows } from "../driver/windows.js";
+import { withBlame, withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
+import { hasCode } from "../operation/recovery.js";
+import { runWaiting } from "../operation/steps.js";
 
 const isThere = (path: string): Promise<boolean> =>
-  hostDriver.stat(path).then(Boolean, () => false);
+  runWaiting(hostDriver.stat(path)).then(Boolean, () => false);
 
 /** What to throw for a program that did not start, given its directory and the `PATH` it was sought in. */
 export async function explainStart(
@@ -17,13 +19,17 @@ export async function explainStart(
 ): Promise<unknown> {
   if (!hasCode(thrown, "ENOENT", "ENOTDIR", "EACCES", "ELOOP", "ENAMETOOLONG")) return thrown;
   const start = prefixOf(cwd ?? ".");
-  if (cwd !== undefined && !(await isThere(`${start}.`))) {
-    return withDetails(withBlame(thrown, "the working directory"), { path: cwd });
+  try {
+    if (cwd !== undefined) await runWaiting(hostDriver.stat(`${start}.`));
+  } catch (ofDirectory) {
+    // Windows says ENOENT whatever is wrong with it.
+    const reason = isWindows ? ofDirectory : thrown;
+    return withDetails(withBlame(reason, "the working directory"), { path: cwd ?? "" });
   }
   if (
     hasSeparator(command) ||
     searched === undefined ||
-    process.platform === "win32" ||
+    isWindows ||
     !hasCode(thrown, "EACCES", "ENOTDIR")
   )
     return thrown;

@@ -1,25 +1,22 @@
-import type { Readable } from "node:stream";
+/** Starts a program, and gives a handle on it. */
 import { okAsync, type ResultAsync } from "neverthrow";
+import { onPath } from "../driver/file-call.js";
+import type { Path } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Cancelled, IfSignal, Row, Signal } from "../errors/rows.js";
-import { badArgument, integer } from "../flow/arguments.js";
-import { attempt, Call, type RowError } from "../flow/call.js";
 import { Closable, type Releasable } from "../flow/resource.js";
-import { onAbort, until } from "../flow/signal.js";
-import { onPath, type Path } from "../fs/path.js";
+import { ChunkReader, type StreamReader, type StreamWriter } from "../io/adapters/chunk-reader.js";
+import { ChunkWriter } from "../io/adapters/chunk-writer.js";
 import type { SignalOptions } from "../io/contracts.js";
-import {
-  ChunkReader,
-  type ChunkSource,
-  ChunkWriter,
-  type StreamReader,
-  type StreamWriter,
-} from "../io/foreign.js";
-import { nodeSink, nodeSource } from "../io/node-streams.js";
-import { Child, type ExitStatus, type SpawnOptions } from "./child.js";
+import { badArgument, integer } from "../operation/arguments.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
+import { onAbort, until } from "../operation/signal.js";
+import type { Child, ExitStatus } from "./child.js";
+import { inputOf, outputOf } from "./child-streams.js";
 import { type Process, signalling } from "./find-process.js";
+import { type NodeStdio, spawn, type SpawnOptions } from "./spawn.js";
 
 /** What one standard stream of a child is joined to: a pipe, this process's own, nothing, or a `File`. */
 export type Stdio = "pipe" | "inherit" | "ignore" | { readonly fd: number };
@@ -32,7 +29,10 @@ export interface StartOptions<S extends Signal = Signal> extends SpawnOptions<S>
 
 /** A running child. A piped output must be read, or the child will stop when the pipe is full. */
 export interface ChildProcess extends Process, Releasable<FsError<Row<"process.close">>> {
-  /** Its input; close it to end that input. If it is not piped, a write is `BrokenPipe`. */
+  /**
+   * Its input; close it to end that input. If it is not piped, a write is `BrokenPipe`. If a scope
+   * that owns it fails, the child is stopped, so that it does not take a part for the whole.
+   */
   readonly stdin: StreamWriter;
   /** Its output, which can still be read after it has ended. If it is not piped, it is empty. */
   readonly stdout: StreamReader;
@@ -48,7 +48,7 @@ export interface ChildProcess extends Process, Releasable<FsError<Row<"process.c
   close(): ResultAsync<void, FsError<Row<"process.close">>>;
 }
 
-function stdioOf(given: unknown = "pipe"): ("pipe" | "inherit" | "ignore" | number)[] {
+function stdioOf(given: unknown = "pipe"): NodeStdio[] {
   const each: unknown = typeof given === "string" ? [given, given, given] : given;
   if (!Array.isArray(each) || each.length !== 3)
     throw badArgument("stdio", "a name or an array of three", given);
@@ -58,37 +58,6 @@ function stdioOf(given: unknown = "pipe"): ("pipe" | "inherit" | "ignore" | numb
       return integer("the fd of a file in stdio", field(one, "fd"), 0, 2 ** 31 - 1);
     throw badArgument("each of stdio", '"pipe", "inherit", "ignore" or a File', one);
   });
-}
-
-const done = (): Promise<void> => Promise.resolve();
-const noOutput = { next: () => Promise.resolve(null), cancel: done };
-const noInput = {
-  write: () => Promise.reject(fault("EPIPE", "the input is not piped")),
-  end: done,
-  abort: () => undefined,
-};
-
-/** A child's output. Once it has been stopped, what it wrote can be read, but nothing is waited for. */
-function outputOf(stream: Readable, stopped: AbortSignal): ChunkSource {
-  const source = nodeSource(stream);
-  return {
-    cancel: () => source.cancel(),
-    async next(signal) {
-      let timer: NodeJS.Timeout | undefined;
-      // A child of its own may hold the pipe open for ever.
-      const giveUp = (): void =>
-        void (timer = setTimeout(() => setImmediate(() => timer && stream.destroy()), 100));
-      if (stopped.aborted) giveUp();
-      const forget = onAbort(stopped, giveUp);
-      try {
-        return await source.next(signal);
-      } finally {
-        forget();
-        clearTimeout(timer);
-        timer = undefined;
-      }
-    },
-  };
 }
 
 class Handle extends Closable<RowError<"process.close">> implements ChildProcess {
@@ -108,16 +77,10 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
     super();
     this.#child = child;
     this.#command = command;
-    const { stdin, stdout, stderr } = child.node;
-    this.stdin = new ChunkWriter(() => (stdin ? nodeSink(stdin, true) : noInput), command);
-    this.stdout = new ChunkReader(
-      () => (stdout ? outputOf(stdout, this.#stopped.signal) : noOutput),
-      command,
-    );
-    this.stderr = new ChunkReader(
-      () => (stderr ? outputOf(stderr, this.#stopped.signal) : noOutput),
-      command,
-    );
+    const { stdout, stderr } = child.node;
+    this.stdin = new ChunkWriter(() => inputOf(child), command);
+    this.stdout = new ChunkReader(() => outputOf(stdout, this.#stopped.signal), command);
+    this.stderr = new ChunkReader(() => outputOf(stderr, this.#stopped.signal), command);
     ({
       pid: this.pid,
       signal: this.signal,
@@ -129,7 +92,8 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
     // If it cannot be stopped, `close` will say so.
     const stopped = (): void => this.#stopped.abort();
     this.#forgetSignal = onAbort(signal, () => void child.stop().then(stopped, stopped));
-    child.node.once("close", this.#forgetSignal);
+    // Its own children may outlast it, and the signal is for them too.
+    child.node.once("close", () => child.group?.isThere() || this.#forgetSignal());
   }
 
   wait(options?: unknown): ResultAsync<ExitStatus, RowError<"process.wait">> {
@@ -142,8 +106,7 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
   release(): void {
     this.#released = true;
     this.#forgetSignal();
-    this.#child.closePipes();
-    this.#child.node.unref();
+    this.#child.release();
   }
 
   protected shutDown(): ResultAsync<void, RowError<"process.close">> {
@@ -164,7 +127,8 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
 /**
  * Starts a program, never through a shell. A command with no slash is looked for in `PATH`. When
  * `signal` fires, or a scope that owns the child ends, it gets SIGTERM and then SIGKILL; its own
- * children get neither. If `cwd` is what is missing, the error's `path` is that directory.
+ * children get them only with `killTree`. If `cwd` is what is missing, the error's `path` is that
+ * directory. On Windows a .cmd or .bat file is run as `run` does it.
  */
 export function startProcess<S extends Signal = undefined>(
   command: Path,
@@ -172,10 +136,8 @@ export function startProcess<S extends Signal = undefined>(
   options?: StartOptions<S>,
 ): ResultAsync<ChildProcess, FsError<Row<"startProcess"> | IfSignal<S>>> {
   return onPath("startProcess", command, options, (path, { signal }) =>
-    Child.start(
-      path,
-      args,
-      stdioOf(options?.stdio),
+    spawn(
+      { command: path, args, stdio: stdioOf(options?.stdio), signal, releasable: true },
       options,
       (child) => new Handle(child, path, signal),
     ),

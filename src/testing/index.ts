@@ -2,7 +2,9 @@
  * Tools that make file operations fail, so that each failure path can be tested. Any runner will do.
  * @module kindfs/testing
  */
-export type { FaultOp } from "./intercept.js";
+import { markCodeEnd } from "./code-start.js";
+
+export type { FaultOp } from "./hooks.js";
 export {
   failingReader,
   failingWriter,
@@ -19,4 +21,7 @@ export {
   type SweepRun,
   type SweptFault,
 } from "./sweep.js";
+export { useHost } from "./use-host.js";
 export { type Fault, type FaultOf, withFaults } from "./with-faults.js";
+
+markCodeEnd((look) => void look());

@@ -1,43 +1,17 @@
 /** Wraps a file system, and the handles that it gives, by the table of rows alone. */
 import { err, ResultAsync } from "neverthrow";
-import { hostDriver } from "../driver/node-fs.js";
+import { FileCall, Layout } from "../driver/file-call.js";
+import { hostDriver } from "../driver/host-driver.js";
+import { driverOf, register } from "../driver/registry.js";
 import { field, textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
-import { type fileRows, fileSystemRows, type Op, rows, type RowSpec } from "../errors/rows.js";
-import { Call } from "../flow/call.js";
+import { fileSystemRows, type Op, type RowSpec } from "../errors/rows.js";
 import { release } from "../flow/resource.js";
 import { cursorOf, type ResultStream, streamOfError, streamOver } from "../flow/result-stream.js";
-import { driverOf, register } from "../fs/drivers.js";
-import type { FileSystem } from "../fs/file-system.js";
-import { pathText } from "../fs/path.js";
-import { tempTemplate } from "../fs/temp.js";
-
-/** An operation of a `FileSystem`, or a method of a handle that one gives. */
-export type FaultOp = keyof typeof fileSystemRows | keyof typeof fileRows;
-
-/** A call that is about to be made. */
-export interface Seen {
-  readonly op: FaultOp;
-  readonly path: string | undefined;
-  readonly dest: string | undefined;
-  /** The row of this very call, given its options. */
-  readonly kinds: readonly Kind[];
-}
-
-/** Something that has been opened. */
-export interface Opened {
-  readonly op: FaultOp;
-  readonly path: string | undefined;
-  close(): unknown;
-}
-
-/** Who decides the fate of each call. */
-export interface Hooks {
-  /** What to fail the call with, or `undefined` to let it through. */
-  decide(call: Seen): unknown;
-  /** Holds whatever is open. */
-  readonly open?: Set<Opened>;
-}
+import { Call } from "../operation/call.js";
+import { runDeferred } from "../operation/origin.js";
+import type { FileSystem } from "../system/file-system.js";
+import { type FaultOp, type Hooks, hooksOf, type Opened, seenOf, withHooks } from "./hooks.js";
 
 type Method = (...args: unknown[]) => ResultAsync<unknown, unknown>;
 type Methods = Record<PropertyKey, Method>;
@@ -55,32 +29,27 @@ const fileMethods = {
   chown: "file.chown",
 } as const;
 
-function callFor(
-  op: FaultOp,
-  args: readonly unknown[],
-  name?: string,
-  lasting?: AbortSignal,
-): Call {
-  const layout: RowSpec["args"] = rows[op].args;
-  const call = new Call<Op>(
-    op,
-    name ?? pathText(args[layout.indexOf("path")]),
-    pathText(args[layout.indexOf("dest")]),
-  );
-  call.signal = lasting;
+const givesFile: readonly Op[] = ["open", "create", "openFile", "fileFromFd", "createTemp"];
+
+/** Gives a call the options in its arguments, which decide its row. */
+function withOptions(call: Call, args: unknown[]): Call {
   try {
-    call.accept(args[layout.indexOf("options")]);
+    call.accept(new Layout(call.op, call.spec).optionsIn(args));
   } catch {
     // The real operation will refuse these options.
   }
   return call;
 }
 
+function methodCall(op: FaultOp, args: unknown[], name?: string, lasting?: AbortSignal): Call {
+  const call = new Call<Op>(op, name);
+  call.signal = lasting;
+  return withOptions(call, args);
+}
+
 /** The error to fail a call with, if it is to fail. */
 function injected(hooks: Hooks, call: Call, without?: Kind): { error: unknown } | undefined {
-  const kinds = call.row().filter((kind) => kind !== without);
-  // Sound: the call was made by `callFor`.
-  const thrown = hooks.decide({ op: call.op as FaultOp, path: call.path, dest: call.dest, kinds });
+  const thrown = hooks.decide(seenOf(call, without));
   const failure = thrown === undefined ? undefined : call.failure(thrown);
   return failure?.isErr() ? failure : undefined;
 }
@@ -89,12 +58,16 @@ function failing(error: unknown): ResultAsync<never, unknown> {
   return new ResultAsync(Promise.resolve(err(error)));
 }
 
+function nameOf(handle: Methods): string | undefined {
+  return textField(handle, "name") ?? textField(handle, "path");
+}
+
 /** Makes a handle's `close` fail on request. It closes all the same, as close(2) does. */
 function interceptClose(hooks: Hooks, handle: Methods, op: FaultOp, origin: Call): void {
-  const name = textField(handle, "name") ?? textField(handle, "path");
+  const name = nameOf(handle);
   const [close, scoped] = [handle["close"]?.bind(handle), handle[release]?.bind(handle)];
   if (close === undefined) return;
-  // Sound: the call was made by `callFor`.
+  // Sound: every call here is of a FaultOp.
   const opened: Opened = { op: origin.op as FaultOp, path: name, close };
   hooks.open?.add(opened);
   let state: "open" | "releasing" | "closed" = "open";
@@ -103,7 +76,7 @@ function interceptClose(hooks: Hooks, handle: Methods, op: FaultOp, origin: Call
     // A scope's type promises that it never sees `Closed`.
     const failure = injected(
       hooks,
-      callFor(op, [], name),
+      methodCall(op, [], name),
       state === "releasing" ? "Closed" : undefined,
     );
     state = "closed";
@@ -117,35 +90,45 @@ function interceptClose(hooks: Hooks, handle: Methods, op: FaultOp, origin: Call
   };
 }
 
-function interceptFile(hooks: Hooks, file: Methods, origin: Call): void {
-  for (const [key, op] of Object.entries(fileMethods)) {
-    const real = file[key]?.bind(file);
+function interceptMethods(
+  hooks: Hooks,
+  handle: Methods,
+  methods: Record<string, FaultOp>,
+  lasting?: AbortSignal,
+): void {
+  for (const [key, op] of Object.entries(methods)) {
+    const real = handle[key]?.bind(handle);
     if (real === undefined) continue;
-    file[key] = (...args) => {
-      const isOpen = field(file, "fd") !== -1;
-      const failure =
-        isOpen && injected(hooks, callFor(op, args, textField(file, "name"), origin.signal));
+    handle[key] = (...args) => {
+      const isOpen = field(handle, "closed") !== true && field(handle, "fd") !== -1;
+      const failure = isOpen && injected(hooks, methodCall(op, args, nameOf(handle), lasting));
       return failure ? failing(failure.error) : real(...args);
     };
   }
+}
+
+function interceptFile(hooks: Hooks, file: Methods, origin: Call): void {
+  interceptMethods(hooks, file, fileMethods, origin.signal);
   interceptClose(hooks, file, "close", origin);
 }
 
 /** Wraps what an operation gave, in place: a handle is new, and nobody else has it yet. */
 function interceptValue(hooks: Hooks, value: unknown, origin: Call): unknown {
-  if (typeof field(value, "close") !== "function") return value;
   // Sound: these operations give handles, whose methods all give a ResultAsync.
   const handle = value as Methods;
   if (origin.op === "openRoot") {
     // A copy, so that the wrappers do not call themselves.
     const real = register({ ...(value as FileSystem) }, driverOf(value));
-    Object.assign(handle, intercept(real, hooks));
+    withHooks(Object.assign(handle, intercept(real, hooks)), [hooks, ...hooksOf(handle)]);
     interceptClose(hooks, handle, "root.close", origin);
   } else if (origin.op === "tempFile" || origin.op === "tempDirectory") {
     const file = field(value, "file");
     if (file) interceptFile(hooks, file as Methods, origin);
     interceptClose(hooks, handle, "temp.close", origin);
-  } else if (origin.op !== "readJson") interceptFile(hooks, handle, origin);
+  } else if (origin.op === "lock") {
+    interceptMethods(hooks, handle, { verify: "lock.verify" });
+    interceptClose(hooks, handle, "lock.close", origin);
+  } else if (givesFile.includes(origin.op)) interceptFile(hooks, handle, origin);
   return value;
 }
 
@@ -157,7 +140,7 @@ function interceptStream(
 ): ResultStream<unknown, unknown> {
   return streamOver(() => {
     const failure = injected(hooks, call);
-    const stream = failure ? streamOfError(failure.error) : real();
+    const stream = failure ? streamOfError(failure.error) : runDeferred(call.origin, real);
     // Sound: the table says that this operation gives a stream.
     const cursor = cursorOf(stream as ResultStream<unknown, unknown>);
     const opened: Opened = { op: call.op as FaultOp, path: call.path, close: () => cursor.close() };
@@ -178,12 +161,12 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
   // Sound, both ways: the table has exactly the names of FileSystem.
   const operations = fileSystem as unknown as Methods;
   const driver = driverOf(fileSystem);
-  const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, { args: layout, stream }]) => {
+  const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, row]) => {
+    const layout = new Layout(op as FaultOp, row);
     const wrapped = (...args: unknown[]): unknown => {
-      const name = layout[0] === "temp" ? tempTemplate(driver ?? hostDriver, args[0]) : undefined;
-      const call = callFor(op as FaultOp, args, name);
+      const call = withOptions(new FileCall(layout, driver ?? hostDriver, args), args);
       const real = (): ResultAsync<unknown, unknown> => (operations[op] as Method)(...args);
-      if (stream) return interceptStream(hooks, call, real);
+      if (row.stream) return interceptStream(hooks, call, real);
       const failure = injected(hooks, call);
       return failure
         ? failing(failure.error)
@@ -191,5 +174,6 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
     };
     return [op, wrapped];
   });
-  return register(Object.fromEntries(entries) as FileSystem, driver);
+  const made = register(Object.fromEntries(entries) as FileSystem, driver);
+  return withHooks(made, [hooks, ...hooksOf(fileSystem)]);
 }

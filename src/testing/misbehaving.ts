@@ -1,12 +1,12 @@
 /** Readers and writers that keep to their contracts in the most awkward ways. */
-import { withDetails, writtenBy } from "../errors/amend.js";
+import { withDetails, writtenBy } from "../errors/details.js";
 import { fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Given } from "../errors/rule-types.js";
-import { data as toBytes } from "../flow/arguments.js";
-import { attempt, Call } from "../flow/call.js";
 import type { Reader, TextWriter, Writer } from "../io/contracts.js";
 import { askReader, writeAll } from "../io/transfer.js";
+import { data as toBytes } from "../operation/arguments.js";
+import { attempt, Call } from "../operation/call.js";
 
 /** A reader that asks its source for no more than `most` of each buffer. */
 function stinted<E>(reader: Reader<E>, most: (length: number) => number): Reader<E> {

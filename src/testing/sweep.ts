@@ -1,10 +1,14 @@
+/** Runs a workflow once for every fault that it could meet. */
 import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { formatError } from "../errors/causes.js";
+import { textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
 import { composeMessage } from "../errors/message.js";
-import type { FileSystem } from "../fs/file-system.js";
-import { type FaultOp, intercept, type Opened, type Seen } from "./intercept.js";
-import { lookalike } from "./lookalike.js";
+import type { FileSystem } from "../system/file-system.js";
+import { fakeFault } from "./fake-fault.js";
+import type { FaultOp, Opened, Seen } from "./hooks.js";
+import { intercept } from "./intercept.js";
+import { useHost } from "./use-host.js";
 
 /** One fault of a sweep. It can be given to `withFaults` as `op`, `kind` and `nth`. */
 export interface SweptFault {
@@ -24,7 +28,10 @@ export interface SweepRun<F extends FileSystem = FileSystem> {
   readonly fileSystem: F;
 }
 
-/** Something that went wrong in one run. `NotReached` means that the workflow's calls vary between runs. */
+/**
+ * Something that went wrong in one run. `NotReached` means that the workflow's calls vary between
+ * runs or, where there is no `fault`, that it made no call at all.
+ */
 export interface SweepProblem {
   readonly kind: "Threw" | "LeftOpen" | "NotReached";
   readonly fault: SweptFault | undefined;
@@ -33,7 +40,7 @@ export interface SweepProblem {
   readonly cause?: unknown;
 }
 
-/** A sweep in which the workflow threw or left something open. */
+/** A sweep in which the workflow threw, left something open, or did not make its calls. */
 export interface SweepFailed {
   readonly kind: "SweepFailed";
   readonly message: string;
@@ -56,14 +63,28 @@ function label(fault: SweptFault | undefined): string {
  * Runs a workflow once to see its calls, then once more for each call and each kind in that call's
  * row, on a fresh file system each time. Every outcome goes to `check`, whose throw propagates with
  * the fault added to its message. A throw from the workflow, or a handle or stream that it leaves
- * open, makes the result an `Err`. Calls that happen only after a fault are not swept.
+ * open, makes the result an `Err`, as does a workflow that makes no call on the file system that it is
+ * given. Calls that happen only after a fault are not swept.
+ *
+ * With `useHost: true`, the top-level functions are swept too. They reach the run's file system with
+ * its fault in the workflow, and without it in `check`.
  */
 export function sweepFaults<F extends FileSystem, Out>(
   fresh: () => F | PromiseLike<F>,
   workflow: (fileSystem: FileSystem) => Out,
   check: (outcome: Awaited<Out>, run: SweepRun<F>) => unknown,
+  options?: { readonly useHost?: boolean | undefined },
 ): ResultAsync<SweepReport, SweepFailed> {
   const problems: SweepProblem[] = [];
+
+  const on = async <T>(fileSystem: FileSystem, work: () => T): Promise<Awaited<T>> => {
+    const undo = options?.useHost ? useHost(fileSystem) : undefined;
+    try {
+      return await work();
+    } finally {
+      undo?.();
+    }
+  };
 
   /** Gives the faults that this run's calls could meet. */
   const runWith = async (fault: SweptFault | undefined): Promise<SweptFault[]> => {
@@ -78,16 +99,13 @@ export function sweepFaults<F extends FileSystem, Out>(
       possible.push(...kinds.map((kind) => ({ op, kind, nth, path })));
       if (op !== fault?.op || nth !== fault.nth || !kinds.includes(fault.kind)) return undefined;
       state.fired = true;
-      return lookalike(fault.kind);
+      return fakeFault(fault.kind);
     };
 
     const fileSystem = await fresh();
     const open = new Set<Opened>();
-    const [settled] = await Promise.allSettled([
-      new Promise<Awaited<Out>>((resolve) =>
-        resolve(workflow(intercept(fileSystem, { decide, open })) as Awaited<Out>),
-      ),
-    ]);
+    const faulty = intercept(fileSystem, { decide, open });
+    const [settled] = await Promise.allSettled([on(faulty, () => workflow(faulty))]);
     const seen = [...possible];
     for (const left of [...open].reverse()) {
       report("LeftOpen", composeMessage(left.op, left.path, undefined, "left open"));
@@ -100,10 +118,12 @@ export function sweepFaults<F extends FileSystem, Out>(
       return seen;
     }
     try {
-      await check(settled.value, { fault, fileSystem });
+      await on(fileSystem, () => check(settled.value, { fault, fileSystem }));
     } catch (thrown) {
-      if (thrown instanceof Error)
-        Reflect.set(thrown, "message", `${thrown.message} (under ${label(fault)})`);
+      // Under Jest, what node:assert throws is no instance of this realm's Error.
+      const message = textField(thrown, "message");
+      if (message !== undefined)
+        Reflect.set(Object(thrown), "message", `${message} (under ${label(fault)})`);
       throw thrown;
     }
     return seen;
@@ -111,6 +131,10 @@ export function sweepFaults<F extends FileSystem, Out>(
 
   const sweep = async (): Promise<Result<SweepReport, SweepFailed>> => {
     const faults = await runWith(undefined);
+    if (faults.length === 0 && problems.length === 0) {
+      const message = "the workflow made no call on the file system that it was given";
+      problems.push({ kind: "NotReached", fault: undefined, message });
+    }
     for (const fault of faults) await runWith(fault);
     const [first] = problems;
     if (first === undefined) return ok({ faults });

@@ -1,18 +1,14 @@
+/** A file system on which chosen calls fail. */
+import { type Path, pathText } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
 import type { Kind } from "../errors/kinds.js";
-import {
-  type Cancelled,
-  fileRows,
-  fileSystemRows,
-  kindsOf,
-  type Row,
-  type rows,
-} from "../errors/rows.js";
-import type { FileSystem } from "../fs/file-system.js";
-import { type Path, pathText } from "../fs/path.js";
-import { type FaultOp, intercept, type Seen } from "./intercept.js";
-import { lookalike } from "./lookalike.js";
+import { kindsOf } from "../errors/row-options.js";
+import { type Cancelled, fileRows, fileSystemRows, type Row, rows } from "../errors/rows.js";
+import type { FileSystem } from "../system/file-system.js";
+import { fakeFault } from "./fake-fault.js";
+import type { FaultOp, Seen } from "./hooks.js";
+import { intercept } from "./intercept.js";
 
 type OptionOf<O extends FaultOp> = (typeof rows)[O] extends { options: readonly (infer Name)[] }
   ? Name
@@ -41,7 +37,7 @@ function isValid(given: unknown): boolean {
     return false;
   const nth = field(given, "nth") ?? 1;
   // Sound: the first was checked just above, and `includes` takes anything.
-  const widest = kindsOf(op as FaultOp, { signal: true, exclusive: true });
+  const widest = kindsOf(rows[op as FaultOp], { signal: true, exclusive: true });
   return (
     widest.includes(field(given, "kind") as Kind) && Number.isInteger(nth) && (nth as number) >= 1
   );
@@ -68,7 +64,7 @@ function injector(faults: readonly Fault[]): (call: Seen) => unknown {
       counts[at] = (counts[at] ?? 0) + 1;
       return call.kinds.includes(one.kind) && (one.nth === undefined || one.nth === counts[at]);
     });
-    return due[0] && lookalike(due[0].kind, due[0].code);
+    return due[0] && fakeFault(due[0].kind, due[0].code);
   };
 }
 

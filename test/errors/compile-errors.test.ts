@@ -1,5 +1,7 @@
-import { expect, test } from "vitest";
+// What the compiler says about each mistake, on every supported version of TypeScript.
+import { beforeAll, describe, expect, test } from "vitest";
 import { compile } from "../support/compiler.js";
+import { compileAsUser, compilers } from "../support/compilers.js";
 
 const prelude = `
   import * as k from "kindfs";
@@ -9,14 +11,18 @@ const prelude = `
   import { pipe } from "fp-ts/lib/function.js";
   import * as TE from "fp-ts/lib/TaskEither.js";
   import * as t from "io-ts";
-  import { ok, type ResultAsync } from "neverthrow";
+  import { err, ok, type ResultAsync } from "neverthrow";
   const { keep } = k;
   const found = k.exists("a");
   const one = () => 1;
   declare const signal: AbortSignal;
+  const all = { PermissionDenied: one, InvalidPath: one, Io: one };
+  const kept = { PermissionDenied: keep, InvalidPath: keep, Io: keep };
+  const widened = found.andThen((yes) => (yes ? ok(yes) : err({ kind: "Empty" })));
+  const gone = () => ({ kind: "Gone" });
 `;
 
-/** Each mistake, and what the compiler's first message must say. */
+/** Each mistake, and what the last line of the compiler's first message must say. */
 const mistakes: Record<string, [string, RegExp]> = {
   "a missing rule": [
     `found.mapErr(k.translate({ PermissionDenied: keep, Io: keep }))`,
@@ -44,7 +50,7 @@ const mistakes: Record<string, [string, RegExp]> = {
   ],
   "a kind that the domain error leaves out": [
     `const r: ResultAsync<boolean, { kind: "X" } | k.FsError<"Io">> = found.mapErr(k.translateSome({ InvalidPath: () => ({ kind: "X" }) }))`,
-    /Type 'FsErrorOf<"PermissionDenied">' is not assignable/,
+    /Type '"PermissionDenied"' is not assignable/,
   ],
   "a missing case": [
     `found.match(one, k.match({ PermissionDenied: one, Io: one }))`,
@@ -97,25 +103,119 @@ const mistakes: Record<string, [string, RegExp]> = {
     `k.writeJson("a", 1, { codec: t.string })`,
     /'number' is not assignable to type 'string'/,
   ],
+  "a misspelt option of an overloaded operation": [
+    `k.readJson("a", t.string, { singal: signal })`,
+    /'singal' does not exist/,
+  ],
+  "an impossible case beside a default": [
+    `found.match(one, k.matchSome({ NoSpace: one }, one))`,
+    /KindCannotOccur<"NoSpace">/,
+  ],
+  "a missing method in a class of cases": [
+    `class Cases { Io() {} InvalidPath() {} }; found.match(one, k.match(new Cases()))`,
+    /Property 'PermissionDenied' is missing/,
+  ],
+  "a missing case in a match that was written apart": [
+    `const status = k.match({ Io: one, InvalidPath: one }); found.match(one, status)`,
+    /a case for PermissionDenied/,
+  ],
+  "a match of an error that is unknown": [
+    `found.mapErr((e): unknown => e).match(one, k.match(all))`,
+    /'unknown' is not assignable to type 'Tagged'/,
+  ],
+  "missing cases beside a widened kind": [
+    `k.readText(".").andThen((s) => (s ? ok(s) : err({ kind: "Empty" })))
+      .match(String, k.match({ NotFound: () => 1, Empty: () => 2 }))`,
+    /missing the following properties .*PermissionDenied/,
+  ],
+  "a missing rule beside a widened kind": [
+    `widened.mapErr(k.translate({ PermissionDenied: keep, Io: keep, Empty: keep }))`,
+    /Property 'InvalidPath' is missing/,
+  ],
+  "a missing case after a named rule": [
+    `found.mapErr(k.translateSome({ Io: gone })).match(one, k.match({ Gone: one, InvalidPath: one }))`,
+    /Property 'PermissionDenied' is missing/,
+  ],
+  ...saysWidened({
+    "no case for a widened kind": `widened.match(one, k.match(all))`,
+    "no case for a widened kind, error first": `widened.mapErr((e) => k.match(e, all))`,
+    "no case for a widened kind, where cases take the error": `widened.match(one, k.match({ Io: (e) => e.kind, InvalidPath: one, PermissionDenied: one }))`,
+    "no case for a widened kind in a pipe": `pipe(fp.exists("a"), TE.flatMap(() => TE.left({ kind: "Empty" })), TE.mapLeft(fp.match(all)))`,
+    "no case for a widened kind in a match that was written apart": `const status = k.match(all); widened.match(one, status)`,
+    "no case for the only kind, which has widened": `err({ kind: "Empty" }).match(one, k.match({}))`,
+    "no case for a pattern of kinds": `declare const e: k.FsError<"Io"> | { kind: \`Http\${number}\` }; k.match(e, { Io: one })`,
+    "no rule for a widened kind": `widened.mapErr(k.translate(kept))`,
+    "no rule for a widened kind in a shared table": `k.translator<k.ErrorOf<typeof widened>>()(kept)`,
+    "no case for the kind of a named rule": `found.mapErr(k.translateSome({ Io: gone })).match(one, k.match({ InvalidPath: one, PermissionDenied: one }))`,
+    "no case for the kind of rules in a variable": `const rules = { ...kept, Io: () => ({ kind: "Gone" }) };
+      found.mapErr(k.translate(rules)).match(one, k.match({ InvalidPath: one, PermissionDenied: one }))`,
+  }),
 };
 
-const names = Object.keys(mistakes);
-const program = compile({
-  right: prelude,
-  hover: `${prelude}; const r = k.readJson("a", t.string).orElse(k.recover({ Io: () => ok("") }))`,
-  plain: `${prelude}; const r = k.exists("a")`,
-  ...Object.fromEntries(names.map((name, index) => [index, prelude + mistakes[name][0]])),
+/** Complete tables, which only `kindfs/strict` refuses. */
+const strictMistakes = saysWidened({
+  match: `widened.match(one, k.match({ ...all, Empty: (e) => e.kind }))`,
+  "match, error first": `widened.mapErr((e) => k.match(e, { ...all, Empty: one }))`,
+  "match, written apart": `const status = k.match({ ...all, Empty: one }); widened.match(one, status)`,
+  "match of the only kind": `err({ kind: "Empty" }).match(one, k.match({ Empty: one }))`,
+  "match of any": `declare const e: any; k.match(e, all)`,
+  "match in a pipe": `pipe(TE.left({ kind: "Empty" }), TE.mapLeft(fp.match({ Empty: one })))`,
+  translate: `widened.mapErr(k.translate({ ...kept, Empty: (e) => ({ kind: "X", was: e.kind }) }))`,
+  translator: `k.translator<k.ErrorOf<typeof widened>>()({ ...kept, Empty: keep })`,
 });
 
-test("the prelude alone compiles", () => {
-  expect(program.messages("right")).toEqual([]);
-});
+const rightUnderStrict = `
+  const literal = found.andThen((yes) => (yes ? ok(yes) : k.fail({ kind: "Empty" })));
+  literal.match(one, k.match({ ...all, Empty: one }));
+  literal.mapErr(k.translate({ ...kept, Empty: keep }));
+  const status = k.match({ ...all, Empty: one });
+  literal.match(one, status);
+  literal.match(one, k.matchSome({ Empty: one }, (e) => e.path));
+  widened.match(one, k.matchSome({ Io: one }, one));
+  widened.mapErr(k.translateSome({ Io: keep })).orElse(k.recover({ Io: () => ok(1) }));
+`;
 
-test.each(names)("the compiler names %s", (name) => {
-  expect(program.messages(String(names.indexOf(name)))[0]).toMatch(mistakes[name][1]);
+function saysWidened(sources: Record<string, string>): typeof mistakes {
+  const mend = /widened to string.*fail\(\{ kind \}\)/;
+  return Object.fromEntries(Object.entries(sources).map(([name, code]) => [name, [code, mend]]));
+}
+
+const sourcesOf = (table: typeof mistakes) =>
+  Object.fromEntries(Object.entries(table).map(([name, [code]]) => [name, prelude + code]));
+const lastLine = (messages: string[]) => messages[0]?.split("\n").at(-1);
+
+describe.each(compilers)("%s", (compiler) => {
+  let usual: Record<string, string[]>;
+  let strict: Record<string, string[]>;
+  beforeAll(async () => {
+    const complete = sourcesOf(strictMistakes);
+    usual = await compileAsUser(compiler, { prelude, ...sourcesOf(mistakes), ...complete });
+    strict = await compileAsUser(compiler, {
+      settings: 'import "kindfs/strict";',
+      right: prelude + rightUnderStrict,
+      ...complete,
+    });
+  }, 240_000);
+
+  test("the prelude alone compiles, and so does literal code under kindfs/strict", () => {
+    expect([usual.prelude, strict.settings, strict.right]).toEqual([[], [], []]);
+  });
+
+  test.each(Object.keys(mistakes))("the last line names %s", (name) => {
+    expect(lastLine(usual[name])).toMatch(mistakes[name][1]);
+  });
+
+  test.each(Object.keys(strictMistakes))("only kindfs/strict refuses a complete %s", (name) => {
+    expect(usual[name]).toEqual([]);
+    expect(lastLine(strict[name])).toMatch(strictMistakes[name][1]);
+  });
 });
 
 test("a hover is a plain union of kinds", () => {
+  const program = compile({
+    hover: `${prelude}; const r = k.readJson("a", t.string).orElse(k.recover({ Io: () => ok("") }))`,
+    plain: `${prelude}; const r = k.exists("a")`,
+  });
   const plain = /^ResultAsync<\w+, (?:(?:FsErrorOf<"\w+">|Invalid\w+)(?: \| )?)+>$/;
   expect(program.hover("plain")).toBe(
     'ResultAsync<boolean, FsError<"PermissionDenied" | "InvalidPath" | "Io">>',

@@ -10,8 +10,14 @@ const manyWrong = (path: string) => fs.writeFileSync(path, JSON.stringify(Array(
 const huge = (size: number) => (path: string) => void sparse(path, size);
 const none = () => undefined;
 
+/** The kilobytes past 100 MB that Node reserves in order to start. From Node 24, that is half a gigabyte. */
+const reserved = await inChild(`import fs from "node:fs";
+  say(Math.max(0, /VmData:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1] - 100 * 1024))`);
+
 /** `ulimit -d` caps all that a process allocates, buffers included; `-t` its seconds of processor. */
-const capped = (megabytes: number) => ({ ulimit: `-d ${megabytes * 1024} && ulimit -t 20` });
+const capped = (megabytes: number) => ({
+  ulimit: `-d ${megabytes * 1024 + reserved} && ulimit -t 20`,
+});
 
 test.each([
   ["k.readFile(path)", huge(2 * GiB), 300, "TooLarge"],

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { execute, repository } from "../support/children.js";
 import { scratch } from "../support/scratch.js";
+import { install, npm, tarball } from "./projects.js";
 
 const job = `
   const Task = t.type({ name: t.string });
@@ -17,25 +18,14 @@ const files = {
   "job.cjs": `const { readJson, translateSome } = require("kindfs"), t = require("io-ts"), { ResultAsync } = require("neverthrow"); ${job}`,
 };
 
-async function npm(cwd: string, ...args: string[]) {
-  const { status, stderr } = await execute("npm", args, { cwd, timeout: 500_000 });
-  if (status !== 0) throw new Error(stderr);
-}
-
-async function packed() {
-  const { dir, at } = scratch();
-  await npm(repository, "pack", "--pack-destination", dir);
-  return at(fs.readdirSync(dir)[0]);
-}
-
 test.each([
-  ["the packed tarball", packed],
+  ["the packed tarball", tarball],
   ["a git URL", () => `git+file://${repository}`],
 ])(
   "installed from %s, it runs the main job by import and by require, and the fp-ts loader",
   async (_, source) => {
     const { dir: cwd, at } = scratch(files);
-    await npm(cwd, "install", await source());
+    await install(cwd, source(), "io-ts", "fp-ts");
     for (const script of ["job.mjs", "job.cjs"]) {
       expect(await execute(process.execPath, [script], { cwd })).toMatchObject({
         status: 0,

@@ -8,7 +8,7 @@ import { z } from "zod";
 import * as os from "kindfs/os";
 import reference from "../reference/text-cases.json" with { type: "json" };
 import { inChild } from "../support/children.js";
-import { onPlatform, withEnv } from "../support/machine.js";
+import { onPlatform, replacing, withEnv } from "../support/machine.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
@@ -43,12 +43,33 @@ describe("the environment", () => {
       expect([copy, os.environ()]).toEqual([{ B: "x=y" }, {}]);
     }));
 
+  test("does not take a name with a lone surrogate for the one with U+FFFD", () =>
+    withEnv({ "A\ufffd": "😀" }, async () => {
+      expect([os.lookupEnv("A\ud800"), await kindOf(os.unsetEnv("A\ud800"))]).toEqual([
+        undefined,
+        "InvalidArgument",
+      ]);
+      expect(await kindOf(os.setEnv("😀", "😀"))).toBe("ok");
+      expect(os.environ()).toEqual({ "A\ufffd": "😀", "😀": "😀" });
+    }));
+
+  test("is an error where the system drops a change and Node says nothing", async () => {
+    const deaf = new Proxy({ A: "old" }, { set: () => true, deleteProperty: () => true });
+    const outcomes = await replacing(process, "env", deaf, () => [
+      os.setEnv("A", "new"),
+      os.unsetEnv("A"),
+    ]);
+    expect(await Promise.all(outcomes.map(kindOf))).toEqual(["Io", "Io"]);
+  });
+
   test.each([
     ["", "a"],
     ["A=hunter2", "a"],
     ["A\0", "a"],
     ["A", "hunter2\0"],
     ["A", undefined],
+    ["A", "hunter2\ud800"],
+    ["A\udc00", "a"],
   ])("refuses %j = %j, and shows no value", (name, given: any) =>
     withEnv({}, async () => {
       const error = await failure(os.setEnv(name, given));

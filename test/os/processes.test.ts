@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
+import { relative } from "node:path";
 import { ok } from "neverthrow";
 import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
@@ -27,6 +28,34 @@ describe("run", () => {
         }),
       ),
     ).toBe(`${dir} 1 \n`);
+  });
+
+  test("sets PWD to the child's directory, unless the environment is given", async () => {
+    const { dir, at } = scratch({ "real/file": "", link: "link real" });
+    const pwd = (options) => output(run("printenv", ["PWD"], { accept: [0, 1], ...options }));
+    expect([
+      await pwd({ cwd: at("link") }),
+      await pwd({ cwd: relative(".", dir) }),
+      await pwd({ cwd: dir, env: { PWD: "/own" } }),
+      await pwd({ cwd: dir, env: {} }),
+    ]).toEqual([`${at("link")}\n`, `${dir}\n`, "/own\n", ""]);
+    await using child = await value(startProcess("printenv", ["PWD", "PATH"], { cwd: dir }));
+    expect(await value(k.lines(child.stdout).toArray())).toEqual([dir, process.env.PATH]);
+  });
+
+  test("searches the child's PATH, and gives it sockets for pipes", async () => {
+    const { dir } = scratch({ tool: "file 755 #!/bin/sh\necho found" });
+    const env = { PATH: dir };
+    expect([
+      await output(run("tool", [], { env })),
+      await kindOf(run("true", [], { env })),
+      await kindOf(run("tool", [], { env: {} })),
+      await kindOf(run("true", [], { env: {} })),
+    ]).toEqual(["found\n", "NotFound", "NotFound", "ok"]);
+    expect(await failure(run("cat", ["/dev/stdin"], { input: "a" }))).toMatchObject({
+      kind: "Exited",
+      stderr: expect.stringContaining("/dev/stdin"),
+    });
   });
 
   test("carries binary input and both outputs at once", async () => {
@@ -132,6 +161,9 @@ describe.each([
     [[1], {}],
     [[], { env: { "A=B": "" } }],
     [[], { env: { A: 1 } }],
+    [[], { env: { A: "\ud800" } }],
+    [[], { env: { "\ud800": "" } }],
+    [[], { env: new Map([["A", "1"]]) }],
   ])("with the arguments %j and %j", async (args, options) => {
     expect(await kindOf(start("true", args, options))).toBe("InvalidArgument");
   });

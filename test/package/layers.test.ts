@@ -9,10 +9,11 @@ const eslint = new ESLint({
 });
 
 test.each([
-  ["io", 'import "../flow/call.js";', 0],
-  ["io", 'import "../fs/path.js";', 1],
+  ["io", 'import "../operation/call.js";', 0],
+  ["io", 'import "../files/read.js";', 1],
+  ["io/lines", 'import "../../files/read.js";', 1],
   ["errors", 'import "node:buffer";', 1],
-  ["fs", 'import "node:fs/promises";', 1],
+  ["files", 'import "node:fs/promises";', 1],
   ["os", 'process.getBuiltinModule("node:fs");', 1],
   ["decode", 'import "io-ts";', 1],
   ["driver", 'import "node:fs";', 0],
@@ -23,4 +24,13 @@ test.each([
   expect(messages.map(({ ruleId }) => ruleId?.startsWith("no-restricted"))).toEqual(
     Array(faults).fill(true),
   );
+});
+
+test("the linter refuses a circle of imports, even of types", async () => {
+  const [{ messages }] = await eslint.lintText('export type { Opening } from "./with-file.js";', {
+    filePath: `${repository}src/files/descriptor.ts`,
+  });
+  expect(messages.map(({ message }) => message)).toEqual([
+    "This import goes round in a circle: src/files/with-file.ts -> src/files/descriptor.ts.",
+  ]);
 });

@@ -2,28 +2,17 @@
 // an empty folder; one that is followed by an `error` block must fail to compile with those words.
 import fs from "node:fs";
 import { dirname, join } from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
 import goApi from "../reference/go-api.json" with { type: "json" };
 import { execute, repository } from "../support/children.js";
 import { compile } from "../support/compiler.js";
+import { examplesIn, runExample } from "../support/manual.js";
 import { asUser } from "../support/user.js";
 
 const pages = ["README.md", ...fs.readdirSync(`${repository}docs`).map((name) => `docs/${name}`)];
 const textOf = (page: string) => fs.readFileSync(repository + page, "utf8");
 
-const blocks = pages.flatMap((page) =>
-  [
-    ...textOf(page).matchAll(
-      /^```(?:ts|typescript)\n([^]*?)^```\n(?:\n```(output|error)\n([^]*?)^```)?/gm,
-    ),
-  ].map(([, code, sort, shown], index) => ({
-    name: `${page.replace(/\W/g, "-")}-${index + 1}`,
-    code,
-    sort,
-    shown,
-  })),
-);
+const blocks = pages.flatMap((page) => examplesIn(page, textOf(page)));
 const program = compile(Object.fromEntries(blocks.map(({ name, code }) => [name, code])));
 
 test.each(blocks)("$name", async ({ name, code, sort, shown }) => {
@@ -34,15 +23,7 @@ test.each(blocks)("$name", async ({ name, code, sort, shown }) => {
   }
   expect(program.messages(name)).toEqual([]);
   if (sort !== "output") return;
-  const { dir } = asUser({
-    "main.mjs": ts.transpile(code, {
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.ES2022,
-    }),
-  });
-  expect(
-    await execute(process.execPath, ["main.mjs"], { cwd: dir, env: { NO_COLOR: "1" } }),
-  ).toEqual({ status: 0, stdout: shown, stderr: "" });
+  expect(await runExample(code)).toEqual({ status: 0, stdout: shown, stderr: "" });
 });
 
 test("the ESLint set-up catches dropped Results, and nothing else", async () => {
@@ -77,6 +58,24 @@ test("the ESLint set-up catches dropped Results, and nothing else", async () => 
   expect([...new Set(JSON.parse(stdout)[0].messages.map(({ line }) => line))]).toEqual(
     dropped.map((_, index) => index + 1),
   );
+});
+
+test("the operation that the architecture page shows is in the source as it stands there", () => {
+  const squeezed = (text: string) => text.replace(/\s+/g, "");
+  const files = [
+    "src/errors/rows.ts",
+    "src/files/inspect.ts",
+    "test/support/operations.ts",
+    "test/rows/provoke-files.ts",
+  ];
+  const source = squeezed(files.map(textOf).join(""));
+  const shown = [...textOf("docs/architecture.md").matchAll(/```text\n([^]*?)```/g)].flatMap(
+    ([, code]) => code.split("\n"),
+  );
+  expect([shown.length > 10, shown.filter((line) => !source.includes(squeezed(line)))]).toEqual([
+    true,
+    [],
+  ]);
 });
 
 test("the page for Go's users has every name of Go's", () => {

@@ -1,16 +1,19 @@
 // The pairs come from the table of rows, so a kind that nothing can provoke fails here.
 import { describe, expect, test } from "vitest";
-import { fileRows, fileSystemRows, osRows, streamRows, widestRow } from "../support/rows.js";
+import { forms } from "../support/forms.js";
+import { fileRows, fileSystemRows, osRows, rowOf, streamRows, widestRow } from "../support/rows.js";
 import { provokeOnHandle, provokeOnPath } from "./provoke-files.js";
 import { osProvokers, provokeBy, streamProvokers } from "./provoke-others.js";
 
 describe.each([
-  ["file system", fileSystemRows, provokeOnPath],
+  ["file system", fileSystemRows, (op, kind) => provokeOnPath(forms[0], op, kind)],
+  ["kindfs/sync", forms[1].host, (op, kind) => provokeOnPath(forms[1], op, kind)],
   ["handle", fileRows, provokeOnHandle],
   ["stream", streamRows, provokeBy(streamProvokers)],
   ["os", osRows, provokeBy(osProvokers)],
-] as const)("%s", (_, table, provoke) => {
-  const pairs = Object.keys(table).flatMap((op) => widestRow(op).map((kind) => [op, kind]));
+] as const)("%s", (name, table, provoke) => {
+  const rowFor = (op) => (name === "kindfs/sync" ? rowOf(op, { exclusive: true }) : widestRow(op));
+  const pairs = Object.keys(table).flatMap((op) => rowFor(op).map((kind) => [op, kind]));
 
   test.each(pairs)("%s can give %s", async (op, kind) => {
     const { error } = await provoke(op, kind);

@@ -1,10 +1,11 @@
 // No argument, however odd, makes an operation throw or give a kind outside its row.
 import fc from "fast-check";
 import * as t from "io-ts";
-import { Err, Ok, ResultAsync } from "neverthrow";
+import { Err, Ok, Result, ResultAsync } from "neverthrow";
 import { expect, test } from "vitest";
 import * as k from "kindfs";
 import * as os from "kindfs/os";
+import * as sync from "kindfs/sync";
 import { fileCalls, subjects } from "../support/handle-calls.js";
 import { withEnv } from "../support/machine.js";
 import { seeded, value } from "../support/results.js";
@@ -84,7 +85,7 @@ makers.push(
 );
 
 const names =
-  "signal exclusive overwrite mode maxBytes maxLineBytes encoding jsonc durable createParents indent codec read write append create truncate sync name pattern skip filter onProgress maxDepth followLinks preserveTimes into size concurrency collect kinds attempts autoClose cwd env stdio input accept graceMs".split(
+  "signal exclusive overwrite mode maxBytes maxLineBytes encoding jsonc durable createParents indent codec read write append create truncate sync name pattern skip filter onProgress maxDepth followLinks preserveTimes into size concurrency collect kinds attempts autoClose cwd env stdio input accept graceMs ignore dot from stopAt skipExisting".split(
     " ",
   );
 const maker = fc.nat(makers.length - 1);
@@ -133,6 +134,15 @@ function rowBy(op: string, options) {
     return rowOf(op);
   }
 }
+
+test.each(Object.entries<any>(sync))("%s of kindfs/sync", async (op, operation) => {
+  const at = fileSystemRows[op].args.indexOf("options");
+  await fuzz(
+    (args) =>
+      fileSystemRows[op].stream ? Result.combine([...operation(...args)]) : operation(...args),
+    (args) => rowBy(op, args[at]).filter((kind) => kind !== "Aborted" && kind !== "TimedOut"),
+  );
+});
 
 test.each(Object.entries<any>(fileSystemRows))("%s", async (op, { args: layout, stream }) => {
   const call = (args) => {

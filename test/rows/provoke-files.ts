@@ -1,9 +1,10 @@
 // How to provoke each kind of each operation of a file system: by the real condition where a test
 // can make it, and otherwise by the errno at the driver.
 import fs from "node:fs";
-import { host } from "kindfs";
+import * as t from "io-ts";
 import { otherDevice } from "../support/devices.js";
 import { failing, faulty } from "../support/faulty.js";
+import type { Form } from "../support/forms.js";
 import { fileCalls, subjectOf, subjects } from "../support/handle-calls.js";
 import { operations } from "../support/operations.js";
 import { timedOut, value } from "../support/results.js";
@@ -39,10 +40,15 @@ const paths = {
 };
 
 /** Real conditions that are particular to one operation. */
-const particular: Record<string, (at: (name: string) => string) => any> = {
+const particularTo = ({
+  host,
+  faulty,
+}: Form): Record<string, (at: (name: string) => string) => any> => ({
   "readFile TooLarge": (at) => host.readFile(at("file"), { maxBytes: 0 }),
   "readText TooLarge": (at) => host.readText(at("file"), { maxBytes: 0 }),
   "readJson TooLarge": (at) => operations.readJson(host, at("file"), 0, { maxBytes: 0 }),
+  "readAs TooLarge": (at) => operations.readAs(host, at("file"), 0, { maxBytes: 0 }),
+  "glob InvalidArgument": (at) => host.glob("[z-a]", { cwd: at("dir") }).toArray(),
   "readLines TooLarge": (at) => operations.readLines(host, at("file"), 0, { maxLineBytes: 0 }),
   "readJsonLines TooLarge": (at) =>
     operations.readJsonLines(host, at("file"), 0, { maxLineBytes: 0 }),
@@ -50,6 +56,7 @@ const particular: Record<string, (at: (name: string) => string) => any> = {
   "appendFile NoSpace": () => host.appendFile("/dev/full", "a"),
   "writeFileAtomic InvalidArgument": (at) => host.writeFileAtomic(mkfifo(at("fifo")), ""),
   "writeJson InvalidArgument": (at) => host.writeJson(at("file"), NaN),
+  "updateJson InvalidArgument": (at) => host.updateJson(at("file"), t.number, () => NaN),
   "mkdirAll NotFound": () => host.mkdirAll(""),
   "remove NotEmpty": (at) => host.remove(at("dir")),
   "remove InvalidArgument": (at) => host.remove(at("dir/.")),
@@ -92,9 +99,11 @@ const particular: Record<string, (at: (name: string) => string) => any> = {
         (at) => host[op](at("file"), scratch({}, otherDevice).at("x")),
       ]),
     )),
-};
+});
 
-export function provokeOnPath(op: string, kind: string) {
+export function provokeOnPath(form: Form, op: string, kind: string) {
+  const { host, faulty } = form;
+  const particular = particularTo(form);
   return asOrdinaryUser(async () => {
     const { at } = scratch(layout);
     fs.writeFileSync(at("not-text"), Buffer.of(0xff));
@@ -138,14 +147,17 @@ export function provokeOnHandle(op: string, kind: string) {
     const injects = !real && kind !== "Closed" && !(kind in signals);
     let armed = false;
     const on = faulty(() => (armed && injects ? errnoFor(kind) : undefined));
-    const [name = "file", call = fileCalls[op] ?? ((held) => held.close())] = real ?? [];
+    const [name = "file", call = fileCalls[op] ?? ((held) => held[op.split(".")[1]]())] =
+      real ?? [];
     const path = name.startsWith("/") ? name : at(name);
     const opening =
       op === "root.close"
         ? on.openRoot(dir)
         : op === "temp.close"
           ? on.tempDirectory({ dir })
-          : on.openFile(path, { read: true, write: name !== "dir" });
+          : op.startsWith("lock.")
+            ? on.lock(path)
+            : on.openFile(path, { read: true, write: name !== "dir" });
     await using handle: any = await value<any, any>(opening);
     if (kind === "Closed") await value(handle.close());
     armed = true;

@@ -55,7 +55,7 @@ const foreign =
 const section = () => k.sectionReader(k.bytesReader("a"), 0, 1);
 
 export const streamProvokers: Record<string, Provoker> = {
-  copy: (kind, options) => k.copy(source(kind), k.discard, options),
+  copy: (kind, options) => k.copy(source(kind), k.discard, limited(kind, options)),
   readAll: (kind, options) => k.readAll(source(kind), limited(kind, options)),
   readFull: (kind, options) => k.readFull(source(kind), Buffer.alloc(9), options),
   scan: (kind, options) => k.scan(source(kind), k.splitLines, limited(kind, options)).toArray(),

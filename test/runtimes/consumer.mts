@@ -63,6 +63,23 @@ export const faulty = withFaults(k.host, [{ op: "writeFile", kind: "NoSpace" }])
 export const { readFile, openFile, copyTree } = faulty;
 export const lazy = { read: fp.readJson, copy: fp.copy, bracket: k.bracket, lines: k.lines };
 
+export const empty = k
+  .readText("a")
+  .andThen((text) => (text ? ok(text) : k.fail({ kind: "Empty" })));
+kindsAre<k.Row<"readText"> | "Empty">()(empty);
+export const status = k.matchSome({ NotFound: () => 404 }, () => 500);
+export const exitCode = k.match({ NotFound: () => 66, Io: () => 74 });
+export const missing = (error: k.FsError, kinds: "NotFound"[]) =>
+  k.hasKind(error, ...kinds) ? error : undefined;
+export const { readJson, writeJson } = faulty;
+export const combinators = {
+  fail: k.fail,
+  match: k.match,
+  matchSome: k.matchSome,
+  hasKind: k.hasKind,
+  translate: k.translate,
+};
+
 export const timed = (signal: AbortSignal) => k.readText("a", { signal });
 export const using = <R extends k.Resource>(resource: R) => k.bracket(resource, () => ok(1));
 export const buffer = <W extends k.Writer<unknown>>(writer: W) => k.bufferedWriter(writer);

@@ -12,8 +12,27 @@ const options = {
   noErrorTruncation: true,
 };
 
-/** Compiles sources that exist only in memory, as modules of a user of the built package. */
+/**
+ * Compiles sources that exist only in memory, as modules of a user of the built package. Those that
+ * import `kindfs/strict` are a program of their own, since that changes the types of all the others.
+ */
 export function compile(sources: Record<string, string>) {
+  const isStrict = (name: string) => sources[name].includes('"kindfs/strict"');
+  const programs = new Map<boolean, ReturnType<typeof compileTogether>>();
+  const programOf = (name: string) => {
+    const strict = isStrict(name);
+    const alike = Object.entries(sources).filter(([other]) => isStrict(other) === strict);
+    if (!programs.has(strict)) programs.set(strict, compileTogether(Object.fromEntries(alike)));
+    return programs.get(strict)!;
+  };
+  return {
+    messages: (name: string) => programOf(name).messages(name),
+    /** What an editor shows for the variable that the last statement declares. */
+    hover: (name: string) => programOf(name).hover(name),
+  };
+}
+
+function compileTogether(sources: Record<string, string>) {
   const pathOf = (name: string) => `${repository}test/in-memory/${name}.ts`;
   const files = new Map(Object.entries(sources).map(([name, text]) => [pathOf(name), text]));
   const host = ts.createCompilerHost(options);
@@ -27,7 +46,6 @@ export function compile(sources: Record<string, string>) {
         ...program.getSyntacticDiagnostics(fileOf(name)),
         ...program.getSemanticDiagnostics(fileOf(name)),
       ].map((one) => ts.flattenDiagnosticMessageText(one.messageText, "\n")),
-    /** What an editor shows for the variable that the last statement declares. */
     hover(name: string) {
       const { name: variable } = (fileOf(name).statements.at(-1) as ts.VariableStatement)
         .declarationList.declarations[0];

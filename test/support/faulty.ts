@@ -3,8 +3,10 @@ import { constants } from "node:os";
 import { getSystemErrorMap } from "node:util";
 import { fileSystem } from "kindfs";
 
-const calls =
-  "open close read write fstat fsync ftruncate fchmod fchown stat lstat readdir opendir mkdir rmdir unlink rename link symlink readlink realpath chmod chown lchown utimes lutimes copyFile";
+export const calls =
+  "open close read write fstat fsync ftruncate fchmod fchown stat lstat readdir opendir mkdir rmdir unlink rename link symlink readlink realpath chmod chown lchown utimes lutimes copyFile".split(
+    " ",
+  );
 
 /** An error just as Node makes it, which for an errno that libuv does not know has no name. */
 export function systemError(name: string, syscall: string) {
@@ -31,9 +33,7 @@ export function faulty(decide: (call: string, args: any[]) => string | undefined
       const fail = () => args.at(-1)(systemError(name, call));
       return call === "close" ? fs.close(args[0], fail) : setImmediate(fail);
     };
-  const wrapped: any = Object.fromEntries(
-    calls.split(" ").map((call) => [call, wrap(call, fs[call])]),
-  );
+  const wrapped: any = Object.fromEntries(calls.map((call) => [call, wrap(call, fs[call])]));
   wrapped.realpath.native = wrap("realpath", fs.realpath.native);
   return fileSystem({ ...wrapped, Stats: fs.Stats, constants: fs.constants });
 }

@@ -15,7 +15,7 @@ export const fileCalls: Record<string, (file: any, options?: any) => any> = {
 
 /** The path in a scratch folder on which each operation succeeds, where that is not the file. */
 export const subjectOf = (op: string) =>
-  /^(readDir|openDir|walk|watch|openRoot|createTemp|mkdirTemp|temp)/.test(op)
+  /^(readDir|openDir|walk|glob|findUp|watch|openRoot|createTemp|mkdirTemp|temp)/.test(op)
     ? "dir"
     : /^(mkdir|symlink)/.test(op)
       ? "new"

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import * as t from "io-ts";
 import type { FileSystem } from "kindfs";
 import { okAsync } from "neverthrow";
@@ -12,10 +13,13 @@ export const operations: Record<string, (fs: any, path: any, other: any, options
   readFile: (fs, path, _, options) => fs.readFile(path, options),
   readText: (fs, path, _, options) => fs.readText(path, options),
   readJson: (fs, path, _, options) => fs.readJson(path, t.number, options),
+  readAs: (fs, path, _, options) => fs.readAs(path, JSON.parse, t.number, options),
   writeFile: (fs, path, _, options) => fs.writeFile(path, "2", options),
   appendFile: (fs, path, _, options) => fs.appendFile(path, "2", options),
   writeFileAtomic: (fs, path, _, options) => fs.writeFileAtomic(path, "2", options),
   writeJson: (fs, path, _, options) => fs.writeJson(path, 2, options),
+  updateJson: (fs, path, _, options) => fs.updateJson(path, t.number, () => 2, options),
+  lock: (fs, path, _, options) => quietly(fs.lock(path, options)),
   stat: (fs, path) => fs.stat(path).map(({ type }) => type),
   lstat: (fs, path) => fs.lstat(path).map(({ type }) => type),
   realPath: (fs, path) => fs.realPath(path).map(() => undefined),
@@ -55,6 +59,10 @@ export const operations: Record<string, (fs: any, path: any, other: any, options
   readLines: (fs, path, _, options) => fs.readLines(path, options).toArray(),
   readJsonLines: (fs, path, _, options) => fs.readJsonLines(path, t.number, options).toArray(),
   walk: (fs, path, _, options) => fs.walk(path, options).toArray(),
+  glob: (fs, cwd, _, options) => fs.glob("**", { cwd, ...options }).toArray(),
+  // It stops where it starts, so that it finds nothing outside the scratch folder.
+  findUp: (fs, from) =>
+    fs.findUp(["a", "file"], { from, stopAt: from }).map((path) => basename(path)),
   watch: (fs, path, _, options) =>
     fs
       .watch(path, { initial: true, ...options })

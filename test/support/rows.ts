@@ -1,13 +1,14 @@
-import { kindsOf } from "../../src/errors/rows.js";
+import { kindsOf } from "../../src/errors/row-options.js";
+import { rows } from "../../src/errors/rows.js";
 
 export { fileRows, fileSystemRows, osRows, rows, streamRows } from "../../src/errors/rows.js";
 
 /** The row of a call with the given options. */
 export const rowOf = (op: string, options: object = {}): readonly string[] =>
-  kindsOf(op as any, options);
+  kindsOf(rows[op], options);
 
 /** Every kind that some call of an operation can give. */
-export const widestRow = (op: string) => rowOf(op, { signal: true, exclusive: true });
+export const widestRow = (op: string) => rowOf(op, { signal: true, exclusive: true, maxBytes: 1 });
 
 /** The kind of each errno that has one, written out apart from the source. All others are Io. */
 export const kindOfErrno: Record<string, string> = Object.fromEntries(

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { bytesReader } from "kindfs";
 import { otherDevice } from "../support/devices.js";
-import { faulty } from "../support/faulty.js";
+import { forms } from "../support/forms.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
 const file = { x: "file 640 new" };
@@ -54,9 +54,15 @@ const cases = {
   ],
 } as const;
 
-test.each(Object.entries(cases))(
-  "%s leaves whole data and nothing else",
-  async (name, [source, old, run]) => {
+const runs = forms.flatMap((form) =>
+  Object.entries(cases)
+    .filter(([name]) => !(form.blocks && name.includes("reader")))
+    .map(([name, steps]) => [form.name, name, form.faulty, steps] as const),
+);
+
+test.each(runs)(
+  "in %s, %s leaves whole data and nothing else",
+  async (_, name, faulty, [source, old, run]) => {
     for (const [errno, parent] of [
       ["EIO", otherDevice],
       ["EMFILE", otherDevice],

@@ -1,0 +1,78 @@
+/** Bounds the descriptors that operations hold, so that any number of calls can be made at once. */
+import { Semaphore } from "../async/semaphore.js";
+import type { Signal } from "../errors/rows.js";
+import { hasCode } from "../operation/recovery.js";
+import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
+import { type Driver, perBackEnd } from "./driver.js";
+
+/** More would only wait for libuv's few threads, and hold a descriptor each as they did. */
+const usualSlots = 64;
+/** For jobs that hold one only while they are on a thread, so that there is no harm in a long queue. */
+const briefSlots = 1024;
+
+/**
+ * Work that holds descriptors for a moment. It must be safe to repeat up to its last `open`, and must
+ * not start a job under the same limit. It calls `leave` before it waits for a pipe or for the caller,
+ * which gives up its slot; after that it is never repeated.
+ */
+export type Job<T> = (leave: () => void) => Steps<T>;
+
+/** Whether a failure says that no descriptor was free. */
+export function lacksDescriptors(thrown: unknown): boolean {
+  return hasCode(thrown, "EMFILE", "ENFILE");
+}
+
+const noSlot = (): void => undefined;
+
+/**
+ * A job that finds no descriptor free while others are at work lowers the limit, waits, and runs
+ * again. Only one that fails on its own is `Exhausted`. A blocking job has nobody to wait for.
+ */
+export class DescriptorLimit {
+  readonly #slots = new Semaphore(usualSlots);
+  #started = 0;
+
+  run<T>(signal: Signal, job: Job<T>, brief = false): Steps<T> {
+    return byRunner(
+      () => job(noSlot),
+      () => this.#runInSlot(signal, job, brief),
+    );
+  }
+
+  async #runInSlot<T>(signal: Signal, job: Job<T>, brief: boolean): Promise<T> {
+    const slots = this.#slots;
+    for (;;) {
+      const roomy = brief && slots.capacity === usualSlots;
+      if (!slots.tryAcquire(roomy ? briefSlots : slots.capacity)) await slots.acquire(signal);
+      const alone = slots.holders === 1;
+      const number = ++this.#started;
+      const slot = { left: false };
+      const leave = (): void => {
+        if (!slot.left) this.#release();
+        slot.left = true;
+      };
+      try {
+        return await runWaiting(job(leave));
+      } catch (thrown) {
+        if (slot.left || (alone && number === this.#started) || !lacksDescriptors(thrown))
+          throw thrown;
+        // Half of what there was, which leaves the rest of the program some room too.
+        slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));
+      } finally {
+        leave();
+      }
+    }
+  }
+
+  #release(): void {
+    const slots = this.#slots;
+    if (slots.capacity < usualSlots && this.#started % 256 === 0) slots.capacity++;
+    slots.release();
+    if (slots.holders === 0) slots.capacity = usualSlots;
+  }
+}
+
+/** The limit of a driver's operations. Each back end has its own, so one that stalls stops no other. */
+export const descriptorsOf: (driver: Driver) => DescriptorLimit = /* @__PURE__ */ perBackEnd(
+  () => new DescriptorLimit(),
+);

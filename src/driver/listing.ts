@@ -1,0 +1,153 @@
+/** Lists a directory through node:fs, without losing a name or an entry. */
+import type * as NodeFs from "node:fs";
+import { textField } from "../errors/classify.js";
+import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
+import type { Steps } from "../operation/steps.js";
+import type { DirStream, Driver } from "./driver.js";
+import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
+import { prefixOf } from "./paths.js";
+import { rawEncoding } from "./runtime.js";
+import { type DirEntry, type FileType, typeOf } from "./status.js";
+import { invoke, perform } from "./system-call.js";
+import { isOnWindows } from "./windows.js";
+
+type Dirent = NodeFs.Dirent<string | Buffer>;
+
+const asText = { withFileTypes: true };
+const batchSize = 256;
+
+function typeOfDirent(entry: Dirent): FileType {
+  if (entry.isFile()) return "file";
+  if (entry.isDirectory()) return "directory";
+  if (entry.isSymbolicLink()) return "symlink";
+  if (entry.isFIFO()) return "fifo";
+  if (entry.isSocket()) return "socket";
+  if (entry.isBlockDevice()) return "blockDevice";
+  return entry.isCharacterDevice() ? "charDevice" : "unknown";
+}
+
+function entryOf(entry: NodeFs.Dirent): DirEntry {
+  return { name: entry.name, type: typeOfDirent(entry) };
+}
+
+function rawName(name: string | Buffer): string {
+  const isLatin1 = typeof name === "string" && rawEncoding === "latin1";
+  return nameFromBytes(isLatin1 ? Buffer.from(name, "latin1") : name);
+}
+
+function rawEntryOf(entry: Dirent): DirEntry {
+  return { name: rawName(entry.name), type: typeOfDirent(entry) };
+}
+
+/**
+ * Where a file system records no types, Node calls `lstat` on each name that it has decoded. It fails
+ * the whole listing with ENOENT if one entry has gone, or is not UTF-8. This lists such a directory.
+ */
+function* listUntyped(driver: Driver, path: string): Steps<DirEntry[]> {
+  const fs = driver.backEnd;
+  const names = yield* invoke<Buffer[]>(fs, "readdir", forSystem(path), { encoding: rawEncoding });
+  const entries: DirEntry[] = [];
+  for (const name of names.map(rawName)) {
+    const status = yield* tolerate(driver.lstat(prefixOf(path) + name), "ENOENT");
+    if (status) entries.push({ name, type: typeOf(status) });
+  }
+  return entries;
+}
+
+function* listBackEnd(driver: Driver, path: string): Steps<DirEntry[]> {
+  const fs = driver.backEnd;
+  const target = forSystem(path);
+  try {
+    const entries = (yield* invoke<NodeFs.Dirent[]>(fs, "readdir", target, asText)).map(entryOf);
+    if (driver.native && isPlainlySorted(entries)) return entries;
+    // U+FFFD may stand for bytes that are not UTF-8, and only the raw names can tell.
+    if (!entries.some(({ name }) => name.includes("\ufffd"))) return sortByName(entries);
+    const raw = yield* invoke<Dirent[]>(fs, "readdir", target, {
+      ...asText,
+      encoding: rawEncoding,
+    });
+    return sortByName(raw.map(rawEntryOf));
+  } catch (thrown) {
+    if (!hasCode(thrown, "ENOENT")) throw thrown;
+    return sortByName(yield* listUntyped(driver, path));
+  }
+}
+
+/**
+ * On Windows the type in a listing is a guess. `readdir` takes every reparse point for a link, as
+ * OneDrive's folders are, and `opendir` takes a link to a directory for a directory.
+ */
+function* confirmed(
+  driver: Driver,
+  path: string,
+  entries: DirEntry[],
+  ...doubted: FileType[]
+): Steps<DirEntry[]> {
+  for (const [index, { name, type }] of entries.entries()) {
+    if (!doubted.includes(type)) continue;
+    const status = yield* ignoreFailure(driver.lstat(prefixOf(path) + name));
+    if (status) entries[index] = { name, type: typeOf(status) };
+  }
+  return entries;
+}
+
+/** Where Windows says ENOENT of a directory, `stat` tells what is really wrong with its path. */
+function* explained<T>(driver: Driver, path: string, listing: Steps<T>): Steps<T> {
+  try {
+    return yield* listing;
+  } catch (thrown) {
+    if (hasCode(thrown, "ENOENT") && path !== "") yield* driver.stat(prefixOf(path));
+    throw thrown;
+  }
+}
+
+function* listOnWindows(driver: Driver, path: string): Steps<DirEntry[]> {
+  const entries = yield* explained(driver, path, listBackEnd(driver, path));
+  return yield* confirmed(driver, path, entries, "symlink");
+}
+
+/** All the entries of a directory, sorted by the bytes of their names. */
+export function listSorted(driver: Driver, path: string): Steps<DirEntry[]> {
+  return (
+    driver.readdir?.(path) ?? (isOnWindows(driver) ? listOnWindows : listBackEnd)(driver, path)
+  );
+}
+
+class Listing implements DirStream {
+  private ended = false;
+
+  constructor(
+    private readonly dir: unknown,
+    private readonly driver: Driver,
+    private readonly path: string,
+  ) {}
+
+  *read(): Steps<DirEntry[]> {
+    const entries: DirEntry[] = [];
+    while (!this.ended && entries.length < batchSize) {
+      try {
+        const entry = yield* invoke<Dirent | null>(this.dir, "read");
+        if (entry) entries.push(rawEntryOf(entry));
+        else this.ended = true;
+      } catch (thrown) {
+        // An entry went before Node could ask for its type. The next read goes on after it.
+        if (!hasCode(thrown, "ENOENT") || textField(thrown, "syscall") !== "lstat") throw thrown;
+      }
+    }
+    if (!isOnWindows(this.driver)) return entries;
+    return yield* confirmed(this.driver, this.path, entries, "symlink", "directory");
+  }
+
+  close(): Steps<void> {
+    return perform(this.dir, "close");
+  }
+}
+
+/** Opens a directory to read it a batch at a time. */
+export function* openListing(driver: Driver, path: string): Steps<DirStream> {
+  if (driver.opendir) return yield* driver.opendir(path);
+  const options = { encoding: rawEncoding, bufferSize: batchSize };
+  const opening = invoke(driver.backEnd, "opendir", forSystem(path), options);
+  const dir = yield* isOnWindows(driver) ? explained(driver, path, opening) : opening;
+  return new Listing(dir, driver, path);
+}

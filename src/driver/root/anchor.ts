@@ -1,0 +1,73 @@
+/** The two ways in which a root holds on to what it has looked at: by descriptor, or by name. */
+import { fault } from "../../errors/fault.js";
+import { ignoreFailure, onFailure } from "../../operation/recovery.js";
+import { immediate, type Steps } from "../../operation/steps.js";
+import type { Driver } from "../driver.js";
+import { isOnLinux } from "../linux.js";
+import { allows } from "../permission-model.js";
+import { idOf, type Status, typeOf } from "../status.js";
+
+/** A way to name one file that is good for as long as it is held. */
+export interface Hold {
+  readonly path: string;
+  release(): Steps<void>;
+}
+
+/** Takes holds. Neither method follows a link at the last name. */
+export interface Anchor {
+  /** Whether a hold stays on its file, whatever is renamed meanwhile. */
+  readonly raceFree: boolean;
+  /** Holds a directory. Anything else, a link included, is ENOTDIR or ELOOP. */
+  directory(path: string): Steps<Hold>;
+  /** Holds anything. */
+  entry(path: string): Steps<Hold & { readonly status: Status }>;
+}
+
+/** On Linux, `/proc/self/fd/N/name` is looked up in the directory that N is open on, as by `openat`. */
+function holdOf(base: Driver, fd: number): Hold {
+  return { path: `/proc/self/fd/${fd}`, release: () => base.close(fd) };
+}
+
+function byDescriptor(base: Driver): Anchor {
+  return {
+    raceFree: true,
+    *directory(path) {
+      return holdOf(base, yield* base.open(path, { pin: true, noFollow: true, directory: true }));
+    },
+    *entry(path) {
+      const fd = yield* base.open(path, { pin: true, noFollow: true });
+      const status = yield* onFailure(base.fstat(fd), () => base.close(fd));
+      return { ...holdOf(base, fd), status };
+    },
+  };
+}
+
+const nothingToRelease = (): Steps<void> => immediate(undefined);
+
+function byName(base: Driver): Anchor {
+  return {
+    raceFree: false,
+    *directory(path) {
+      if (typeOf(yield* base.lstat(path)) !== "directory") throw fault("ENOTDIR");
+      return { path, release: nothingToRelease };
+    },
+    *entry(path) {
+      return { path, release: nothingToRelease, status: yield* base.lstat(path) };
+    },
+  };
+}
+
+/** Holds the directory that a path leads to, by descriptor wherever /proc is seen to work. */
+export function* anchorAt(base: Driver, path: string): Steps<{ anchor: Anchor; top: Hold }> {
+  if (isOnLinux(base) && allows(base, "/proc/self/fd/0")) {
+    const fd = yield* base.open(path, { pin: true, directory: true });
+    const top = holdOf(base, fd);
+    const direct = yield* ignoreFailure(base.fstat(fd));
+    const throughProc = yield* ignoreFailure(base.stat(top.path));
+    if (direct && throughProc && idOf(direct) === idOf(throughProc))
+      return { anchor: byDescriptor(base), top };
+    yield* top.release();
+  }
+  const anchor = byName(base);
+  return { anchor, top: yield* anchor.directory(yield* base.realpath(path)) };
+}

@@ -1,0 +1,97 @@
+/** The operations that make directories. */
+import type { Driver } from "../driver/driver.js";
+import type { FileCall } from "../driver/file-call.js";
+import type { Path } from "../driver/path-argument.js";
+import { parentOf, trimSlashes } from "../driver/paths.js";
+import { typeOf } from "../driver/status.js";
+import { fault } from "../errors/fault.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Row } from "../errors/rows.js";
+import type { Form, Gives } from "../operation/forms.js";
+import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
+import type { Steps } from "../operation/steps.js";
+import { followLinks } from "./follow-links.js";
+import { modeOf } from "./info.js";
+
+/** The options of an operation that makes directories. */
+export interface MkdirOptions {
+  /** The mode of each new directory, less the umask. The default is `0o777`. */
+  readonly mode?: number | undefined;
+}
+
+/** The options of an operation that can make the directories above its destination. */
+export interface ParentOptions {
+  /** Make any missing directories above the destination. They stay, even after a failure. */
+  readonly createParents?: boolean | undefined;
+}
+
+/** The operations that make directories. */
+export interface DirectoryOperations<F extends Form> {
+  /** Makes one directory, in a parent that exists. */
+  mkdir(this: void, path: Path, options?: MkdirOptions): Gives<F, void, FsError<Row<"mkdir">>>;
+  /**
+   * Makes a directory and any parents that it lacks. One that exists already is fine, even if
+   * another process has just made it. Anything else in the way is `NotDirectory`.
+   */
+  mkdirAll(
+    this: void,
+    path: Path,
+    options?: MkdirOptions,
+  ): Gives<F, void, FsError<Row<"mkdirAll">>>;
+}
+
+/** Makes one directory, unless there is one. */
+function* ensure(driver: Driver, path: string, mode: number): Steps<void> {
+  try {
+    yield* driver.mkdir(path, mode);
+  } catch (thrown) {
+    if (hasCode(thrown, "ENOENT")) throw thrown;
+    // Some systems refuse for another reason first, even though the directory is there.
+    const taken = hasCode(thrown, "EEXIST");
+    const status = taken
+      ? yield* tolerate(driver.stat(path), "ENOENT", "ENOTDIR", "ELOOP")
+      : yield* ignoreFailure(driver.stat(path));
+    if (status && typeOf(status) === "directory") return;
+    throw taken ? fault("ENOTDIR", "something that is not a directory is in the way") : thrown;
+  }
+}
+
+/** Makes a directory and its parents. Each is tried at most twice, so it cannot spin as Node's can. */
+function* makeAll(driver: Driver, path: string, mode: number): Steps<void> {
+  const missing: string[] = [];
+  for (let at = path; ; at = parentOf(at)) {
+    try {
+      yield* ensure(driver, at, mode);
+      break;
+    } catch (thrown) {
+      const isTop = at === "" || parentOf(at) === trimSlashes(at);
+      if (isTop || !hasCode(thrown, "ENOENT", "ELOOP")) throw thrown;
+      missing.push(at);
+    }
+  }
+  for (const at of missing.reverse()) yield* ensure(driver, at, mode);
+}
+
+/** Makes the directories above a path. */
+export function makeParents(driver: Driver, path: string): Steps<void> {
+  return makeAll(driver, parentOf(path), 0o777);
+}
+
+/** Runs steps that create what `path` leads to. If directories are missing above it, it makes them and tries again. */
+export function* withParents<T>(driver: Driver, path: string, create: () => Steps<T>): Steps<T> {
+  try {
+    return yield* create();
+  } catch (thrown) {
+    if (!hasCode(thrown, "ENOENT")) throw thrown;
+  }
+  yield* makeParents(driver, (yield* followLinks(driver, path)).path);
+  return yield* create();
+}
+
+export function mkdir({ driver }: FileCall, path: string, options?: MkdirOptions): Steps<void> {
+  return driver.mkdir(path, modeOf(options?.mode, 0o777));
+}
+
+export function mkdirAll({ driver }: FileCall, path: string, options?: MkdirOptions): Steps<void> {
+  return makeAll(driver, path, modeOf(options?.mode, 0o777));
+}

@@ -1,0 +1,61 @@
+/** Removes what is temporary if the process exits first, by `process.exit` or an uncaught throw. */
+import type { Driver } from "../driver/driver.js";
+import { parentOf } from "../driver/paths.js";
+import { blockFor } from "../operation/pause.js";
+import { ignoreFailure } from "../operation/recovery.js";
+import { runBlocking, type Steps } from "../operation/steps.js";
+import { removeTree } from "./remove-tree.js";
+
+/** How long an exit waits, in all, for entries that one of libuv's threads may be making just then. */
+const graceMs = 50;
+
+const pending = new Set<ExitCleanup>();
+
+function removeAllPending(): void {
+  let patience = graceMs;
+  for (const { driver, path, made, withParent } of pending) {
+    while (!made && !runBlocking(ignoreFailure(driver.lstat(path))) && patience-- > 0) blockFor(1);
+    runBlocking(ignoreFailure(removeTree(driver, path, { unlock: true })));
+    if (withParent) runBlocking(ignoreFailure(driver.rmdir(parentOf(path))));
+  }
+}
+
+/** A path that is removed at exit, until it is cancelled. A listener is set only while there is one. */
+export class ExitCleanup {
+  readonly path: string;
+
+  /** Unless the entry has been `made`, its name must be one that nothing else can have. */
+  constructor(
+    readonly driver: Driver,
+    path: string,
+    public made = true,
+    /** Also remove the directory that holds it, if that is then empty. */
+    readonly withParent = false,
+  ) {
+    this.path = driver.lastingPath(path);
+    if (!driver.native) return;
+    if (pending.size === 0) process.on("exit", removeAllPending);
+    pending.add(this);
+  }
+
+  cancel(): void {
+    if (pending.delete(this) && pending.size === 0) process.off("exit", removeAllPending);
+  }
+}
+
+/** Runs the steps that make an entry under a fresh name, which an exit removes from now on. */
+export function* makeTemporary<T>(
+  driver: Driver,
+  path: string,
+  making: Steps<T>,
+): Steps<[T, ExitCleanup]> {
+  const cleanup = new ExitCleanup(driver, path, false);
+  try {
+    const value = yield* making;
+    cleanup.made = true;
+    return [value, cleanup];
+  } catch (thrown) {
+    cleanup.cancel();
+    throw thrown;
+  }
+}

@@ -1,0 +1,90 @@
+/** The public description of a file, and the checks on modes and owners. */
+import { lastName } from "../driver/paths.js";
+import { type FileType, idOf, type Status, typeOf } from "../driver/status.js";
+import { field, textField } from "../errors/classify.js";
+import { integer } from "../operation/arguments.js";
+
+/** What is known of a file. It is plain data. Times are milliseconds since 1970, with a fraction. */
+export interface FileInfo {
+  /** The last name in its path. */
+  readonly name: string;
+  readonly type: FileType;
+  /** In bytes. */
+  readonly size: number;
+  /** The permission, setuid, setgid and sticky bits: at most `0o7777`. */
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  /** How many hard links it has. */
+  readonly nlink: number;
+  /** The device that holds it. */
+  readonly dev: number;
+  /** Its device and inode, exactly. Two files that exist at once never share it. */
+  readonly id: string;
+  /** When it was last read. */
+  readonly atimeMs: number;
+  /** When its content last changed. */
+  readonly mtimeMs: number;
+  /** When its content or its metadata last changed. */
+  readonly ctimeMs: number;
+  /** When it was made, where the file system records that. */
+  readonly birthtimeMs: number;
+}
+
+/** The public form of a status. */
+export function infoOf(path: string, status: Status): FileInfo {
+  return {
+    name: lastName(path),
+    type: typeOf(status),
+    size: status.size,
+    mode: status.mode & 0o7777,
+    uid: status.uid,
+    gid: status.gid,
+    nlink: status.nlink,
+    dev: status.dev,
+    id: idOf(status),
+    atimeMs: status.atimeMs,
+    mtimeMs: status.mtimeMs,
+    ctimeMs: status.ctimeMs,
+    birthtimeMs: status.birthtimeMs,
+  };
+}
+
+/** Whether two results of `stat` describe one file, by whatever paths and links it was reached. */
+export function sameFile(a: FileInfo, b: FileInfo): boolean {
+  const id = textField(a, "id");
+  return id !== undefined && id === textField(b, "id");
+}
+
+/** The type and mode as Go prints them: `-rw-r--r--`, `drwxr-xr-x`, `Lrwxrwxrwx`, `dtrwxrwxrwx`. */
+export function formatMode(info: Pick<FileInfo, "type" | "mode">): string {
+  const type = textField(info, "type");
+  const given = field(info, "mode");
+  const mode = typeof given === "number" ? given : 0;
+  const marks: readonly (readonly [string, unknown])[] = [
+    ["d", type === "directory"],
+    ["L", type === "symlink"],
+    ["D", type === "blockDevice" || type === "charDevice"],
+    ["p", type === "fifo"],
+    ["S", type === "socket"],
+    ["u", mode & 0o4000],
+    ["g", mode & 0o2000],
+    ["c", type === "charDevice"],
+    ["t", mode & 0o1000],
+    ["?", type === "unknown"],
+  ];
+  const head = marks.map(([letter, present]) => (present ? letter : "")).join("") || "-";
+  return (
+    head + Array.from("rwxrwxrwx", (letter, at) => (mode & (0o400 >> at) ? letter : "-")).join("")
+  );
+}
+
+/** Checks a mode. `undefined` passes where there is a default. */
+export function modeOf(mode: unknown, otherwise?: number): number {
+  return integer("mode", mode === undefined ? otherwise : mode, 0, 0o7777);
+}
+
+/** Checks a user and a group id, of which -1 means no change. */
+export function ownerOf(uid: unknown, gid: unknown): [uid: number, gid: number] {
+  return [integer("uid", uid, -1, 2 ** 32 - 1), integer("gid", gid, -1, 2 ** 32 - 1)];
+}

@@ -1,0 +1,148 @@
+/** Removes a path and all below it, and says that it has gone only if it has. */
+import { Pool } from "../async/pool.js";
+import type { Driver, Patience } from "../driver/driver.js";
+import { prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
+import { atOnce } from "../driver/sharing.js";
+import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
+import { isA } from "../errors/classify.js";
+import { withDetails } from "../errors/details.js";
+import { CallerThrow, callersCode, fault } from "../errors/fault.js";
+import type { Signal } from "../errors/rows.js";
+import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recovery.js";
+import { checkSignal } from "../operation/signal.js";
+import type { Steps } from "../operation/steps.js";
+import { lstatIfThere } from "./follow-links.js";
+import { listDirectory } from "./inspect.js";
+
+/** A report that one more entry of a tree has been dealt with. */
+export interface Progress {
+  /** The entry, below the path that the caller gave; for a copy, in the source. */
+  readonly path: string;
+  readonly type: FileType;
+  /** How many entries are done, this one included. */
+  readonly entries: number;
+}
+
+/** How to remove a tree. */
+export interface Removal {
+  readonly signal?: Signal;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Make read-only directories writable first. It is for trees that the library made or has copied. */
+  readonly unlock?: boolean;
+  /** Asked before each entry goes. `false` leaves it quietly, and a throw leaves it as a failure. */
+  readonly mayRemove?: (path: string) => Steps<boolean>;
+}
+
+/** How often a directory is listed, if entries keep appearing in it. */
+const mostPasses = 3;
+
+function* removeDirectory(driver: Driver, path: string, patience?: Patience): Steps<void> {
+  // POSIX allows either code.
+  if (!(yield* succeeds(driver.rmdir(path, patience), "EEXIST"))) throw fault("ENOTEMPTY");
+}
+
+/** Removes a file, a link or an empty directory. */
+export function* removeEntry(driver: Driver, path: string, patience?: Patience): Steps<void> {
+  try {
+    yield* driver.unlink(path, patience);
+  } catch (thrown) {
+    // Linux refuses to unlink a directory with EISDIR, and other systems with EPERM.
+    if (!hasCode(thrown, "EISDIR", "EPERM")) throw thrown;
+    try {
+      yield* removeDirectory(driver, path, patience);
+    } catch (second) {
+      // Of a file, Windows says that there is no such directory.
+      const isFile = hasCode(second, "ENOENT") && (yield* ignoreFailure(driver.lstat(path)));
+      throw isFile || hasCode(second, "ENOTDIR") ? thrown : second;
+    }
+  }
+}
+
+class TreeRemover {
+  private readonly pool = new Pool(32);
+  private entries = 0;
+  readonly failures: unknown[] = [];
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly options: Removal,
+  ) {}
+
+  /** Adds to `failed` if the entry could not be removed. Only a signal or the caller's throw stops it. */
+  *remove(path: string, type: FileType, failed: { count: number }): Steps<void> {
+    const { signal, onProgress, mayRemove } = this.options;
+    checkSignal(signal);
+    try {
+      if (mayRemove && !(yield* mayRemove(path))) return;
+      if (type !== "directory") yield* removeEntry(this.driver, path, this.patience);
+      else if (!(yield* this.directory(path))) return void failed.count++;
+    } catch (thrown) {
+      if (isA(thrown, CallerThrow)) throw thrown;
+      checkSignal(signal);
+      if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(path))) return;
+      if (this.failures.length === 0) this.failures.push(withDetails(thrown, { path }));
+      return void failed.count++;
+    }
+    if (onProgress) callersCode(() => onProgress({ path, type, entries: ++this.entries }));
+  }
+
+  /** Once one entry has stayed the call has failed, and a wait for each of the others could take hours. */
+  private get patience(): Patience {
+    return this.failures.length > 0 ? atOnce : this.options;
+  }
+
+  /** ENOENT may be about another entry, or about a step that the system took on the way. */
+  private *hasGone(path: string): Steps<boolean> {
+    return (yield* ignoreFailure(succeeds(this.driver.lstat(path), "ENOENT"))) === false;
+  }
+
+  /** Says whether the directory is gone. If not, an entry in it has recorded why. */
+  private *directory(path: string): Steps<boolean> {
+    const { driver } = this;
+    const { signal, unlock } = this.options;
+    if (unlock) {
+      const { mode } = yield* driver.lstat(path);
+      if ((mode & 0o700) !== 0o700) yield* driver.chmod(path, (mode & 0o7777) | 0o700);
+    }
+    for (let pass = 1; ; pass++) {
+      let entries: DirEntry[];
+      try {
+        entries = yield* listDirectory(driver, path, signal);
+      } catch (thrown) {
+        // It may be empty, or no directory any more; if it will not go, the listing is what failed.
+        yield* mapFailure(removeEntry(driver, path, this.patience), () => thrown);
+        return true;
+      }
+      const prefix = prefixOf(path);
+      const failed = { count: 0 };
+      yield* this.pool.each(entries, ({ name, type }) => this.remove(prefix + name, type, failed));
+      if (failed.count > 0) return false;
+      checkSignal(signal);
+      const retried = pass < mostPasses ? ["ENOTEMPTY"] : [];
+      if (yield* succeeds(removeDirectory(driver, path, this.patience), ...retried)) return true;
+    }
+  }
+}
+
+/** Throws for a path that reaches a directory without naming it, which is too easily a mistake. */
+export function* requireOwnName(driver: Driver, path: string): Steps<void> {
+  if (path === "" || !["", ".", ".."].includes(splitPath(path).name)) return;
+  try {
+    yield* driver.lstat(path);
+  } catch (thrown) {
+    if (hasCode(thrown, "ERR_OUTSIDE_ROOT", "EBADF")) throw thrown;
+  }
+  throw fault("EINVAL", "will not act on the root directory, or on a path that ends in . or ..");
+}
+
+/** Removes a path and all below it. It removes what it can, and then throws the first failure. */
+export function* removeTree(driver: Driver, given: string, options: Removal = {}): Steps<void> {
+  if (given === "") return;
+  const path = trimSlashes(given);
+  yield* requireOwnName(driver, path);
+  const status = yield* lstatIfThere(driver, path);
+  if (status === undefined) return;
+  const remover = new TreeRemover(driver, options);
+  yield* remover.remove(path, typeOf(status), { count: 0 });
+  if (remover.failures.length > 0) throw remover.failures[0];
+}

@@ -1,0 +1,178 @@
+/** The operation that reads, changes and replaces a JSON file under its lock. */
+import { refuseBigIntegers } from "../decode/big-integers.js";
+import { type Encoder, encodeJson, encoderOf, indentOf } from "../decode/json-encode.js";
+import { parseJson } from "../decode/json.js";
+import { type Check, checkFor, type Schema } from "../decode/schema.js";
+import type { FileCall } from "../driver/file-call.js";
+import type { Path } from "../driver/path-argument.js";
+import { field } from "../errors/classify.js";
+import { withBlame } from "../errors/details.js";
+import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
+import type { KindfsError } from "../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../errors/rows.js";
+import type { Thenable } from "../errors/rule-types.js";
+import { callback } from "../operation/arguments.js";
+import type { Form, Gives, IfAsync, SignalIn } from "../operation/forms.js";
+import {
+  type FailureOf,
+  isThenable,
+  type ResultLike,
+  unwrapToCommit,
+} from "../operation/outcome.js";
+import { andFinally, ignoreFailure, mapFailure, tolerate } from "../operation/recovery.js";
+import { until } from "../operation/signal.js";
+import { promised, settled, type Steps } from "../operation/steps.js";
+import { writingBytes } from "./atomic-content.js";
+import { settingsOf, type WriteJsonOptions } from "./atomic.js";
+import { acquireLock, type LockOptions } from "./lock-acquire.js";
+import { type Claim, lockLost } from "./lock-claim.js";
+import { readText } from "./read.js";
+import { replaceFile } from "./replace-file.js";
+
+/** Options of `updateJson`. `maxBytes` bounds both the old content and the new. */
+export interface UpdateJsonOptions<T, S extends Signal = Signal>
+  extends Omit<WriteJsonOptions<T>, "exclusive" | "signal" | "createParents">, LockOptions<S> {
+  /** The value to change if the file does not exist. Without it, a missing file is `NotFound`. */
+  readonly initial?: T | undefined;
+}
+
+/** A new value, or a `Result` of one. A promised one names no error type, which `okAsync` would adopt. */
+type Changed<T, R = { isErr(): boolean }> = T | (R & { readonly value?: T });
+
+/** The operation that updates. */
+export interface UpdateOperation<F extends Form> {
+  /**
+   * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change` makes
+   * of its value. `change` gives the new value or a `Result`, and after an `Err` the file is as it was.
+   * The new value goes through the schema too, and is the result. What the schema strips is not written back.
+   */
+  updateJson<
+    T,
+    // With a parameter for its result alone, a literal in the new value would widen and not fit `T`.
+    Change extends (value: T) => Changed<T, ResultLike> | IfAsync<F, Thenable<Changed<T>>>,
+    S extends SignalIn<F> = undefined,
+  >(
+    this: void,
+    path: Path,
+    schema: Schema<T>,
+    change: Change,
+    options?: UpdateJsonOptions<NoInfer<T>, S>,
+  ): Gives<F, T, FailureOf<ReturnType<Change>> | KindfsError<Row<"updateJson"> | IfSignal<S>>>;
+}
+
+interface Stored {
+  readonly json: string;
+  readonly value: unknown;
+}
+
+/** One update, whose arguments have been checked. */
+class Update {
+  private readonly check: Check<unknown>;
+  private readonly codec: Encoder<unknown> | undefined;
+  private readonly indent: number | string;
+  private readonly settings: ReturnType<typeof settingsOf>;
+
+  constructor(
+    private readonly call: FileCall,
+    private readonly path: string,
+    schema: Schema<unknown>,
+    private readonly change: (value: unknown) => unknown,
+    private readonly options: UpdateJsonOptions<unknown> | undefined,
+  ) {
+    this.check = checkFor(schema);
+    callback("change", change);
+    // An io-ts codec can always undo its decoding. A zod schema has `encode` too, but it may throw.
+    const encodes =
+      field(schema, "~standard") === undefined && field(schema, "encode") !== undefined;
+    // Sound: `encoderOf` checks it.
+    this.codec = encoderOf(
+      options?.codec ?? (encodes ? (schema as unknown as Encoder<unknown>) : undefined),
+    );
+    this.indent = indentOf(options?.indent ?? 2);
+    this.settings = settingsOf(options);
+  }
+
+  *run(claim: Claim): Steps<unknown> {
+    const { call, path, settings } = this;
+    const old = yield* this.read();
+    const changed = unwrapToCommit(yield* this.apply(old.value));
+    const { json, value } = yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
+      withBlame(thrown, "the new value"),
+    );
+    const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
+    try {
+      // The new file is made inside the claim, so the rename itself fails if the lock has been lost.
+      yield* replaceFile(call, path, content, { ...settings, stageIn: claim.path });
+    } catch (thrown) {
+      throw !call.replaced && (yield* ignoreFailure(claim.isHeld())) === false
+        ? lockLost()
+        : thrown;
+    }
+    return value;
+  }
+
+  private *read(): Steps<Stored> {
+    const { initial, maxBytes } = this.options ?? {};
+    const reading = readText(this.call, this.path, { maxBytes });
+    const json = yield* initial === undefined ? reading : tolerate(reading, "ENOENT");
+    if (json === undefined) {
+      // `change` gets a copy, just as it would if the value had been stored.
+      return yield* mapFailure(this.reread(this.encode(initial)), (thrown) =>
+        withBlame(thrown, "initial"),
+      );
+    }
+    const value = yield* this.decode(json);
+    refuseBigIntegers(json);
+    return { json, value };
+  }
+
+  /** Reads a new value back, since a file that its own schema refuses could never be updated again. */
+  private *toStore(changed: unknown, oldJson: string): Steps<Stored> {
+    const given = this.encode(changed);
+    const stored = yield* this.reread(given);
+    if (stored.json === given) return stored;
+    // The schema alters values. It may tidy them, but not go on altering them each time.
+    for (const { json } of [stored, yield* this.reread(oldJson)]) {
+      if ((yield* this.reread(json)).json !== json)
+        throw fault("EINVAL", "the schema transforms what it reads; pass a codec that undoes that");
+    }
+    return stored;
+  }
+
+  /** The value that some JSON is read as, with the JSON for that value. */
+  private *reread(json: string): Steps<Stored> {
+    const value = yield* this.decode(json);
+    return { json: this.encode(value), value };
+  }
+
+  private encode(value: unknown): string {
+    return encodeJson(value, this.codec, this.indent);
+  }
+
+  private *decode(json: string): Steps<unknown> {
+    return (yield* settled("an asynchronous schema", this.check(parseJson(json, undefined)))).value;
+  }
+
+  private *apply(value: unknown): Steps<unknown> {
+    const outcome = callersCode(() => this.change(value));
+    if (!isThenable(outcome)) return outcome;
+    const changing = awaitCallersCode(() => outcome);
+    const ended = Promise.allSettled([changing]);
+    // A change that is stuck must not keep the lock past the signal.
+    return yield* promised("an asynchronous change", () =>
+      until(ended, this.call.signal).then(() => changing),
+    );
+  }
+}
+
+export function* updateJson(
+  call: FileCall,
+  path: string,
+  schema: Schema<unknown>,
+  change: (value: unknown) => unknown,
+  options?: UpdateJsonOptions<unknown>,
+): Steps<unknown> {
+  const update = new Update(call, path, schema, change, options);
+  const claim = yield* acquireLock(call, path, options);
+  return yield* andFinally(update.run(claim), () => claim.withdraw());
+}

@@ -1,0 +1,103 @@
+/** Makes overlapping writes to one file take effect in call order, however its path is spelled. */
+import { KeyedMutex } from "../async/keyed-mutex.js";
+import { Mutex } from "../async/mutex.js";
+import { type Driver, perBackEnd, realPathOutside } from "../driver/driver.js";
+import type { FileCall } from "../driver/file-call.js";
+import { parentOf, prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
+import { idOf } from "../driver/status.js";
+import { isOnWindows } from "../driver/windows.js";
+import { tolerate } from "../operation/recovery.js";
+import { until } from "../operation/signal.js";
+import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
+import { followLinks } from "./follow-links.js";
+
+interface Write {
+  readonly driver: Driver;
+  readonly path: string;
+  readonly finished: Promise<void>;
+}
+
+/** The real path that a directory has, or will have once it and those above it are made. */
+function* realDirectory(driver: Driver, path: string): Steps<string> {
+  const real = yield* tolerate(realPathOutside(driver, path), "ENOENT");
+  if (real !== undefined || parentOf(path) === trimSlashes(path)) return real ?? path;
+  const above = yield* realDirectory(driver, parentOf(path));
+  const { name } = splitPath(path);
+  return name === "." ? above : name === ".." ? parentOf(above) : prefixOf(above) + name;
+}
+
+/** The writes of one back end. Files are identified only while writes overlap, since that takes calls. */
+class WriteOrder {
+  private readonly files = new KeyedMutex();
+  private readonly arrivals = new Mutex();
+  /** The directories that are being looked up. Writes that arrive together mostly share one. */
+  private readonly lookups = new Map<string, { driver: Driver; real: Promise<string> }>();
+  /** A number for each driver, since one spelling means different files in different roots. */
+  private readonly drivers = new WeakMap<Driver, number>();
+  private driversSeen = 0;
+  private active = 0;
+  /** A write that started alone, and has not had to be identified. */
+  private alone: Write | undefined;
+
+  constructor(private readonly byEntry: boolean) {}
+
+  async run<T>({ driver, signal }: FileCall, path: string, work: () => Steps<T>): Promise<T> {
+    let finish = (): void => undefined;
+    const write = { driver, path, finished: new Promise<void>((resolve) => (finish = resolve)) };
+    try {
+      if (this.active++ === 0) this.alone = write;
+      else await until(this.earlierWrites(write), signal);
+      return await runWaiting(work());
+    } finally {
+      if (this.alone === write) this.alone = undefined;
+      this.active--;
+      finish();
+    }
+  }
+
+  /** Settles when the writes to the same file that were called earlier have finished. */
+  private async earlierWrites(write: Write): Promise<void> {
+    const { alone } = this;
+    this.alone = undefined;
+    if (alone) void this.earlierWrites(alone);
+    // If the path cannot be looked up, the write itself will say why.
+    const keys = this.keysOf(write).catch(() => []);
+    // The spelling is a key too, which keeps the order if just one of two lookups fails.
+    if (!this.drivers.has(write.driver)) this.drivers.set(write.driver, this.driversSeen++);
+    const spelling = `${String(this.drivers.get(write.driver))} ${write.path}`;
+    const { earlier } = await this.arrivals.run(async () => ({
+      earlier: this.files.reserve([spelling, ...(await keys)], write.finished),
+    }));
+    await earlier;
+  }
+
+  /** What two writes to one file share: its entry, and if it has several, its inode. */
+  private async keysOf({ driver, path: given }: Write): Promise<string[]> {
+    const { path, status } = await runWaiting(followLinks(driver, given));
+    const real = prefixOf(await this.directory(driver, parentOf(path))) + splitPath(path).name;
+    if (this.byEntry) return [isOnWindows(driver) ? real.toLowerCase() : real];
+    // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
+    const entry = real.normalize().toLowerCase();
+    return status && status.nlink > 1 ? [entry, idOf(status)] : [entry];
+  }
+
+  private directory(driver: Driver, path: string): Promise<string> {
+    const running = this.lookups.get(path);
+    if (running?.driver === driver) return running.real;
+    const real = runWaiting(realDirectory(driver, path)).finally(() => this.lookups.delete(path));
+    this.lookups.set(path, { driver, real });
+    return real;
+  }
+}
+
+/** Runs work on a path in its turn. A blocking call cannot wait for one, and goes at once. */
+export type InOrder = <T>(call: FileCall, path: string, work: () => Steps<T>) => Steps<T>;
+
+/** A new queue for each file, or `byEntry` for each real path, where a needless wait could last for ever. */
+export function callOrder(byEntry = false): InOrder {
+  const orderOf = perBackEnd(() => new WriteOrder(byEntry));
+  return (call, path, work) => byRunner(work, () => orderOf(call.driver).run(call, path, work));
+}
+
+/** The queue that all writes share. */
+export const inCallOrder: InOrder = /* @__PURE__ */ callOrder();

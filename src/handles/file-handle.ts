@@ -1,0 +1,210 @@
+/** The handle of an open file, which puts its calls in order. */
+import type { ResultAsync } from "neverthrow";
+import { Mutex } from "../async/mutex.js";
+import { isConsole, readConsole } from "../driver/windows-console.js";
+import { isOnWindows } from "../driver/windows.js";
+import { writtenBy } from "../errors/details.js";
+import { fault } from "../errors/fault.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Op, Row, Signal } from "../errors/rows.js";
+import type { Descriptor } from "../files/descriptor.js";
+import { type FileInfo, infoOf, modeOf, ownerOf } from "../files/info.js";
+import { requireOwners } from "../files/ownership.js";
+import { writeBytes } from "../files/write-bytes.js";
+import { Closable } from "../flow/resource.js";
+import type { Whence } from "../io/contracts.js";
+import { checkSeek, positionAt } from "../io/position.js";
+import { bytes, data as toBytes, integer } from "../operation/arguments.js";
+import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import { checkSignal, underAny } from "../operation/signal.js";
+import { runWaiting, type Steps } from "../operation/steps.js";
+import type { File } from "./file-interfaces.js";
+import { FilePosition } from "./file-position.js";
+
+/** What a handle must know of how its file was opened. */
+export interface HandleSettings {
+  readonly name: string;
+  readonly append: boolean;
+  readonly adopted: boolean;
+  /** Bounds every later read and write. */
+  readonly signal: Signal;
+}
+
+type CloseError = FsError<Exclude<Row<"close">, "Closed">>;
+
+function* describe(name: string, file: Descriptor): Steps<FileInfo> {
+  return infoOf(name, yield* file.stat());
+}
+
+/** The one class behind every sort of open file. The types alone hide what a file may not do. */
+export class FileHandle extends Closable<CloseError, RowError<"close">> implements File {
+  readonly name: string;
+  readonly #file: Descriptor;
+  readonly #settings: HandleSettings;
+  readonly #position: FilePosition;
+  /** Only for a file that appends on Windows: a path by which to open it again. */
+  readonly #appendsAt: string | undefined;
+  readonly #calls = new Mutex();
+  /** On a pipe, a read may wait for the very write that follows it, so reads have their own queue. */
+  readonly #waitingReads = new Mutex();
+  #closing: AbortController | undefined;
+
+  constructor(file: Descriptor, settings: HandleSettings) {
+    super();
+    this.name = settings.name;
+    this.#file = file;
+    this.#settings = settings;
+    this.#position = new FilePosition(file, settings.adopted);
+    if (settings.append && isOnWindows(file.driver))
+      this.#appendsAt = file.driver.lastingPath(this.name);
+  }
+
+  get fd(): number {
+    return this.closed ? -1 : this.#file.number;
+  }
+
+  read(buffer: Uint8Array, options?: unknown): ResultAsync<number | null, RowError<"read">> {
+    const queue = this.#file.isStream ? this.#waitingReads : this.#calls;
+    return this.#inTurn("read", options, queue, async (signal) => {
+      if (bytes("the buffer", buffer).length === 0) return 0;
+      const count = await (this.#file.isStream
+        ? this.#readUntilClosed(buffer, signal)
+        : runWaiting(this.#file.read(buffer, this.#position.explicit, signal)));
+      this.#position.advance(count);
+      return count === 0 ? null : count;
+    });
+  }
+
+  readAt(
+    buffer: Uint8Array,
+    offset: number,
+    options?: unknown,
+  ): ResultAsync<number | null, RowError<"readAt">> {
+    return this.#inTurn("readAt", options, this.#calls, async (signal) => {
+      positionAt(integer("the offset", offset), bytes("the buffer", buffer).length);
+      if (buffer.length === 0) return 0;
+      let used = 0;
+      for (let count = 1; count > 0 && used < buffer.length; used += count) {
+        count = await runWaiting(this.#file.read(buffer.subarray(used), offset + used, signal));
+      }
+      return used === 0 ? null : used;
+    });
+  }
+
+  write(data: Uint8Array | string, options?: unknown): ResultAsync<number, RowError<"write">> {
+    return this.#inTurn("write", options, this.#calls, async (signal) => {
+      const content = toBytes(data);
+      const { append } = this.#settings;
+      let written = content.length;
+      try {
+        await runWaiting(
+          writeBytes(this.#file, content, append ? null : this.#position.explicit, signal),
+        );
+        return written;
+      } catch (thrown) {
+        written = writtenBy(thrown);
+        throw thrown;
+      } finally {
+        if (append && written > 0) this.#position.appended();
+        else this.#position.advance(written);
+      }
+    });
+  }
+
+  writeAt(
+    data: Uint8Array | string,
+    offset: number,
+    options?: unknown,
+  ): ResultAsync<number, RowError<"writeAt">> {
+    return this.#inTurn("writeAt", options, this.#calls, async (signal) => {
+      const content = toBytes(data);
+      positionAt(integer("the offset", offset), content.length);
+      // The kernel would put the bytes at the end and say nothing.
+      if (this.#settings.append) throw fault("EINVAL", "the file was opened to append");
+      await runWaiting(writeBytes(this.#file, content, offset, signal));
+      return content.length;
+    });
+  }
+
+  seek(offset: number, whence: Whence = "start"): ResultAsync<number, RowError<"seek">> {
+    return this.#simple("seek", () => this.#position.seek(...checkSeek(offset, whence)));
+  }
+
+  stat(): ResultAsync<FileInfo, RowError<"file.stat">> {
+    return this.#simple("file.stat", (file) => describe(this.name, file));
+  }
+
+  sync(): ResultAsync<void, RowError<"sync">> {
+    return this.#simple("sync", ({ driver, fd }) => driver.fsync(fd));
+  }
+
+  truncate(size: number): ResultAsync<void, RowError<"file.truncate">> {
+    return this.#simple("file.truncate", () => this.#position.truncate(size, this.#appendsAt));
+  }
+
+  chmod(mode: number): ResultAsync<void, RowError<"file.chmod">> {
+    return this.#simple("file.chmod", ({ driver, fd }) => driver.fchmod(fd, modeOf(mode)));
+  }
+
+  chown(uid: number, gid: number): ResultAsync<void, RowError<"file.chown">> {
+    return this.#simple("file.chown", ({ driver, fd }) =>
+      requireOwners(driver).fchown(fd, ...ownerOf(uid, gid)),
+    );
+  }
+
+  protected shutDown(): ResultAsync<void, CloseError> {
+    const outcome = attempt(new Call("close", this.name), undefined, async () => {
+      this.#closing?.abort();
+      await Promise.all([this.#calls.drained(), this.#waitingReads.drained()]);
+      await runWaiting(this.#file.close());
+    });
+    // Sound: only a second close is `Closed`.
+    return outcome as ResultAsync<void, CloseError>;
+  }
+
+  protected closedAgain(): ResultAsync<void, RowError<"close">> {
+    return refused(new Call("close", this.name), fault("ERR_CLOSED"));
+  }
+
+  /** Close must not wait for input that may never come, though input that is there is still read. */
+  async #readUntilClosed(buffer: Uint8Array, signal: Signal): Promise<number> {
+    const closing = (this.#closing ??= new AbortController());
+    if (this.closed) closing.abort();
+    try {
+      return await underAny([signal, closing.signal], (either) =>
+        isConsole(this.#file)
+          ? readConsole(buffer, either)
+          : runWaiting(this.#file.read(buffer, this.#position.explicit, either)),
+      );
+    } catch (thrown) {
+      throw this.closed ? fault("ERR_CLOSED") : thrown;
+    }
+  }
+
+  #simple<O extends Op, T>(
+    op: O,
+    work: (file: Descriptor) => Steps<T>,
+  ): ResultAsync<T, RowError<O>> {
+    return attempt(new Call(op, this.name), undefined, () => {
+      if (this.closed) throw fault("ERR_CLOSED");
+      return this.#calls.run(() => runWaiting(work(this.#file)));
+    });
+  }
+
+  #inTurn<O extends Op, T>(
+    op: O,
+    options: unknown,
+    queue: Mutex,
+    work: (signal: Signal) => Promise<T>,
+  ): ResultAsync<T, RowError<O>> {
+    const call = new Call(op, this.name);
+    const lasting = this.#settings.signal;
+    if (!this.closed) call.signal = lasting;
+    return attempt(call, options, ({ signal }) => {
+      if (this.closed) throw fault("ERR_CLOSED");
+      checkSignal(lasting);
+      if (lasting === undefined || signal === lasting) return queue.run(() => work(signal), signal);
+      return underAny([lasting, signal], (either) => queue.run(() => work(either), either));
+    });
+  }
+}

@@ -1,0 +1,102 @@
+/** Keeps track of where an open file is read and written. */
+import { descriptorState } from "../driver/linux.js";
+import { isTerminal } from "../driver/pipes.js";
+import { idOf } from "../driver/status.js";
+import { fault } from "../errors/fault.js";
+import type { Descriptor } from "../files/descriptor.js";
+import { withFile } from "../files/with-file.js";
+import type { Whence } from "../io/contracts.js";
+import { positionAt } from "../io/position.js";
+import { integer } from "../operation/arguments.js";
+import { hasCode, tolerate } from "../operation/recovery.js";
+import type { Steps } from "../operation/steps.js";
+
+/** On Windows a descriptor that appends has no right to truncate, so the file is opened once more. */
+function* truncateByPath(file: Descriptor, path: string, size: number): Steps<void> {
+  const id = idOf(yield* file.stat());
+  const opening = { driver: file.driver, path, flags: { write: true } };
+  const truncating = withFile(opening, (again) => truncateIfSame(again, id, size));
+  if (!(yield* tolerate(truncating, "ENOENT")))
+    throw fault("EPERM", "Windows cannot truncate a file that was opened to append and has moved");
+}
+
+function* truncateIfSame(file: Descriptor, id: string, size: number): Steps<boolean> {
+  if (idOf(yield* file.stat()) !== id) return false;
+  yield* file.driver.ftruncate(file.fd, size);
+  return true;
+}
+
+/**
+ * The position of an open file. Node has no `lseek`, so reads and writes use the kernel's position,
+ * which a child process shares, until the first real `seek`; after that they state their own.
+ */
+export class FilePosition {
+  /** `undefined` where it is not known: in an adopted descriptor. `"end"` after an append. */
+  private value: number | "end" | undefined;
+  private detached = false;
+
+  constructor(
+    private readonly file: Descriptor,
+    adopted: boolean,
+  ) {
+    this.value = adopted ? undefined : 0;
+  }
+
+  /** The position to give a read or write; `null` for the kernel's. */
+  get explicit(): number | null {
+    return this.detached && typeof this.value === "number" ? this.value : null;
+  }
+
+  advance(count: number): void {
+    if (typeof this.value === "number") this.value += count;
+  }
+
+  /** An append has put the kernel's position at the end, wherever that is. */
+  appended(): void {
+    this.value = "end";
+    this.detached = false;
+  }
+
+  /** Changes the size. Where the last append ended must be fixed before the end is moved. */
+  *truncate(size: number, appendsAt: string | undefined): Steps<void> {
+    const { file } = this;
+    yield* this.settle();
+    try {
+      yield* file.driver.ftruncate(file.fd, integer("size", size));
+    } catch (thrown) {
+      if (appendsAt === undefined || !hasCode(thrown, "EPERM")) throw thrown;
+      yield* truncateByPath(file, appendsAt, size);
+    }
+  }
+
+  *seek(offset: number, whence: Whence): Steps<number> {
+    const { type, isStream, driver, number } = this.file;
+    // /dev/null and /dev/zero can seek.
+    if (type === "charDevice" ? isTerminal(driver, number) : isStream) throw fault("ESPIPE");
+    let base = 0;
+    if (whence === "end") base = (yield* this.file.stat()).size;
+    if (whence === "current") {
+      base = yield* this.current();
+      if (offset === 0) return base;
+    }
+    this.value = positionAt(base, offset);
+    this.detached = true;
+    return this.value;
+  }
+
+  private *settle(): Steps<void> {
+    if (this.value !== "end") return;
+    this.value = (yield* this.kernelPosition()) ?? (yield* this.file.stat()).size;
+  }
+
+  private *current(): Steps<number> {
+    yield* this.settle();
+    const known = this.value ?? (yield* this.kernelPosition());
+    if (typeof known === "number") return known;
+    throw fault("ENOTSUP", "the position of an adopted descriptor cannot be read on this system");
+  }
+
+  private *kernelPosition(): Steps<number | undefined> {
+    return (yield* descriptorState(this.file.driver, this.file.fd))?.position;
+  }
+}

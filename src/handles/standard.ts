@@ -1,0 +1,67 @@
+/** Standard input, output and error. */
+import { ResultAsync } from "neverthrow";
+import { hostDriver } from "../driver/host-driver.js";
+import { hasQueuedOutput } from "../driver/pipes.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Op, Row } from "../errors/rows.js";
+import type { FileInfo } from "../files/info.js";
+import type { CancellableReader, CancellableWriter, SignalOptions } from "../io/contracts.js";
+import { attempt, Call } from "../operation/call.js";
+import { captureOrigin, runDeferred } from "../operation/origin.js";
+import { sleep } from "../operation/signal.js";
+import { runWaiting } from "../operation/steps.js";
+import type { File } from "./file-interfaces.js";
+import { adopt } from "./open.js";
+
+/** What the three standard streams have. They stay open for the life of the process. */
+export interface StandardStream {
+  /** `/dev/stdin`, `/dev/stdout` or `/dev/stderr`. */
+  readonly name: string;
+  readonly fd: number;
+  /** Describes what the stream is joined to: a `"file"`, a `"fifo"`, a `"charDevice"`, ... */
+  stat(): ResultAsync<FileInfo, FsError<Row<"file.stat">>>;
+}
+
+/** The type of {@link stdin}. */
+export interface StandardInput extends StandardStream, CancellableReader<FsError<Row<"read">>> {}
+/** The type of {@link stdout} and {@link stderr}. */
+export interface StandardOutput extends StandardStream, CancellableWriter<FsError<Row<"write">>> {}
+
+function standard(fd: number, name: string): StandardInput & StandardOutput {
+  let opening: Promise<File> | undefined;
+  const use = <T, E>(op: Op, work: (file: File) => ResultAsync<T, E>): ResultAsync<T, E> => {
+    const origin = captureOrigin();
+    opening ??= runWaiting(adopt(hostDriver, fd, name, undefined));
+    const failed = (thrown: unknown): ResultAsync<T, E> => {
+      opening = undefined;
+      // Sound: `op` is the operation that `work` would have run, so the row is the same.
+      return attempt(new Call(op, name, undefined, origin), undefined, () =>
+        Promise.reject(thrown),
+      ) as ResultAsync<T, E>;
+    };
+    return new ResultAsync(opening.then((file) => runDeferred(origin, () => work(file)), failed));
+  };
+  // Sound: each call is passed on as it came, so it meets the same overload of File.
+  return {
+    name,
+    fd,
+    stat: () => use("file.stat", (file) => file.stat()),
+    read: (buffer: Uint8Array, options: SignalOptions) =>
+      use("read", (file) => file.read(buffer, options)),
+    write: (data: Uint8Array | string, options: SignalOptions) =>
+      use("write", (file) => file.write(data, options)),
+  } as StandardInput & StandardOutput;
+}
+
+/** Standard input. It reads no further than it is asked to, so the process can exit after any read. */
+export const stdin: StandardInput = /* @__PURE__ */ standard(0, "/dev/stdin");
+/** Standard output, unbuffered. If the reader has gone, a write gives `BrokenPipe`. */
+export const stdout: StandardOutput = /* @__PURE__ */ standard(1, "/dev/stdout");
+/** Standard error, unbuffered. */
+export const stderr: StandardOutput = /* @__PURE__ */ standard(2, "/dev/stderr");
+
+/** Settles when all that was written so far, by {@link stdout}, {@link stderr} or `console`, has gone out. */
+export async function outputWritten(): Promise<void> {
+  await Promise.all([stdout.write(""), stderr.write("")]);
+  while (hasQueuedOutput(1) || hasQueuedOutput(2)) await sleep(2);
+}

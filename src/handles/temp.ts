@@ -1,0 +1,137 @@
+/** The operations that make temporary files and directories. */
+import type { ResultAsync } from "neverthrow";
+import type { Driver } from "../driver/driver.js";
+import type { FileCall } from "../driver/file-call.js";
+import { checkPath, type Path, tempParent } from "../driver/path-argument.js";
+import { hasSeparator, prefixOf } from "../driver/paths.js";
+import { afterCleanup } from "../errors/details.js";
+import { fault } from "../errors/fault.js";
+import type { FsError } from "../errors/kinds.js";
+import type { Row } from "../errors/rows.js";
+import { type ExitCleanup, makeTemporary } from "../files/exit-cleanup.js";
+import { type Make, withFreshName } from "../files/fresh-name.js";
+import { removeTree } from "../files/remove-tree.js";
+import { Closable, type Releasable, releaseOf } from "../flow/resource.js";
+import type { Closer } from "../io/contracts.js";
+import { text } from "../operation/arguments.js";
+import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import type { Form, Gives } from "../operation/forms.js";
+import { valueFrom } from "../operation/outcome.js";
+import { runWaiting, type Steps } from "../operation/steps.js";
+import type { File } from "./file-interfaces.js";
+import { openHandle } from "./open.js";
+
+/** Where to make a temporary file or directory, and what to call it. */
+export interface TempOptions {
+  /** The directory to make it in. The default is the system's; in a `Root`, the root itself. */
+  readonly dir?: Path | undefined;
+  /** Its name, in which the last `*` stands for random digits. Without one, they go at the end. */
+  readonly pattern?: string | undefined;
+}
+
+/** A directory that `close` removes, with all that is in it. */
+export interface TempDirectory
+  extends
+    Closer<FsError<Row<"temp.close">>>,
+    Releasable<FsError<Exclude<Row<"temp.close">, "Closed">>> {
+  readonly path: string;
+}
+
+/** A file that `close` closes and removes. `file` may be closed earlier, to hand `path` to others. */
+export interface TempFile extends TempDirectory {
+  readonly file: File;
+}
+
+/** The operations that make something under a new, random name. An error's `path` is the pattern. */
+export interface TempOperations<F extends Form> {
+  /** Makes a file of mode `0o600` and opens it to read and write. Its `name` is its path. It stays. */
+  createTemp(this: void, options?: TempOptions): Gives<F, File, FsError<Row<"createTemp">>>;
+  /** Makes a directory of mode `0o700`, and gives its path. It stays. */
+  mkdirTemp(this: void, options?: TempOptions): Gives<F, string, FsError<Row<"mkdirTemp">>>;
+  /** Like `createTemp`, as a resource that removes the file when its scope ends. */
+  tempFile(this: void, options?: TempOptions): Gives<F, TempFile, FsError<Row<"tempFile">>>;
+  /** Like `mkdirTemp`, as a resource that removes the whole directory when its scope ends. */
+  tempDirectory(
+    this: void,
+    options?: TempOptions,
+  ): Gives<F, TempDirectory, FsError<Row<"tempDirectory">>>;
+}
+
+type CloseError = FsError<Exclude<Row<"temp.close">, "Closed">>;
+
+class Temporary<Held extends File | undefined> extends Closable<
+  CloseError,
+  RowError<"temp.close">
+> {
+  readonly #cleanup: ExitCleanup;
+
+  constructor(
+    readonly path: string,
+    readonly file: Held,
+    cleanup: ExitCleanup,
+  ) {
+    super();
+    this.#cleanup = cleanup;
+  }
+
+  protected shutDown(): ResultAsync<void, CloseError> {
+    const cleanup = this.#cleanup;
+    const remove = (): Promise<void> =>
+      runWaiting(removeTree(cleanup.driver, cleanup.path, { unlock: true })).finally(() =>
+        cleanup.cancel(),
+      );
+    const outcome = attempt(new Call("temp.close", this.path), undefined, () =>
+      valueFrom(() => releaseOf(this.file)).then(remove, async (thrown: unknown) => {
+        throw await afterCleanup(thrown, remove);
+      }),
+    );
+    // Sound: only a second close is `Closed`.
+    return outcome as ResultAsync<void, CloseError>;
+  }
+
+  protected closedAgain(): ResultAsync<void, RowError<"temp.close">> {
+    return refused(new Call("temp.close", this.path), fault("ERR_CLOSED"));
+  }
+}
+
+/** Makes something under a name that fits the pattern, and gives that name with it. */
+function byPattern<T>(
+  driver: Driver,
+  options: TempOptions | undefined,
+  make: Make<T>,
+): Steps<[path: string, T]> {
+  const pattern = text("pattern", options?.pattern ?? "*");
+  if (hasSeparator(pattern)) throw fault("EINVAL", "the pattern must not hold a path separator");
+  const star = pattern.includes("*") ? pattern.lastIndexOf("*") : pattern.length;
+  const start = prefixOf(checkPath(tempParent(driver, options))) + pattern.slice(0, star);
+  return withFreshName((digits) => checkPath(start + digits + pattern.slice(star + 1)), make);
+}
+
+function newFile(driver: Driver, path: string): Steps<File> {
+  const flags = { read: true, write: true, create: true, exclusive: true };
+  return openHandle({ driver, path, flags, mode: 0o600 });
+}
+
+export function* createTemp({ driver }: FileCall, options?: TempOptions): Steps<File> {
+  const [, file] = yield* byPattern(driver, options, (path) => newFile(driver, path));
+  return file;
+}
+
+export function* mkdirTemp({ driver }: FileCall, options?: TempOptions): Steps<string> {
+  const [path] = yield* byPattern(driver, options, (at) => driver.mkdir(at, 0o700));
+  return path;
+}
+
+export function* tempFile({ driver }: FileCall, options?: TempOptions): Steps<TempFile> {
+  const [path, [file, cleanup]] = yield* byPattern(driver, options, (at) =>
+    makeTemporary(driver, at, newFile(driver, at)),
+  );
+  return new Temporary(path, file, cleanup);
+}
+
+export function* tempDirectory({ driver }: FileCall, options?: TempOptions): Steps<TempDirectory> {
+  const [path, [, cleanup]] = yield* byPattern(driver, options, (at) =>
+    makeTemporary(driver, at, driver.mkdir(at, 0o700)),
+  );
+  return new Temporary(path, undefined, cleanup);
+}

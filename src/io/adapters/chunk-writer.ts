@@ -1,0 +1,82 @@
+/** The writer behind the adapters from Node's and the web's streams, and behind a child's input. */
+import type { ResultAsync } from "neverthrow";
+import { Mutex } from "../../async/mutex.js";
+import { fault } from "../../errors/fault.js";
+import type { FsError } from "../../errors/kinds.js";
+import type { Row } from "../../errors/rows.js";
+import { ClosableWriter } from "../../flow/resource.js";
+import { data as toBytes } from "../../operation/arguments.js";
+import { attempt, Call, refused } from "../../operation/call.js";
+import { checkSignal, until } from "../../operation/signal.js";
+import { type ChunkSink, eagerly, type StreamWriter } from "./chunk-reader.js";
+
+type CloseError = FsError<Row<"stream.close">>;
+
+/** A {@link StreamWriter} over chunks. */
+export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWriter {
+  readonly #sink: () => ChunkSink;
+  readonly #mutex = new Mutex();
+  /** How many writes that a signal ended are still with the stream. */
+  #givenUp = 0;
+  /** Whether a signal has ended a write before the stream was given it. */
+  #skipped = false;
+
+  constructor(
+    make: () => ChunkSink,
+    readonly name?: string,
+  ) {
+    super();
+    this.#sink = eagerly(make);
+  }
+
+  write(
+    data: Uint8Array | string,
+    options?: unknown,
+  ): ResultAsync<number, FsError<Row<"stream.write">>> {
+    // The options are taken in below, so that a signal that has fired already is noted too.
+    return attempt(new Call("stream.write", this.name), undefined, async (call) => {
+      const { signal } = call.accept(options);
+      if (signal?.aborted && !this.closed) this.#skipped = true;
+      checkSignal(signal);
+      if (this.closed) throw fault("ERR_CLOSED");
+      // A copy: the stream may keep the chunk long after it has taken it.
+      const chunk = typeof data === "string" ? Buffer.from(data) : Buffer.from(toBytes(data));
+      let started = false;
+      const writing = this.#mutex.run(() => {
+        started = true;
+        return this.#sink().write(chunk);
+      }, signal);
+      const settled = writing.catch(() => void (this.#skipped ||= !started));
+      await until(settled, signal).catch((thrown: unknown) => {
+        if (started) {
+          this.#givenUp++;
+          void settled.then(() => this.#givenUp--);
+        }
+        throw thrown;
+      });
+      await writing;
+      return chunk.length;
+    });
+  }
+
+  protected shutDown(): ResultAsync<void, CloseError> {
+    return attempt(new Call("stream.close", this.name), undefined, async () => {
+      const sink = this.#sink();
+      const short = this.abandoned ?? (sink.abortOnFailure ? this.scopeFailed : undefined);
+      if (short) return sink.abort(short.reason);
+      const breakOff = async (why: string): Promise<never> => {
+        await sink.abort("a write was cancelled");
+        throw fault("ECANCELED", `${why}, so the stream was broken off`);
+      };
+      if (this.#givenUp > 0) return breakOff("a cancelled write was still waiting");
+      // A scope that has failed claims no success, and `abortOnFailure` says how its stream ends.
+      return this.#mutex.run(() =>
+        this.#skipped && !this.scopeFailed ? breakOff("a write was cancelled") : sink.end(),
+      );
+    });
+  }
+
+  protected closedAgain(): ResultAsync<void, CloseError> {
+    return refused(new Call("stream.close", this.name), fault("ERR_CLOSED"));
+  }
+}

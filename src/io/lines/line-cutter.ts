@@ -1,0 +1,144 @@
+/** Cuts a stream of bytes into lines of text. */
+import { LineDecoder } from "../../decode/line-decoder.js";
+import { readingOf } from "../../decode/text.js";
+import { type Charset, findMark, mayBecomeMark, unitAt } from "../../decode/unicode.js";
+import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
+import type { Fill } from "../transfer.js";
+import { tooLong, Window } from "../window.js";
+
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** The offset of the first line end at or after `from`, or -1. */
+function firstEnd(bytes: Buffer, from: number, charset: Charset): number {
+  if (charset.width === 1) {
+    const lf = bytes.indexOf(LF, from);
+    const cr = (lf < 0 ? bytes : bytes.subarray(0, lf)).indexOf(CR, from);
+    return cr < 0 ? lf : cr;
+  }
+  for (let at = from; at + charset.width <= bytes.length; at += charset.width) {
+    const unit = unitAt(bytes, at, charset);
+    if (unit === LF || unit === CR) return at;
+  }
+  return -1;
+}
+
+/** The offset of the last line end in bytes that have one. */
+function lastEnd(bytes: Buffer, charset: Charset): number {
+  for (let at = bytes.length - (bytes.length % charset.width); ;) {
+    const unit = unitAt(bytes, (at -= charset.width), charset);
+    if (unit === LF || unit === CR) return at;
+  }
+}
+
+/**
+ * Cuts bytes into lines of text. Line ends are found among the bytes, so no character is ever split
+ * between two decodings. All the whole lines at hand are decoded as one block and cut by `indexOf`;
+ * a block that has something wrong in it is gone through again a line at a time.
+ */
+export class LineCutter implements Producer<string> {
+  /** The number of the line last given or refused. */
+  line = 0;
+  private readonly window = new Window();
+  private decoder: LineDecoder | undefined;
+
+  private block = "";
+  private at = 0;
+  /** Where the next LF and CR are in the block; its length where there is none. */
+  private lf = -1;
+  private cr = -1;
+
+  /** How much of the window is known to hold no line end. */
+  private searched = 0;
+  /** Up to this offset of the input, lines are decoded one by one. */
+  private singlyUntil = 0;
+  private afterCr = false;
+  /** Whether the rest of a line that is too long is still to be thrown away. */
+  private discarding = false;
+
+  constructor(
+    private readonly source: Fill,
+    private readonly chosen: Charset | undefined,
+    private readonly most: number,
+  ) {}
+
+  fill(): Promise<void> {
+    return this.window.fill(this.source);
+  }
+
+  next(): Next<string> {
+    const { block, at } = this;
+    if (at >= block.length) return this.fromBytes();
+    if (this.lf < at) this.lf = (block.indexOf("\n", at) + 1 || block.length + 1) - 1;
+    if (this.cr < at) this.cr = (block.indexOf("\r", at) + 1 || block.length + 1) - 1;
+    const end = Math.min(this.lf, this.cr);
+    this.at = this.lf === this.cr + 1 ? end + 2 : end + 1;
+    this.line++;
+    return block.slice(at, end);
+  }
+
+  private fromBytes(): Next<string> {
+    const { window } = this;
+    const decoder = (this.decoder ??= this.detect());
+    if (decoder === undefined) return WAIT;
+    if (decoder.hopeless) return END;
+    const { charset } = decoder.reading;
+    const { width } = charset;
+
+    if (this.afterCr && window.length >= width) {
+      if (unitAt(window.view(), 0, charset) === LF) window.drop(width);
+      this.afterCr = false;
+    }
+    const bytes = window.view();
+    const first = firstEnd(bytes, this.searched, charset);
+    const whole = bytes.length - (bytes.length % width);
+    const length = first >= 0 ? first : window.ended ? bytes.length : whole;
+    const take = (end: number): Buffer => {
+      this.afterCr = first >= 0 && unitAt(bytes, end - width, charset) === CR;
+      this.searched = 0;
+      window.drop(end);
+      return bytes.subarray(0, end);
+    };
+
+    if (this.discarding || length > this.most) {
+      const known = this.discarding;
+      this.discarding = first < 0;
+      take(first < 0 ? length : first + width);
+      if (!known) throw tooLong("line", ++this.line, this.most);
+      return first >= 0 ? this.fromBytes() : window.ended ? END : WAIT;
+    }
+    if (first < 0) {
+      this.searched = whole;
+      if (!window.ended) return WAIT;
+      if (length === 0) return END;
+    } else if (window.offset >= this.singlyUntil) {
+      // Within the limit as a whole, so that each of its lines is too.
+      const end = lastEnd(window.view(this.most + width), charset) + width;
+      if (this.loadBlock(bytes.subarray(0, end), decoder)) {
+        take(end);
+        return this.next();
+      }
+      this.singlyUntil = window.offset + end;
+    }
+    const start = { offset: window.offset, line: ++this.line };
+    const withEnd = take(first < 0 ? length : first + width);
+    return decoder.line(withEnd, length, start) ?? END;
+  }
+
+  private detect(): LineDecoder | undefined {
+    const start = this.window.view(4);
+    if (mayBecomeMark(start) && !this.window.ended) return undefined;
+    const mark = findMark(start);
+    this.window.drop(mark?.length ?? 0);
+    return new LineDecoder(readingOf(mark?.charset, this.chosen));
+  }
+
+  private loadBlock(bytes: Buffer, decoder: LineDecoder): boolean {
+    const text = decoder.block(bytes, this.window.offset);
+    if (text === undefined) return false;
+    this.block = text;
+    this.at = 0;
+    this.lf = this.cr = -1;
+    return true;
+  }
+}

@@ -1,0 +1,80 @@
+/** Gives `scan` the checks that readers of lines make, for the split functions that read text. */
+import { undecodable, unmarkedWide } from "../../decode/encoding-faults.js";
+import { utf8Only } from "../../decode/text.js";
+import { utf8 } from "../../decode/unicode.js";
+import { guessWide, mayBeWide } from "../../decode/unmarked-utf16.js";
+import { type Fault, Passed } from "../../errors/fault.js";
+import { WAIT } from "../../flow/cursor.js";
+import type { Window } from "../window.js";
+import type { LineTracker } from "./line-tracker.js";
+import { encodingError } from "./splits.js";
+
+const mark = /* @__PURE__ */ Buffer.from("\ufeff");
+
+/**
+ * Judges a doubtful token by the line that it is on, since a word or a character is too little to go
+ * by. Only such a token waits for more of its line.
+ */
+export class TextGuard {
+  /** The last line that was found not to be wide. */
+  private cleared = 0;
+  /** The input is known to have no zero byte from the window up to this offset. */
+  private zeroAt = 0;
+
+  constructor(
+    private readonly name: string | undefined,
+    private readonly window: Window,
+    private readonly lines: LineTracker,
+  ) {}
+
+  /** Drops a byte-order mark at the start of a line, and says whether there was one. */
+  dropMark(): boolean {
+    const { window, lines } = this;
+    if (window.first() !== mark[0] || !window.view(mark.length).equals(mark)) return false;
+    if (lines.start().offset !== window.offset) return false;
+    lines.skip(mark.length);
+    return true;
+  }
+
+  /** Whether the window's first `count` bytes may be given yet. It throws if their line is wide. */
+  admits(count: number): boolean {
+    const { window } = this;
+    const { offset } = window;
+    if (offset >= 2 && offset + count <= this.zeroAt) return true;
+    const zero = window.view().indexOf(0);
+    this.zeroAt = offset + (zero < 0 ? window.length : zero);
+    const doubtful = mayBeWide(window.view(count), offset < 2 ? 0 : offset);
+    return !doubtful || this.lines.start().line === this.cleared || this.judge() !== undefined;
+  }
+
+  /** Throws for `data`, the start of the window, whose first token is not UTF-8; or asks for more. */
+  refuse(data: Buffer): typeof WAIT {
+    const head = this.judge();
+    if (head === undefined) return WAIT;
+    const start = this.lines.start();
+    const { offset } = this.window;
+    const bad = utf8.firstBad(data);
+    // Far into a long line, only the bytes up to the bad one are sure to have come.
+    throw this.passed(
+      offset + bad < start.offset + head.length &&
+        utf8.firstBad(head) === offset + bad - start.offset
+        ? undecodable(head, utf8Only, start)
+        : undecodable(data.subarray(0, bad + 1), utf8Only, { offset, line: start.line }),
+    );
+  }
+
+  /** The head of the current line, once it has come. It throws if the line is wide. */
+  private judge(): Buffer | undefined {
+    const head = this.lines.head();
+    if (head === undefined) return undefined;
+    const start = this.lines.start();
+    const guess = mayBeWide(head, start.offset) && guessWide(head, start.offset, start.line);
+    if (guess) throw this.passed(unmarkedWide(head, guess, utf8Only, start));
+    this.cleared = start.line;
+    return head;
+  }
+
+  private passed(fault: Fault): Passed {
+    return new Passed(encodingError("scan", this.name, fault));
+  }
+}

@@ -1,0 +1,117 @@
+/** The edge of an operation, where whatever was thrown inside becomes an error of its row. */
+import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { errorFor, type Site } from "../errors/build.js";
+import { withDetails, writtenBy } from "../errors/details.js";
+import type { Kind, KindfsError } from "../errors/kinds.js";
+import { kindsOf, type RowOptions } from "../errors/row-options.js";
+import { type Op, type Row, rows, type RowSpec, type Signal } from "../errors/rows.js";
+import type { Trace } from "../errors/trace.js";
+import { badArgument, flag } from "./arguments.js";
+import { withErrnoName } from "./errno-name.js";
+import { captureOrigin, type Origin, traceFrom } from "./origin.js";
+import { checkSignal, signalOf } from "./signal.js";
+
+/** One call of an operation: what its errors must say, and which kinds they may have. */
+export class CallWithRow<out O extends Op = Op> implements Site {
+  signal: Signal = undefined;
+  exclusive = false;
+  overwrite = false;
+  maxBytes: unknown = undefined;
+  /** Set once the destination holds the new content. */
+  replaced = false;
+  private frames: Trace | undefined;
+
+  constructor(
+    readonly spec: RowSpec,
+    readonly op: O,
+    readonly path?: string | undefined,
+    readonly dest?: string | undefined,
+    /** Where the program made the call. Give it only if that was earlier, as it is for a stream. */
+    readonly origin: Origin | undefined = captureOrigin(),
+  ) {}
+
+  /** Takes in the options that change the row. */
+  accept(options: unknown): this {
+    if (options === undefined) return this;
+    if (typeof options !== "object" || options === null) {
+      throw badArgument("options", "an object", options);
+    }
+    const given: RowOptions = options;
+    const { options: known = [] } = this.spec;
+    for (const name of known) {
+      if (name === "signal") this.signal = signalOf(given.signal) ?? this.signal;
+      else if (name === "maxBytes") this.maxBytes = given.maxBytes;
+      else this[name] = flag(name, given[name]);
+    }
+    return this;
+  }
+
+  row(): readonly Kind[] {
+    return kindsOf(this.spec, this);
+  }
+
+  trace(): Trace | undefined {
+    return this.origin && (this.frames ??= traceFrom(this.origin));
+  }
+
+  /** The `Err` for a thrown value. A throw from the caller's own code is thrown again. */
+  failure<T, Own extends Op = O>(
+    this: CallWithRow<Own>,
+    thrown: unknown,
+  ): Result<T, RowError<Own>> {
+    const { leaves } = this.spec;
+    const left =
+      leaves === "written" ? { written: writtenBy(thrown) } : { replaced: this.replaced };
+    // Sound: errorFor holds the kind to `row()`. What options and callers' readers add to the row
+    // is declared by the signature of each operation.
+    return err(errorFor(this, leaves ? withDetails(thrown, left) : thrown) as RowError<Own>);
+  }
+}
+
+/** A call that looks its row up. A program that makes none of these is bundled without the table. */
+export class Call<out O extends Op = Op> extends CallWithRow<O> {
+  constructor(op: O, path?: string, dest?: string, origin?: Origin) {
+    super(rows[op], op, path, dest, origin);
+  }
+}
+
+/** The errors in an operation's row. */
+export type RowError<O extends Op> = KindfsError<Row<O>>;
+
+const succeed = <T>(value: T): Result<T, never> => ok(value);
+
+/** The edge of an asynchronous operation: whatever `work` throws becomes an error of the row. */
+export function attempt<O extends Op, T>(
+  call: Call<O>,
+  options: unknown,
+  work: (call: Call<O>) => Promise<T>,
+): ResultAsync<T, RowError<O>> {
+  let outcome: Promise<T>;
+  try {
+    checkSignal(call.accept(options).signal);
+    outcome = work(call);
+  } catch (thrown) {
+    outcome = Promise.reject(thrown);
+  }
+  return new ResultAsync(outcome.then(succeed<T>, (thrown: unknown) => call.failure<T, O>(thrown)));
+}
+
+/** {@link attempt}, where nothing is awaited. */
+export function attemptNow<O extends Op, T>(
+  call: Call<O>,
+  work: (call: Call<O>) => T,
+): Result<T, RowError<O>> {
+  try {
+    return ok(work(call));
+  } catch (thrown) {
+    return call.failure(withErrnoName(thrown));
+  }
+}
+
+/** A call that fails before any work is done, such as a second `close`. */
+export function refused<O extends Op>(
+  call: Call<O>,
+  thrown: unknown,
+): ResultAsync<never, RowError<O>> {
+  return new ResultAsync(Promise.resolve(call.failure<never, O>(thrown)));
+}

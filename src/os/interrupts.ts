@@ -1,0 +1,74 @@
+/** Turns SIGINT and SIGTERM into an `AbortSignal`. No other module handles a signal. */
+import { field } from "../errors/classify.js";
+import { nextTurn } from "../operation/event-loop.js";
+
+/** The number of each is the same on every system. */
+const numbers = { SIGINT: 2, SIGTERM: 15 } as const;
+type Interrupt = keyof typeof numbers;
+
+/** No person presses Ctrl-C twice in this time, but `npm run` passes on the one that both received. */
+const echoMs = 50;
+/** How long the clean-up may go on after a SIGINT that may be such an echo. */
+const afterEchoMs = 500;
+
+/** Handles both signals, from its making until `stop`. */
+export class Interrupts {
+  readonly #controller = new AbortController();
+  #receivedAt = 0;
+  /** The first signal that came. */
+  received: Interrupt | undefined;
+  /** Fires when it comes. */
+  readonly signal: AbortSignal = this.#controller.signal;
+
+  constructor() {
+    process.on("SIGINT", this.#onInt).on("SIGTERM", this.#onTerm);
+  }
+
+  /** Removes the handlers, once any signal that Node has caught and not yet passed on is in. */
+  async stop(): Promise<void> {
+    // Node passes signals on as it polls, which is sure to happen between two turns.
+    await nextTurn().then(nextTurn);
+    process.off("SIGINT", this.#onInt).off("SIGTERM", this.#onTerm);
+  }
+
+  readonly #onInt = (): void => {
+    if (!this.received) return this.#abort("SIGINT");
+    if (performance.now() - this.#receivedAt > echoMs) endBy("SIGINT");
+    setTimeout(endBy, afterEchoMs, "SIGINT").unref();
+  };
+
+  /** A second one is no news: `timeout` sends it to the process, and then to its group. */
+  readonly #onTerm = (): void => {
+    if (!this.received) this.#abort("SIGTERM");
+  };
+
+  #abort(name: Interrupt): void {
+    this.received = name;
+    this.#receivedAt = performance.now();
+    this.#controller.abort(new DOMException(`the process received ${name}`, "AbortError"));
+  }
+}
+
+/** Node does this as it exits, but not when a signal kills it. The next command shares these streams. */
+function restoreStandardStreams(): void {
+  for (const name of ["stdin", "stdout", "stderr"] as const) {
+    const handle = field(field(process, name), "_handle");
+    const setBlocking = field(handle, "setBlocking");
+    if (typeof setBlocking === "function") setBlocking.call(handle, true);
+  }
+  if (field(field(process, "stdin"), "isRaw") === true) process.stdin.setRawMode(false);
+}
+
+/**
+ * Runs the `exit` handlers, and then dies of a signal: only that makes a shell stop its script too.
+ * Windows has no such death, and process 1 of a container is immune, so those exit with 128 + n.
+ */
+export function endBy(name: Interrupt): never {
+  if (process.platform !== "win32") {
+    process.once("exit", () => {
+      restoreStandardStreams();
+      process.removeAllListeners(name).kill(process.pid, name);
+    });
+  }
+  process.exit(128 + numbers[name]);
+}

@@ -1,0 +1,12 @@
+/**
+ * Import this once, anywhere in a program, and `match`, `translate` and `translator` refuse every
+ * error whose kind has widened to `string`. It changes only types, and does nothing at run time.
+ * @module kindfs/strict
+ */
+import type {} from "./errors/widened.js";
+
+declare module "./errors/widened.js" {
+  interface Settings {
+    readonly strict: true;
+  }
+}

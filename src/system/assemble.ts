@@ -1,0 +1,65 @@
+/** Builds a whole `FileSystem` over a driver: the host's, another back end's, or one confined to a root. */
+import type { ResultAsync } from "neverthrow";
+import type { Driver } from "../driver/driver.js";
+import type { FileCall } from "../driver/file-call.js";
+import { hostDriver } from "../driver/host-driver.js";
+import { driverOver } from "../driver/memory-driver.js";
+import { register } from "../driver/registry.js";
+import { RootDriver } from "../driver/root/root-driver.js";
+import { fault } from "../errors/fault.js";
+import { fileSystemRows } from "../errors/rows.js";
+import { Closable } from "../flow/resource.js";
+import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import type { Steps } from "../operation/steps.js";
+import { waiting } from "./bind.js";
+import type { FileSystem, Root } from "./file-system.js";
+import { operationsOver } from "./operations.generated.js";
+
+class RootHandle extends Closable<RowError<"root.close">> {
+  readonly raceFree: boolean;
+  readonly #driver: RootDriver;
+
+  constructor(
+    readonly name: string,
+    driver: RootDriver,
+  ) {
+    super();
+    this.#driver = driver;
+    this.raceFree = driver.raceFree;
+  }
+
+  protected shutDown(): ResultAsync<void, RowError<"root.close">> {
+    return attempt(new Call("root.close", this.name), undefined, () => this.#driver.release());
+  }
+
+  protected closedAgain(): ResultAsync<void, RowError<"root.close">> {
+    return refused(new Call("root.close", this.name), fault("EBADF", "the root is closed"));
+  }
+}
+
+export function* openRoot({ driver }: FileCall, path: string): Steps<Root> {
+  const confined = yield* RootDriver.open(driver, path);
+  const root = Object.assign(new RootHandle(path, confined), fileSystemOver(confined));
+  return register(root, confined);
+}
+
+/** All the operations, on one driver. */
+export function fileSystemOver(driver: Driver): FileSystem {
+  // `openRoot` is not in the generated list, since it needs that list.
+  const all = {
+    ...operationsOver(driver),
+    openRoot: waiting("openRoot", fileSystemRows.openRoot, openRoot, driver),
+  };
+  return register(all, driver);
+}
+
+/** The machine's own file system. The top-level functions of `kindfs` use it, unless `useHost` says otherwise. */
+export const host: FileSystem = /* @__PURE__ */ fileSystemOver(hostDriver);
+
+/**
+ * Builds a `FileSystem` on anything that has node:fs's callback API, such as memfs or graceful-fs. An
+ * operation that needs a function which it lacks is an `Err` with the code `ENOSYS`.
+ */
+export function fileSystem(nodeFsLike: object): FileSystem {
+  return fileSystemOver(driverOver(nodeFsLike));
+}

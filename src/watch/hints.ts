@@ -1,0 +1,45 @@
+/** What the system's notifications say is worth another look. They are never taken for facts. */
+
+/** The reasons to look at one entry, and at those below it. One with no reason asks for a plain look. */
+export class Hint {
+  /** The name may stand for something else, or for nothing. */
+  renamed = false;
+  /** Its content or attributes were set. */
+  written = false;
+  /** The last look did not find it, though its directory had it. */
+  missed = false;
+  /** Look at all below it too. With `"lost"`, notifications are thought to have been dropped. */
+  rescan: "routine" | "lost" | undefined;
+  below: Map<string, Hint> | undefined;
+
+  /** The hint for the entry that some names lead to, which is made if there is none. */
+  at(names: readonly string[]): Hint {
+    return names.reduce<Hint>((hint, name) => hint.child(name), this);
+  }
+
+  /** Asks for at least this sort of rescan. */
+  widen(rescan: Hint["rescan"]): void {
+    if (rescan && this.rescan !== "lost") this.rescan = rescan;
+  }
+
+  private child(name: string): Hint {
+    let hint = (this.below ??= new Map<string, Hint>()).get(name);
+    if (hint === undefined) this.below.set(name, (hint = new Hint()));
+    return hint;
+  }
+}
+
+function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/**
+ * Gives a test of whether a name is one that the system may have spelled in one of these ways: in
+ * another case, in another Unicode form, or as one of Windows's short names.
+ */
+export function spelledAs(spellings: readonly string[]): (name: string) => boolean {
+  if (spellings.length === 0) return () => false;
+  if (spellings.some((name) => /^[^.a-z]{1,6}~\d+(\.[^.a-z]{1,3})?$/.test(name))) return () => true;
+  const all = new Set(spellings.map(folded));
+  return (name) => all.has(folded(name));
+}

@@ -1,0 +1,121 @@
+/** Reads the present state of the entries of one directory, with as few calls as the hints allow. */
+import { Pool } from "../async/pool.js";
+import type { Driver } from "../driver/driver.js";
+import { prefixOf } from "../driver/paths.js";
+import type { DirEntry, Status } from "../driver/status.js";
+import { callersCode } from "../errors/fault.js";
+import { isStagingName } from "../files/fresh-name.js";
+import { isLockName } from "../files/lock-format.js";
+import { listDirectory } from "../files/inspect.js";
+import { hasCode } from "../operation/recovery.js";
+import type { Steps } from "../operation/steps.js";
+import type { WalkEntry } from "../trees/walker.js";
+import { Hint, spelledAs } from "./hints.js";
+import { changedSince, type DirectoryEntry, type Names } from "./snapshot.js";
+
+/** What is watched. */
+export interface Target {
+  readonly driver: Driver;
+  /** The watched path as the caller spelled it. */
+  readonly path: string;
+  /** The same with its links resolved, for the driver. */
+  real: string;
+  /** If it had links, a spelling by which to resolve them again. */
+  readonly linked: string | undefined;
+  readonly maxDepth: number;
+  readonly skip: ((entry: WalkEntry) => boolean) | undefined;
+}
+
+/** What one look at an entry found: no status if it is gone. */
+export type Sighting =
+  { readonly status: Status | undefined; readonly fresh: boolean } | { readonly thrown: unknown };
+
+/** A path, joined with the names below it. */
+export function joined(path: string, names: Names): string {
+  return names.reduce((above, name) => prefixOf(above) + name, path);
+}
+
+/** Whether a failure says that a path leads nowhere, or to nothing that a root may see. */
+export function isGone(thrown: unknown): boolean {
+  return hasCode(thrown, "ENOENT", "ENOTDIR", "ELOOP", "ERR_OUTSIDE_ROOT");
+}
+
+/** Looks at one entry. */
+export function* lookAt(driver: Driver, path: string): Steps<Sighting> {
+  const began = Date.now();
+  try {
+    const status = yield* driver.lstat(path);
+    return { status, fresh: changedSince(status, began) };
+  } catch (thrown) {
+    return isGone(thrown) ? { status: undefined, fresh: false } : { thrown };
+  }
+}
+
+/** The entries that are watched. `skip` goes by the listing, so what it leaves out costs no call. */
+function* list(target: Target, directory: DirectoryEntry, names: Names): Steps<DirEntry[]> {
+  const { driver, skip } = target;
+  const all = yield* listDirectory(driver, joined(target.real, names), undefined);
+  const prefix = prefixOf(joined(target.path, names));
+  const depth = names.length + 1;
+  directory.skipped = undefined;
+  return all.filter(({ name, type }) => {
+    if (isOwnName(name)) return false;
+    if (!skip || !callersCode(() => skip({ name, type, path: prefix + name, depth }))) return true;
+    (directory.skipped ??= new Set()).add(name);
+    return false;
+  });
+}
+
+/** The entries of a directory that may have changed, and the names that it has lost. */
+export interface Findings {
+  readonly gone: string[];
+  readonly seen: { readonly name: string; readonly hint: Hint; sighting?: Sighting }[];
+}
+
+/** Only a listing can tell which names exist: `lstat` may find a file under another spelling. */
+function* choose(
+  target: Target,
+  directory: DirectoryEntry,
+  names: Names,
+  { rescan, below = new Map<string, Hint>() }: Hint,
+): Steps<Findings> {
+  const { entries } = directory;
+  const hinted = [...below].map(([name, hint]) => ({ name, hint }));
+  if (!rescan && hinted.every(({ name, hint }) => !hint.renamed && entries.has(name)))
+    return { gone: [], seen: hinted };
+  const listed = yield* list(target, directory, names);
+  const present = new Set(listed.map(({ name }) => name));
+  const isMisspelled = spelledAs(
+    [...below.keys()].filter((name) => !present.has(name) && !directory.skipped?.has(name)),
+  );
+  const seen = [];
+  for (const { name } of listed) {
+    const misspelled = isMisspelled(name);
+    if (!rescan && !misspelled && !below.has(name) && entries.has(name)) continue;
+    const hint = below.get(name) ?? new Hint();
+    hint.renamed ||= misspelled;
+    hint.widen(rescan);
+    seen.push({ name, hint });
+  }
+  return { gone: [...entries.keys()].filter((name) => !present.has(name)), seen };
+}
+
+/** Looks at those entries of a directory that a hint calls for, and at any that are new. */
+export function* lookInside(
+  target: Target,
+  directory: DirectoryEntry,
+  names: Names,
+  hint: Hint,
+): Steps<Findings> {
+  const findings = yield* choose(target, directory, names, hint);
+  const prefix = prefixOf(joined(target.real, names));
+  yield* new Pool(15).each(findings.seen, function* (one) {
+    one.sighting = yield* lookAt(target.driver, prefix + one.name);
+  });
+  return findings;
+}
+
+/** Whether a name is that of one of kindfs's temporary files or locks, which a watch leaves out. */
+export function isOwnName(name: string): boolean {
+  return isStagingName(name) || isLockName(name);
+}

@@ -1,0 +1,189 @@
+/** Brings the snapshot of a tree up to date, and tells of each difference. */
+import { Pool } from "../async/pool.js";
+import { hasInotify, type Reach, watchesSubtrees } from "../driver/notifications.js";
+import { typeOf } from "../driver/status.js";
+import { isA } from "../errors/classify.js";
+import { CallerThrow, fault } from "../errors/fault.js";
+import { hasCode } from "../operation/recovery.js";
+import { sleep } from "../operation/signal.js";
+import { promised, type Steps } from "../operation/steps.js";
+import type { Failures } from "./failures.js";
+import type { Hint } from "./hints.js";
+import { isGone, joined, lookAt, lookInside, type Sighting, type Target } from "./look.js";
+import {
+  deepestFirst,
+  type DirectoryEntry,
+  type Entry,
+  type FileEntry,
+  type Names,
+  newEntry,
+  stampOf,
+} from "./snapshot.js";
+import type { SystemWatch } from "./system-watch.js";
+
+/** One difference. */
+export interface Change {
+  readonly kind: "created" | "changed" | "removed";
+  readonly names: Names;
+  readonly isDirectory: boolean;
+}
+
+/** What a scanner needs of whoever runs it. */
+export interface Supervisor {
+  readonly stopped: boolean;
+  readonly failures: Failures;
+  changed(change: Change): void;
+  /** The hint for an entry in the next scan, which this asks for. */
+  hint(names: Names): Hint;
+  /** A watch, not yet placed, whose notifications become hints. */
+  newWatch(names: Names, reach: Reach): SystemWatch;
+  /** Whether a file can change without a word from its directory. */
+  needsOwnWatch(names: Names): boolean;
+}
+
+/** The snapshot of one tree. Only one scan may run at a time. */
+export class Scanner {
+  /** Holds the watched path's own entry, under the name `""`. */
+  private readonly holder = new Map<string, Entry>();
+  private readonly directories = new Pool(7);
+  private told = 0;
+
+  constructor(
+    private readonly target: Target,
+    private readonly supervisor: Supervisor,
+  ) {}
+
+  get top(): Entry | undefined {
+    return this.holder.get("");
+  }
+
+  /** Looks at the watched path, and at whatever below it the hint calls for. */
+  *scan(hint: Hint): Steps<void> {
+    const sighting = yield* lookAt(this.target.driver, this.target.real);
+    const directory = yield* this.update(this.holder, [], sighting, hint);
+    if (directory) yield* this.enter(directory, [], hint);
+  }
+
+  /** Stops every watch, and forgets the tree. */
+  clear(): void {
+    if (this.top) for (const [entry] of deepestFirst(this.top, [])) entry.watch?.stop();
+    this.holder.clear();
+  }
+
+  /** Records what was seen of one entry. Gives it if it is a directory that should be entered. */
+  private *update(
+    siblings: Map<string, Entry>,
+    names: Names,
+    sighting: Sighting,
+    hint: Hint,
+  ): Steps<DirectoryEntry | undefined> {
+    const name = names.at(-1) ?? "";
+    const old = siblings.get(name);
+    if ("thrown" in sighting) {
+      if (old?.isDirectory) old.unread = true;
+      return void this.supervisor.failures.add("look", names, sighting.thrown);
+    }
+    this.supervisor.failures.forget("look", names);
+    const { status, fresh } = sighting;
+    const isDirectory = status && typeOf(status) === "directory";
+    if (old?.isDirectory !== isDirectory) yield* this.remove(siblings, names);
+    if (status === undefined) {
+      // The listing and the look disagree, so both are made once more.
+      if (names.length > 0 && !hint.missed) this.supervisor.hint(names).missed = true;
+      return undefined;
+    }
+    const entry = siblings.get(name) ?? newEntry(isDirectory === true);
+    siblings.set(name, entry);
+    if (entry !== old) yield* this.tell("created", names, entry);
+    const differs = entry.stamp !== (entry.stamp = stampOf(status));
+    if (entry.isDirectory) {
+      if (differs || hint.renamed || entry.unread) hint.rescan ??= "routine";
+      return names.length < this.target.maxDepth && (hint.rescan || hint.below) ? entry : undefined;
+    }
+    // Elsewhere than with inotify, a file is also said to be written when it has only been read.
+    const suspected = hint.written || hint.renamed || hint.rescan === "lost";
+    const rewritten = (hint.written && hasInotify()) || (suspected && entry.fresh);
+    if (entry === old && (differs || rewritten)) yield* this.tell("changed", names, entry);
+    if (differs || suspected) entry.fresh = fresh;
+    const mayBeOther = differs || suspected || hint.rescan;
+    if (mayBeOther && typeOf(status) === "file" && this.supervisor.needsOwnWatch(names))
+      yield* this.watchFile(entry, names);
+    return undefined;
+  }
+
+  private *enter(directory: DirectoryEntry, names: Names, hint: Hint): Steps<void> {
+    const { target, supervisor } = this;
+    if (supervisor.stopped) return;
+    let findings;
+    try {
+      // The watch comes first, so that nothing can happen unseen after the listing.
+      if (hint.rescan) yield* this.watchDirectory(directory, names);
+      findings = yield* lookInside(target, directory, names, hint);
+      // If something else has taken its place, such as a link, the findings may be of that.
+      const now = stampOf(yield* target.driver.lstat(joined(target.real, names)));
+      if (now !== directory.stamp) throw fault("ENOENT", "the directory keeps being replaced");
+    } catch (thrown) {
+      if (isA(thrown, CallerThrow)) throw thrown;
+      directory.unread = true;
+      if (!isGone(thrown)) return supervisor.failures.add("list", names, thrown);
+      if (supervisor.failures.slipped(names, thrown)) supervisor.hint(names).rescan = "lost";
+      return;
+    }
+    directory.unread = false;
+    supervisor.failures.forget("list", names);
+    for (const name of findings.gone) yield* this.remove(directory.entries, [...names, name]);
+    const inner: Steps<void>[] = [];
+    for (const { name, sighting, hint: own } of findings.seen) {
+      const at = [...names, name];
+      const child = sighting && (yield* this.update(directory.entries, at, sighting, own));
+      if (child) inner.push(this.enter(child, at, own));
+    }
+    yield* this.directories.each(inner, (steps) => steps);
+  }
+
+  /** A directory that the system has no watch left for is read all the same. */
+  private *watchDirectory(directory: DirectoryEntry, names: Names): Steps<void> {
+    const { driver, real, maxDepth } = this.target;
+    if (watchesSubtrees() && names.length > 0) return;
+    const reach = watchesSubtrees() && maxDepth > 1 ? "subtree" : "directory";
+    directory.watch ??= this.supervisor.newWatch(names, reach);
+    try {
+      yield* directory.watch.place(driver, joined(real, names), directory.stamp);
+      this.supervisor.failures.forget("watch", names);
+    } catch (thrown) {
+      if (isGone(thrown) || hasCode(thrown, "EACCES", "EPERM", "ENAMETOOLONG")) throw thrown;
+      this.supervisor.failures.add("watch", names, thrown);
+    }
+  }
+
+  private *watchFile(file: FileEntry, names: Names): Steps<void> {
+    file.watch ??= this.supervisor.newWatch(names, "file");
+    try {
+      yield* file.watch.place(this.target.driver, joined(this.target.real, names), file.stamp);
+      this.supervisor.failures.forget("watch", names);
+      this.supervisor.hint(names); // It may have changed since the look.
+    } catch (thrown) {
+      // A file that cannot be read cannot be watched, but its directory still tells of most changes.
+      if (!isGone(thrown) && !hasCode(thrown, "EACCES"))
+        this.supervisor.failures.add("watch", names, thrown);
+    }
+  }
+
+  private *remove(siblings: Map<string, Entry>, names: Names): Steps<void> {
+    const name = names.at(-1) ?? "";
+    const old = siblings.get(name);
+    if (old === undefined) return;
+    siblings.delete(name);
+    for (const [entry, at] of deepestFirst(old, names)) {
+      entry.watch?.stop();
+      this.supervisor.failures.forgetAll(at);
+      yield* this.tell("removed", at, entry);
+    }
+  }
+
+  private *tell(kind: Change["kind"], names: Names, { isDirectory }: Entry): Steps<void> {
+    this.supervisor.changed({ kind, names, isDirectory });
+    // The caller gets a turn to read, or one large directory could overfill the queue.
+    if (++this.told % 2048 === 0) yield* promised("watch", () => sleep(0));
+  }
+}

@@ -1,0 +1,64 @@
+/** What is remembered of a watched tree. */
+import { type Status, typeOf } from "../driver/status.js";
+import type { SystemWatch } from "./system-watch.js";
+
+/** The names that lead from the watched path to an entry; none for that path itself. */
+export type Names = readonly string[];
+
+/** Anything but a directory. */
+export interface FileEntry {
+  readonly isDirectory: false;
+  stamp: string;
+  /** Whether it was seen so soon after a write that another write could leave the same stamp. */
+  fresh: boolean;
+  watch: SystemWatch | undefined;
+}
+
+/** A directory. One at the greatest depth has no watch, and its entries are not read. */
+export interface DirectoryEntry {
+  readonly isDirectory: true;
+  stamp: string;
+  readonly entries: Map<string, Entry>;
+  /** The names that `skip` left out of the last listing. */
+  skipped: Set<string> | undefined;
+  /** Whether its entries are still to be read in full, as they are after a failure. */
+  unread: boolean;
+  watch: SystemWatch | undefined;
+}
+
+/** One entry of the tree, as it was last seen. */
+export type Entry = FileEntry | DirectoryEntry;
+
+/** Text that differs if a file has changed, or if a directory is another or has other permissions. */
+export function stampOf(status: Status): string {
+  const { dev, ino, mode, uid, gid, size, mtimeMs, ctimeMs } = status;
+  const rest = typeOf(status) === "directory" ? [uid, gid] : [size, mtimeMs, ctimeMs];
+  return [dev, ino, mode, ...rest].join();
+}
+
+/** The clock that stamps files moves in steps of at most this many milliseconds. */
+export const tickMs = 20;
+/** The step of FAT, the coarsest of the file systems that keep whole seconds. */
+const coarseTickMs = 2000 + tickMs;
+
+/** Whether an entry's times are those that a change would have given it between `since` and now. */
+export function changedSince({ ctimeMs, mtimeMs }: Status, since: number): boolean {
+  const tick = ctimeMs % 1000 === 0 ? coarseTickMs : tickMs;
+  const until = Date.now() + tick;
+  return [ctimeMs, mtimeMs].some((time) => time > since - tick && time < until);
+}
+
+/** An entry of which nothing is known yet but its type. */
+export function newEntry(isDirectory: boolean): Entry {
+  const [stamp, watch, skipped] = ["", undefined, undefined];
+  return isDirectory
+    ? { isDirectory, stamp, entries: new Map(), skipped, unread: true, watch }
+    : { isDirectory, stamp, fresh: false, watch };
+}
+
+/** An entry and all below it, with each directory after what it holds. */
+export function* deepestFirst(entry: Entry, names: Names): Generator<[Entry, Names]> {
+  if (entry.isDirectory)
+    for (const [name, child] of entry.entries) yield* deepestFirst(child, [...names, name]);
+  yield [entry, names];
+}

@@ -1,0 +1,93 @@
+// Errors, their conversions to and from fp-ts, and the testing kit.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { ok } from "neverthrow";
+import { fails, gives, value } from "../support/checks.js";
+
+const notFound = (k, scratch) => fails(k.stat(scratch().at("missing")), "NotFound");
+
+export default {
+  async "match matchSome hasKind"(k, scratch) {
+    const error = await notFound(k, scratch);
+    assert.equal(k.match(error, { NotFound: ({ code }) => code }), "ENOENT");
+    assert.equal(
+      k.matchSome(error, { Io: () => "io" }, () => "other"),
+      "other",
+    );
+    assert.deepEqual([k.hasKind(error, "NotFound"), k.hasKind(error, "Io")], [true, false]);
+  },
+  async "translate translateSome translator keep findCause"(k, scratch) {
+    const error = await notFound(k, scratch);
+    const own = k.translate({ NotFound: () => ({ kind: "Own" }) })(error);
+    assert.deepEqual([own.kind, k.findCause(own, "NotFound")], ["Own", error]);
+    assert.equal(k.translateSome({ Io: () => own })(error), error);
+    assert.equal(k.translator()({ NotFound: k.keep })(error), error);
+  },
+  async "fail recover formatError toError fromNodeError"(k, scratch) {
+    const error = await notFound(k, scratch);
+    await gives(k.fail(error).orElse(k.recover({ NotFound: () => ok(1) })), 1);
+    assert.equal(k.formatError(error), `NotFound: stat ${error.path}: no such file or directory`);
+    assert.ok(k.toError(error) instanceof Error);
+    assert.equal((await fs.promises.stat(error.path).catch(k.fromNodeError)).kind, "NotFound");
+  },
+  async traceCalls(k, scratch) {
+    const { at } = scratch();
+    k.traceCalls(true);
+    const outcome = k.stat(at("missing"));
+    k.traceCalls(false);
+    assert.match(
+      k.formatError(await fails(outcome, "NotFound")).split("\n")[1],
+      /cases.errors\.js:\d+/,
+    );
+  },
+  async "toEither fromEither toTaskEither fromTaskEither taskFileSystem"(k, scratch) {
+    assert.deepEqual(k.toEither(ok(1)), { _tag: "Right", right: 1 });
+    await gives(k.fromEither({ _tag: "Right", right: 1 }), 1);
+    const { dir } = scratch();
+    await gives(k.fromTaskEither(k.toTaskEither(k.exists(dir))), true);
+    await gives(k.fromTaskEither(k.taskFileSystem(k.fileSystem(fs)).readDir(dir)), []);
+  },
+  async "FsErrorCodec DecodeErrorCodec ProcessErrorCodec EnvErrorCodec"(k, scratch) {
+    const pairs = [
+      [k.FsErrorCodec, await notFound(k, scratch)],
+      [
+        k.DecodeErrorCodec,
+        await fails(k.readText(scratch({ a: Buffer.of(0x80) }).at("a")), "InvalidEncoding"),
+      ],
+      [
+        k.ProcessErrorCodec,
+        await fails(k.run(process.execPath, ["-e", "process.exit(1)"]), "Exited"),
+      ],
+      [k.EnvErrorCodec, await fails(k.requireEnv("KINDFS_UNSET"), "MissingEnv")],
+    ];
+    for (const [codec, error] of pairs)
+      await gives(k.fromEither(codec.decode(JSON.parse(JSON.stringify(error)))), error);
+  },
+  async "withFaults sweepFaults"(k, scratch) {
+    const { at, holds } = scratch({ a: "a" });
+    await fails(k.withFaults(k.host, [{ op: "remove", kind: "Busy" }]).remove(at("a")), "Busy");
+    const sweep = k.sweepFaults(
+      () => k.host,
+      (own) => own.exists(at("a")),
+      () => holds({ a: "a" }),
+    );
+    const { faults } = await value(sweep);
+    assert.deepEqual(faults.map(({ kind }) => kind).sort(), [
+      "InvalidPath",
+      "Io",
+      "PermissionDenied",
+    ]);
+  },
+  async "oneByteReader halfReader failingReader"(k) {
+    const buffer = Buffer.alloc(4);
+    await gives(k.oneByteReader(k.bytesReader("abcd")).read(buffer), 1);
+    await gives(k.halfReader(k.bytesReader("abcd")).read(buffer), 2);
+    await fails(k.readAll(k.failingReader(k.bytesReader("abcd"), 2)), "Io");
+  },
+  async "oneByteWriter halfWriter failingWriter"(k) {
+    const writer = k.bytesWriter();
+    await value(k.oneByteWriter(k.halfWriter(writer)).write("ab"));
+    await fails(k.failingWriter(writer, 1).write("cd"), "Io", { written: 1 });
+    assert.equal(String(writer.bytes()), "abc");
+  },
+};

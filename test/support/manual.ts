@@ -1,0 +1,21 @@
+import ts from "typescript";
+import { execute } from "./children.js";
+import { asUser } from "./user.js";
+
+/** The TypeScript blocks of a page, each with the `output` or `error` block that follows it. */
+export function examplesIn(page: string, text: string) {
+  const block = /^```(?:ts|typescript)\n([^]*?)^```\n(?:\n```(output|error)\n([^]*?)^```)?/gm;
+  return [...text.matchAll(block)].map(([, code, sort, shown], index) => ({
+    name: `${page.replace(/\W/g, "-")}-${index + 1}`,
+    code,
+    sort,
+    shown,
+  }));
+}
+
+/** Runs an example in an empty project. */
+export function runExample(code: string) {
+  const options = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
+  const { dir } = asUser({ "main.mjs": ts.transpile(code, options) });
+  return execute(process.execPath, ["main.mjs"], { cwd: dir, env: { NO_COLOR: "1" } });
+}
