@@ -1,66 +1,101 @@
 // How time and memory grow with the input. Each figure is the median of three new processes.
-import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import * as t from "io-ts";
 import * as k from "kindfs";
-import { inProcess, median, must, peakMb } from "./harness.js";
-import { Entry, writeLog, writeTree } from "./inputs.js";
+import * as sync from "kindfs/sync";
+import {
+  inFlight,
+  inFolder,
+  inProcess,
+  median,
+  must,
+  peakMb,
+  printHeading,
+  printRow,
+  settle,
+} from "./harness.js";
+import { Entry, writeDeepTree, writeJsonArray, writeLog, writeTree } from "./inputs.js";
 
 const nothing = () => undefined;
-const works = {
-  readLines: (path) => k.readLines(path).forEach(nothing),
-  readJsonLines: (path) => k.readJsonLines(path, Entry).forEach(nothing),
-  walk: (path) => k.walk(path).forEach(nothing),
-  copyTree: (path, run) => k.copyTree(path, `${path}-${run}`),
-  removeAll: (path, run) => k.removeAll(`${path}-${run}`),
-};
+const Entries = t.array(Entry);
 
-const series = [
-  [writeLog, "MB", [100, 1000], ["readLines", "readJsonLines"]],
-  [writeTree, "entries", [10_000, 100_000], ["walk", "copyTree", "removeAll"]],
-];
-
-export function reportGrowth(dir) {
-  console.log("\n| Work | Input | ms | Peak MB | Live heap MB |\n| --- | --- | --: | --: | --: |");
-  for (const [write, unit, sizes, names] of series) {
-    for (const size of sizes) write(`${dir}/${size}${unit}`, size);
-    for (const name of names) {
-      for (const size of sizes) {
-        const runs = ["1", "2", "3"].map((run) => {
-          execFileSync("sync", ["-f", dir]);
-          return inProcess("growth.js", [name, `${dir}/${size}${unit}`, run]);
-        });
-        const [ms, peak] = ["ms", "peak"].map((key) =>
-          Math.round(median(runs.map((run) => run[key]))),
-        );
-        const live =
-          name === "walk"
-            ? inProcess("growth.js", ["live", `${dir}/${size}${unit}`], ["--expose-gc"])
-            : "";
-        console.log(
-          `| ${name} | ${size.toLocaleString("en")} ${unit} | ${ms} | ${peak} | ${live} |`,
-        );
-      }
-    }
-  }
+/** A watch of a tree, until it is in place. */
+async function watchOnce(path) {
+  const ready = new AbortController();
+  const outcome = await k
+    .watch(path, { signal: ready.signal, onReady: () => ready.abort() })
+    .forEach(nothing);
+  if (outcome.error.kind !== "Aborted") must(outcome);
 }
 
-/** The most heap that a walk holds on to. Resident memory also counts garbage, of which V8 allows more as it runs. */
-async function liveHeap(path) {
-  let [seen, most] = [0, 0];
-  const sample = () => {
-    globalThis.gc();
-    most = Math.max(most, process.memoryUsage().heapUsed);
-  };
-  must(await k.walk(path).forEach(() => ++seen % 5000 === 0 && sample()));
-  return Number((most / 1e6).toFixed(1));
+/** Each is given the path of its input, a name for the run, and the size of the input. */
+const works = {
+  readLines: (path) => k.readLines(path).forEach(nothing).then(must),
+  readJsonLines: (path) => k.readJsonLines(path, Entry).forEach(nothing).then(must),
+  readAs: (path) => k.readAs(path, JSON.parse, Entries).then(must),
+  updateJson: (path) => k.updateJson(path, Entries, (all) => all).then(must),
+  walk: (path) => k.walk(path).forEach(nothing).then(must),
+  "synchronous walk"(path) {
+    for (const entry of sync.walk(path)) must(entry);
+  },
+  glob: (cwd) => k.glob("**/*[12].txt", { cwd }).forEach(nothing).then(must),
+  watch: watchOnce,
+  copyTree: (path, run) => k.copyTree(path, `${path}-${run}`).then(must),
+  removeAll: (path, run) => k.removeAll(`${path}-${run}`).then(must),
+  findUp: (path, _, levels) => k.findUp("top", { from: path + "/d".repeat(levels) }).then(must),
+  "lock, all waiting at once": (path, _, callers) =>
+    inFlight(callers, callers, () =>
+      k
+        .lock(path)
+        .andThen((held) => held.close())
+        .then(must),
+    ),
+};
+
+const onTrees = ["walk", "synchronous walk", "glob", "watch", "copyTree", "removeAll"];
+const series = [
+  [writeLog, 100, "MB", ["readLines", "readJsonLines"]],
+  [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
+  [writeTree, 10_000, "entries", onTrees],
+  [writeDeepTree, 150, "levels", [...onTrees, "findUp"]],
+  [nothing, 200, "callers", ["lock, all waiting at once"]],
+];
+
+function measure(node, name, dir, size) {
+  const runs = ["1", "2", "3"].map((run) => {
+    settle(dir);
+    return inProcess(node.path, "growth.js", [name, `${dir}/${size}`, run, size]);
+  });
+  return ["ms", "peak"].map((key) => median(runs.map((run) => run[key])));
+}
+
+export async function reportGrowth(node) {
+  printHeading(
+    `Work, on ${node.name}`,
+    "Input",
+    "ms",
+    "ms at ten times",
+    "Factor",
+    "Peak MB",
+    "Peak MB at ten times",
+  );
+  for (const [write, size, unit, names] of series) {
+    await inFolder((dir) => {
+      for (const one of [size, 10 * size]) write(`${dir}/${one}`, one);
+      for (const name of names) {
+        const [[ms, peak], [more, higher]] = [size, 10 * size].map((one) =>
+          measure(node, name, dir, one),
+        );
+        const input = `${size.toLocaleString("en")} ${unit}`;
+        printRow(name, input, ms.toFixed(0), more.toFixed(0), (more / ms).toFixed(1), peak, higher);
+      }
+    });
+  }
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [name, path, run] = process.argv.slice(2);
+  const [name, path, run, size] = process.argv.slice(2);
   const start = performance.now();
-  if (name === "live") console.log(await liveHeap(path));
-  else {
-    must(await works[name](path, run));
-    console.log(JSON.stringify({ ms: performance.now() - start, peak: peakMb() }));
-  }
+  await works[name](path, run, Number(size));
+  console.log(JSON.stringify({ ms: performance.now() - start, peak: peakMb() }));
 }

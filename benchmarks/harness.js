@@ -1,4 +1,7 @@
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const repository = fileURLToPath(new URL("..", import.meta.url));
@@ -8,12 +11,35 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Runs a script in a new process, and gives the JSON that it prints. */
-export function inProcess(script, args = [], flags = []) {
+export const figure = (value) => value.toFixed(value < 10 ? 2 : 0);
+
+export const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function printHeading(...names) {
+  console.log();
+  printRow(...names);
+  printRow(...names.map(() => "---"));
+}
+
+/** Runs a script in a new process of the given Node, and gives the JSON that it prints. */
+export function inProcess(node, script, args = [], flags = []) {
   const file = fileURLToPath(new URL(script, import.meta.url));
   const options = { cwd: repository, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] };
-  return JSON.parse(execFileSync(process.execPath, [...flags, file, ...args], options));
+  return JSON.parse(execFileSync(node, [...flags, file, ...args], options));
 }
+
+/** Runs `work` on a new, empty folder, and then removes that. */
+export async function inFolder(work) {
+  const dir = fs.mkdtempSync(join(os.tmpdir(), "kindfs-bench-"));
+  try {
+    return await work(dir);
+  } finally {
+    fs.rmSync(dir, { recursive: true, force: true });
+  }
+}
+
+/** Writes out what earlier work left in the cache, so that the next contestant does not pay for it. */
+export const settle = (dir) => execFileSync("sync", ["-f", dir]);
 
 /** The peak resident memory of this process so far, in MB. */
 export const peakMb = () => Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);

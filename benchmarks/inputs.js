@@ -43,3 +43,17 @@ export function writeTree(top, entries) {
       fs.writeFileSync(`${directories[n]}/file${file}.txt`, content);
   }
 }
+
+/** Writes a chain of directories named `d`, each of which has nine small files too. */
+export function writeDeepTree(top, levels) {
+  for (let level = 0, dir = top; level <= levels; level++, dir += "/d") {
+    fs.mkdirSync(dir);
+    for (let file = 0; file < 9; file++) fs.writeFileSync(`${dir}/file${file}.txt`, "a");
+  }
+  fs.writeFileSync(`${top}/top`, "");
+}
+
+/** Writes one JSON array of records. */
+export function writeJsonArray(path, records) {
+  fs.writeFileSync(path, JSON.stringify(Array.from({ length: records }, (_, id) => entry(id))));
+}

@@ -5,7 +5,7 @@ import { peakMb, race } from "./harness.js";
 const [group, name, dir, alone] = process.argv.slice(2);
 const { cases } = await import(`./cases/${group}.js`);
 const { rounds = 15, set } = cases[name];
-const { contestants, before } = await set(dir);
+const { contestants, before, after } = await set(dir);
 
 if (alone === undefined) console.log(JSON.stringify(await race({ contestants, before, rounds })));
 else {
@@ -13,3 +13,4 @@ else {
   await contestants[alone]();
   console.log(peakMb());
 }
+after?.();

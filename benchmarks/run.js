@@ -1,61 +1,65 @@
-// Usage: npm run bench [-- WORD...], where the words pick cases by group or by title.
-import fs from "node:fs";
+// Usage: npm run bench -- [--node VERSION]... [WORD]...
+// Each version gets a column, and is downloaded if need be. The words pick cases by group or by title.
+import { execFileSync } from "node:child_process";
 import os from "node:os";
-import { join } from "node:path";
-import { inProcess, median } from "./harness.js";
+import { parseArgs } from "node:util";
+import { nodeBinary } from "../scripts/node-binary.js";
+import { reportGrowth } from "./growth.js";
+import { figure, inFolder, inProcess, median, printHeading, printRow } from "./harness.js";
 
-const groups = ["files", "sync", "streams", "trees", "roots", "startup"];
-const words = process.argv.slice(2);
+const { values, positionals: words } = parseArgs({
+  options: { node: { type: "string", multiple: true } },
+  allowPositionals: true,
+});
 const wanted = (text) => words.length === 0 || words.some((word) => text.includes(word));
-const figure = (value) => value.toFixed(value < 10 ? 2 : 0);
+const nodes = (values.node?.map((range) => nodeBinary(range)) ?? [process.execPath]).map((path) => {
+  const version = execFileSync(path, ["--version"], { encoding: "utf8" }).trim().slice(1);
+  return { path, version, name: `Node ${version}` };
+});
 
 /** The middle half of the rounds. */
 function spread(ratios) {
   const sorted = ratios.toSorted((a, b) => a - b);
   const quarter = Math.floor(sorted.length / 4);
-  return `${figure(sorted[quarter])} to ${figure(sorted.at(-1 - quarter))}`;
+  return `${figure(sorted[quarter])}-${figure(sorted.at(-1 - quarter))}`;
 }
 
-function report(group, title, { targets = {}, memory = true }, dir) {
-  const times = inProcess("measure.js", [group, title, dir]);
-  const peak = (name) => (memory ? inProcess("measure.js", [group, title, dir, name]) : "");
-  console.log(
-    `| **${title}** | kindfs | ${figure(median(times.kindfs))} | | | | ${peak("kindfs")} |`,
-  );
-  for (const peer of Object.keys(times).filter((name) => name !== "kindfs")) {
-    const ratios = times[peer].map((ms, round) => ms / times.kindfs[round]);
+/** A floor is one number, or one for Node 24 and older and one for Node 26 and newer. */
+function verdict(ratio, floors, node) {
+  const floor = floors?.[parseInt(node.version) < 26 ? 24 : 26] ?? floors;
+  return floor !== undefined && Number(figure(ratio)) < floor ? `, **below ${floor}**` : "";
+}
+
+/** What each contestant's cell says on one Node. */
+function measure(node, group, title, { floors = {}, memory = false }, dir) {
+  const run = (...alone) => inProcess(node.path, "measure.js", [group, title, dir, ...alone]);
+  const times = run();
+  const peak = (name) => (memory ? `, ${run(name)} MB` : "");
+  const peers = Object.keys(times)
+    .filter((name) => name !== "kindfs")
+    .map((name) => ({ name, ratios: times[name].map((ms, round) => ms / times.kindfs[round]) }));
+  const fastest = Math.min(...peers.map(({ ratios }) => median(ratios)));
+  const cells = { kindfs: `${figure(median(times.kindfs))} ms${peak("kindfs")}` };
+  for (const { name, ratios } of peers) {
     const ratio = median(ratios);
-    const verdict =
-      peer in targets ? `${targets[peer]}, ${ratio >= targets[peer] ? "met" : "**missed**"}` : "";
-    console.log(
-      `| | ${peer} | ${figure(median(times[peer]))} | ${figure(ratio)} | ${spread(ratios)} | ${verdict} | ${peak(peer)} |`,
-    );
+    const shown = ratio === fastest ? `**${figure(ratio)}**` : figure(ratio);
+    cells[name] = `${shown} (${spread(ratios)})${verdict(ratio, floors[name], node)}${peak(name)}`;
   }
+  return cells;
 }
 
-async function inFolder(work) {
-  const dir = fs.mkdtempSync(join(os.tmpdir(), "kindfs-bench-"));
-  try {
-    await work(dir);
-  } finally {
-    fs.rmSync(dir, { recursive: true, force: true });
-  }
-}
-
-console.log(
-  `Node ${process.version}, ${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`,
-);
-console.log("| Work | By | ms a round | kindfs's speed | Spread | Target | Peak MB |");
-console.log("| --- | --- | --: | --: | --- | --- | --: |");
-for (const group of groups) {
+console.log(`${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`);
+printHeading("Work", "By", ...nodes.map(({ name }) => name));
+for (const group of ["files", "sync", "streams", "trees", "updates", "roots", "startup"]) {
   const { cases } = await import(`./cases/${group}.js`);
-  for (const [title, one] of Object.entries(cases).filter(([title]) =>
-    wanted(`${group} ${title}`),
-  )) {
-    await inFolder(async (dir) => {
+  for (const [title, one] of Object.entries(cases)) {
+    if (!wanted(`${group} ${title}`)) continue;
+    const columns = await inFolder(async (dir) => {
       await one.prepare?.(dir);
-      report(group, title, one, dir);
+      return nodes.map((node) => measure(node, group, title, one, dir));
     });
+    for (const name of new Set(columns.flatMap(Object.keys)))
+      printRow(name === "kindfs" ? title : "", name, ...columns.map((cells) => cells[name] ?? ""));
   }
 }
-if (wanted("growth")) await inFolder((await import("./growth.js")).reportGrowth);
+if (wanted("growth")) await reportGrowth(nodes.at(-1));

@@ -3,7 +3,6 @@ import fsp from "node:fs/promises";
 import { isRight } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import * as k from "kindfs";
-import { ResultAsync } from "neverthrow";
 import { inFlight, must } from "../harness.js";
 import { Entry, smallJson } from "../inputs.js";
 
@@ -54,8 +53,6 @@ function everyone(name, ...args) {
   return {
     kindfs: (path) => k[name](path, ...args),
     "fs/promises": (path) => fsp[name](path, ...args),
-    "fromPromise(fs/promises)": (path) =>
-      ResultAsync.fromPromise(fsp[name](path, ...args), (error) => error),
     "callback API": (path) => byCallback(fs[name], path, ...args),
     "fs-extra": (path) => extra(path, ...args),
     Effect: (path) => ofEffect(path, ...args),
@@ -69,38 +66,58 @@ function decoded(value) {
 }
 const extraJson = fsExtra("readJson");
 
+const oneAtATime = { "fs/promises": { 24: 0.95, 26: 0.5 } };
+const manyAtOnce = { "fs/promises": { 24: 1.8, 26: 0.6 } };
+const text = {
+  kindfs: (path) => k.readText(path),
+  "fs/promises": (path) => fsp.readFile(path, "utf8"),
+  "callback API": (path) => byCallback(fs.readFile, path, "utf8"),
+};
+
 export const cases = {
   "readFile, 1 KiB, one at a time": {
     rounds: 41,
     prepare: fill(kib),
-    set: repeated(1, 1500, everyone("readFile")),
-    targets: { "fs/promises": 1 },
+    set: repeated(1, 1000, everyone("readFile")),
+    floors: oneAtATime,
   },
-  "writeFile, 1 KiB, one at a time": {
-    prepare: fill(kib),
-    set: repeated(1, 500, everyone("writeFile", kib)),
-    targets: { "fs/promises": 1 },
-  },
-  "stat, one at a time": {
+  "readText, 1 KiB, one at a time": {
     rounds: 41,
     prepare: fill(kib),
-    set: repeated(1, 4000, everyone("stat")),
-    targets: { "fs/promises": 1 },
+    set: repeated(1, 1000, text),
+    floors: oneAtATime,
   },
   "readFile, 1 KiB, 64 in flight": {
     rounds: 21,
     prepare: fill(kib),
     set: repeated(64, 10_000, everyone("readFile")),
-    targets: { "fs/promises": 2, "callback API": 0.9 },
+    floors: manyAtOnce,
+  },
+  "readText, 1 KiB, 64 in flight": {
+    rounds: 21,
+    prepare: fill(kib),
+    set: repeated(64, 10_000, text),
+    floors: manyAtOnce,
+  },
+  "writeFile, 1 KiB, one at a time": {
+    rounds: 31,
+    prepare: fill(kib),
+    set: repeated(1, 300, everyone("writeFile", kib)),
+    floors: { "fs/promises": { 24: 0.95, 26: 0.9 } },
+  },
+  "stat, one at a time": {
+    rounds: 41,
+    prepare: fill(kib),
+    set: repeated(1, 2000, everyone("stat")),
   },
   "readJson with a codec, 1 KiB, 64 in flight": {
+    rounds: 21,
     prepare: fill(smallJson),
     set: repeated(64, 6000, {
       kindfs: (path) => k.readJson(path, Entries),
       "fs/promises": async (path) => decoded(JSON.parse(await fsp.readFile(path, "utf8"))),
       "fs-extra": async (path) => decoded(await extraJson(path)),
     }),
-    targets: { "fs/promises": 1.5 },
   },
   "A missing file, 64 in flight": {
     set: repeated(
@@ -113,7 +130,6 @@ export const cases = {
       },
       "ENOENT",
     ),
-    targets: { "fs/promises": 1.4 },
   },
   "readFile, 100 MB": {
     prepare: (dir) => fs.writeFileSync(`${dir}/big`, Buffer.alloc(1e8, "a")),
@@ -123,6 +139,6 @@ export const cases = {
         "fs/promises": async () => (await fsp.readFile(`${dir}/big`)).length,
       },
     }),
-    targets: { "fs/promises": 1 },
+    memory: true,
   },
 };

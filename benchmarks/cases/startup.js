@@ -47,15 +47,13 @@ function program(style) {
 export const cases = {
   'import "kindfs"': {
     rounds: 31,
-    memory: false,
     set: () => ({
       contestants: { kindfs: importing("kindfs"), "fs-extra": importing("fs-extra") },
     }),
-    targets: { "fs-extra": 1 },
+    floors: { "fs-extra": 1 },
   },
   "tsc on 200 translated pipelines": {
     rounds: 5,
-    memory: false,
     prepare(dir) {
       fs.mkdirSync(`${dir}/node_modules`);
       fs.symlinkSync(repository, `${dir}/node_modules/kindfs`);
@@ -85,6 +83,6 @@ export const cases = {
         ]),
       ),
     }),
-    targets: { switch: 0.5 },
+    floors: { switch: 0.5 },
   },
 };

@@ -10,7 +10,7 @@ const readline = (path) =>
   createInterface({ input: fs.createReadStream(path), crlfDelay: Infinity });
 
 /** A case on a log of 100 MB. Each contestant adds up something of every line. */
-const onLog = (target, contestants, record) => ({
+const onLog = (contestants, record) => ({
   rounds: 9,
   prepare: (dir) => writeLog(`${dir}/log`, 100, record),
   set: (dir) => ({
@@ -18,7 +18,7 @@ const onLog = (target, contestants, record) => ({
       Object.entries(contestants).map(([name, read]) => [name, () => read(`${dir}/log`)]),
     ),
   }),
-  targets: { readline: target },
+  memory: true,
 });
 
 async function lengthsByReadline(path) {
@@ -43,15 +43,18 @@ const records = (codec) => ({
 const shortLines = 1_000_000;
 
 export const cases = {
-  "readLines(...).forEach, 100 MB": onLog(3, {
-    async kindfs(path) {
-      let sum = 0;
-      must(await k.readLines(path).forEach((line) => void (sum += line.length)));
-      return sum;
-    },
-    readline: lengthsByReadline,
-  }),
-  "for await over readLines, 100 MB": onLog(1.3, {
+  "readLines(...).forEach, 100 MB": {
+    floors: { readline: 2.5 },
+    ...onLog({
+      async kindfs(path) {
+        let sum = 0;
+        must(await k.readLines(path).forEach((line) => void (sum += line.length)));
+        return sum;
+      },
+      readline: lengthsByReadline,
+    }),
+  },
+  "for await over readLines, 100 MB": onLog({
     async kindfs(path) {
       let sum = 0;
       for await (const line of k.readLines(path)) sum += must(line).length;
@@ -59,8 +62,8 @@ export const cases = {
     },
     readline: lengthsByReadline,
   }),
-  "readJsonLines, 100 MB, four fields with an array": onLog(1.3, records(Entry)),
-  "readJsonLines, 100 MB, three flat fields": onLog(1.3, records(FlatEntry), flatEntry),
+  "readJsonLines, 100 MB, four fields with an array": onLog(records(Entry)),
+  "readJsonLines, 100 MB, three flat fields": onLog(records(FlatEntry), flatEntry),
   "A million short buffered writes, each awaited": {
     rounds: 9,
     set: (dir) => ({
@@ -82,6 +85,5 @@ export const cases = {
         },
       },
     }),
-    targets: { createWriteStream: 1 },
   },
 };

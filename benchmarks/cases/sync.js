@@ -26,7 +26,7 @@ const repeated = (name, count, ...args) => ({
       },
     };
   },
-  targets: { "node:fs": 0.8 },
+  floors: { "node:fs": 0.8 },
 });
 
 export const cases = {

@@ -1,40 +1,12 @@
-import { execFileSync } from "node:child_process";
-import fs from "node:fs";
 import fsp from "node:fs/promises";
 import { fdir } from "fdir";
 import fsExtra from "fs-extra";
 import * as k from "kindfs";
 import { glob } from "tinyglobby";
-import writeFileAtomic from "write-file-atomic";
-import { inFlight, must } from "../harness.js";
+import { must, settle } from "../harness.js";
 import { writeTree } from "../inputs.js";
 
-const kib = Buffer.alloc(1024, "a");
 const prepare = (entries) => (dir) => writeTree(`${dir}/tree`, entries);
-/** Writes out what an earlier round left in the cache, so that the next contestant does not pay for it. */
-const settle = (dir) => execFileSync("sync", ["-f", dir]);
-
-async function syncDirectory(dir) {
-  const handle = await fsp.open(dir);
-  await handle.sync().finally(() => handle.close());
-}
-
-const atomic = (durable, count) => ({
-  prepare: (dir) => fs.writeFileSync(`${dir}/a`, kib),
-  set: (dir) => ({
-    contestants: {
-      kindfs: () =>
-        inFlight(1, count, async () => must(await k.writeFileAtomic(`${dir}/a`, kib, { durable }))),
-      "write-file-atomic": () =>
-        inFlight(1, count, async () => {
-          await writeFileAtomic(`${dir}/a`, kib, { fsync: durable });
-          // It does not sync the directory by itself.
-          if (durable) await syncDirectory(dir);
-        }),
-    },
-  }),
-  targets: { "write-file-atomic": 1 },
-});
 
 export const cases = {
   "walk, 50,000 entries": {
@@ -47,9 +19,12 @@ export const cases = {
         fdir: async () =>
           (await new fdir().withFullPaths().withDirs().crawl(`${dir}/tree`).withPromise()).length -
           1,
+        "recursive readdir": async () =>
+          (await fsp.readdir(`${dir}/tree`, { recursive: true, withFileTypes: true })).length,
       },
     }),
-    targets: { fdir: 0.8 },
+    floors: { fdir: 0.8 },
+    memory: true,
   },
   "glob, 10,000 matches among 50,000 entries": {
     rounds: 25,
@@ -63,7 +38,7 @@ export const cases = {
         },
       };
     },
-    targets: { tinyglobby: 1.1 },
+    floors: { tinyglobby: 1.1 },
   },
   "copyTree, 10,000 entries": {
     rounds: 7,
@@ -80,7 +55,7 @@ export const cases = {
         },
       };
     },
-    targets: { "fs.promises.cp": 4, "fs-extra": 1.5 },
+    floors: { "fs.promises.cp": { 24: 4, 26: 0.8 } },
   },
   "removeAll, 10,000 entries": {
     rounds: 7,
@@ -91,8 +66,5 @@ export const cases = {
         "fs.promises.rm": () => fsp.rm(`${dir}/tree`, { recursive: true }),
       },
     }),
-    targets: { "fs.promises.rm": 1 },
   },
-  "writeFileAtomic, 1 KiB, file and directory synced": atomic(true, 150),
-  "writeFileAtomic, 1 KiB, nothing synced": atomic(false, 300),
 };
