@@ -58,6 +58,9 @@ const filesIn = (folder, pattern) =>
 
 const shared = {
   target: "es2022",
+  // V8 builds the set for each \p{...} as it parses a file, which costs a tenth of the import. This puts
+  // that off until the expression is reached, so keep those inside functions.
+  supported: { "regexp-unicode-property-escapes": false },
   // Nothing is minified: stack traces need the names, and bundlers the @__PURE__ comments.
   // The package ships src/, which the maps point to.
   sourcemap: true,

@@ -1,5 +1,6 @@
 /** Bounds the concurrency of work on a whole tree. */
-import { descend, runWaiting, type Steps } from "../operation/steps.js";
+import { descend } from "../operation/descend.js";
+import { runWaiting, type Steps } from "../operation/steps.js";
 
 function* inTurn<T>(items: readonly T[], work: (item: T) => Steps<unknown>): Steps<void> {
   for (const item of items) yield* work(item);

@@ -27,17 +27,16 @@ export function knownFormat(start: Buffer): string | undefined {
 }
 
 /** Control characters other than white space, escape and Ctrl-Z, which text files do have. */
-const control = /[^\t-\r\P{Cc}]/gu;
-const isStray = (char: string): boolean => char < "\x80" && char !== "\x1b" && char !== "\x1a";
+// eslint-disable-next-line no-control-regex
+const stray = /[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/g;
 
 /** Whether bytes have more control characters than text in any 8-bit encoding would. */
 export function looksBinary(sample: Buffer): boolean {
-  const controls = sample.toString("latin1").match(control) ?? [];
-  return controls.filter(isStray).length * 32 > sample.length;
+  return (sample.toString("latin1").match(stray)?.length ?? 0) * 32 > sample.length;
 }
 
 /** Blocks that chance gives far more often than writers do: private use, and rare ideographs and syllables. */
-const unusual = /[\p{Co}\u1400-\u1cff\u3400-\u4dff\ua000-\uabff\uf900-\ufaff\uffff]/u;
+const unusual = /[\u1400-\u1cff\u3400-\u4dff\ua000-\uabff\ue000-\ufaff\uffff\u{f0000}-\u{10ffff}]/u;
 
 /** Whether bytes that start at `offset` of the input make plausible text in a wide encoding. */
 export function readsAs(charset: Charset, sample: Buffer, offset: number): boolean {
@@ -46,5 +45,5 @@ export function readsAs(charset: Charset, sample: Buffer, offset: number): boole
   const whole = aligned.subarray(0, aligned.length - (aligned.length % width));
   // The sample may end between the halves of a surrogate pair.
   const text = charset.decode(whole) ?? charset.decode(whole.subarray(0, -width));
-  return text !== undefined && !unusual.test(text) && !text.match(control)?.some(isStray);
+  return text !== undefined && !unusual.test(text) && text.search(stray) < 0;
 }

@@ -1,6 +1,6 @@
 /** Finds the charset that an `encoding` option names. */
 import { text } from "../operation/arguments.js";
-import { codePage, type Iconv, loadFailure } from "./code-pages.js";
+import { codePage, type Iconv, iconvFailure } from "./code-pages.js";
 import requireIconv from "./require-iconv.cjs";
 import { type Charset, utf16be, utf16le, utf32be, utf32le, utf8 } from "./unicode.js";
 
@@ -12,12 +12,6 @@ const unicodeNames: readonly (readonly [RegExp, Charset])[] = [
   [/^(?:utf32|ucs4)(?:le)?$/, utf32le],
   [/^(?:utf32|ucs4)be$/, utf32be],
 ];
-
-/** The Unicode encoding of that name, if there is one. Any other needs iconv-lite. */
-export function unicodeNamed(name: string): Charset | undefined {
-  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
-  return unicodeNames.find(([names]) => names.test(key))?.[1];
-}
 
 let iconv: Iconv | undefined;
 
@@ -33,7 +27,7 @@ function loadIconv(): Iconv {
     loaded.getDecoder("latin1"); // Its codecs, which need Node's modules too, load on first use.
     return loaded;
   } catch (thrown) {
-    throw loadFailure(thrown);
+    throw iconvFailure(thrown);
   } finally {
     if (lent) Reflect.deleteProperty(globalThis, "require");
   }
@@ -42,5 +36,7 @@ function loadIconv(): Iconv {
 /** The charset for an `encoding` option. The code pages are loaded when one is first named. */
 export function charsetNamed(encoding: unknown): Charset {
   const name = text("encoding", encoding);
-  return unicodeNamed(name) ?? codePage((iconv ??= loadIconv()), name);
+  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const unicode = unicodeNames.find(([names]) => names.test(key))?.[1];
+  return unicode ?? codePage((iconv ??= loadIconv()), name, key);
 }

@@ -2,8 +2,9 @@
  * Makes a strict charset from one of iconv-lite's lenient code pages. TextDecoder would not do:
  * Node 20's misreads windows-1252, and it has no DOS code pages.
  */
-import { snapshot, textField } from "../errors/classify.js";
-import { Fault, fault } from "../errors/fault.js";
+import { textField } from "../errors/classify.js";
+import { type Fault, fault } from "../errors/fault.js";
+import { loadFailure } from "../operation/load-failure.js";
 import type { Charset } from "./unicode.js";
 
 interface Decoder {
@@ -26,11 +27,9 @@ const gb18030Replacement = /* @__PURE__ */ Buffer.of(0x84, 0x31, 0xa4, 0x37);
 const blockSize = 4096;
 const longestCharacter = 4;
 
-/** The fault for a failure to load iconv-lite or its tables. It must not pass for the file's own. */
-export function loadFailure(thrown: unknown): Fault {
-  const cause = snapshot(thrown);
-  const reason = `could not load iconv-lite, which reads code pages: ${String(cause["message"])}`;
-  return new Fault("Io", "ERR_LOAD_FAILED", reason, { cause });
+/** The fault for a failure to load iconv-lite or its tables. */
+export function iconvFailure(thrown: unknown): Fault {
+  return loadFailure("iconv-lite, which reads code pages", thrown);
 }
 
 /**
@@ -69,13 +68,12 @@ function hasCodePage(iconv: Iconv, key: string): boolean {
     return true;
   } catch (thrown) {
     if (textField(thrown, "message")?.startsWith("Encoding not recognized")) return false;
-    throw loadFailure(thrown);
+    throw iconvFailure(thrown);
   }
 }
 
-/** The code page of that name. It throws a fault if there is none. */
-export function codePage(iconv: Iconv, name: string): Charset {
-  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+/** The code page of that name, whose `key` has only its letters and digits. It throws a fault if there is none. */
+export function codePage(iconv: Iconv, name: string, key: string): Charset {
   if (!hasCodePage(iconv, key)) {
     throw fault(
       "EINVAL",

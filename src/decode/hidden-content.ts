@@ -35,8 +35,7 @@ export function hiddenContent(value: object): string | undefined {
   const isEmpty = Object.keys(value).length === 0;
   const container = prototypes.map(containerOf).find(Boolean);
   if (container !== undefined) return `a value of type ${container}`;
-  const isOpaque =
-    containers.test(tag) || tag === "Error" || value instanceof Error || ArrayBuffer.isView(value);
+  const isOpaque = containers.test(tag) || value instanceof Error || ArrayBuffer.isView(value);
   if (isOpaque || (isEmpty && tag !== "Object")) return `a value of type ${tag}`;
   if (!isEmpty || !prototypes.some(showsState)) return undefined;
   return "an object whose state is all private or inherited (give it a toJSON method)";

@@ -25,8 +25,10 @@ const unfinished =
 /** The reason for JSON that ends too soon. */
 export const cutShort = "the JSON is cut short";
 
+type Sign = readonly [pattern: RegExp, reason: string];
+
 /** Mistakes that show in the first characters, wherever they stand. */
-const anywhere: readonly (readonly [RegExp, string])[] = [
+const anywhere = (): Sign[] => [
   [/\/[/*]/y, "a comment, which JSON does not have; pass { jsonc: true } to allow it"],
   [/#/y, "a # comment, which JSON does not have"],
   [/'/y, "single quotes; JSON needs double quotes"],
@@ -39,7 +41,7 @@ const anywhere: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Mistakes that stand where a value should. */
-const asValue: readonly (readonly [RegExp, string])[] = [
+const asValue = (): Sign[] => [
   [/-?NaN\b/y, "NaN, which JSON cannot hold"],
   [/[+-]?Infinity\b/y, "Infinity, which JSON cannot hold"],
   [/undefined\b/y, "undefined, which JSON cannot hold; use null"],
@@ -90,7 +92,7 @@ class Checker {
     if (first === '"') this.string();
     else if (!this.take(number) && !this.take(literal)) {
       if (this.sees(unfinished)) this.fail(cutShort, this.text.length);
-      this.unexpected(asValue.find(([sign]) => this.sees(sign))?.[1] ?? "expected a value");
+      this.unexpected(asValue().find(([sign]) => this.sees(sign))?.[1] ?? "expected a value");
     }
     return false;
   }
@@ -177,7 +179,7 @@ class Checker {
 
   private unexpected(otherwise: string): never {
     if (this.at === this.text.length) this.fail(cutShort);
-    this.fail(anywhere.find(([sign]) => this.sees(sign))?.[1] ?? otherwise);
+    this.fail(anywhere().find(([sign]) => this.sees(sign))?.[1] ?? otherwise);
   }
 
   private fail(reason: string, at = this.at): never {

@@ -2,7 +2,7 @@
 import { cutShort, type JsonMistake } from "./json-check.js";
 
 /** How other formats start, once blank lines and # comments are passed over. No JSON starts so. */
-const formats: readonly (readonly [RegExp, string])[] = [
+const formats = (): (readonly [RegExp, string])[] => [
   [/^(?:---(?:\s|$)|%YAML|- |[\p{L}_][\p{L}\d_.-]*:(?:\s|$))/u, "YAML"],
   [/^(?:module\.exports|export (?:default|const)|(?:const|let|var) \w+ =)/, "JavaScript"],
   [
@@ -14,7 +14,7 @@ const formats: readonly (readonly [RegExp, string])[] = [
 
 function otherFormat(text: string): string | undefined {
   const start = text.slice(0, 4096).replace(/^[ \t]*#.*/gm, "");
-  const format = formats.find(([sign]) => sign.test(start.trimStart()))?.[1];
+  const format = formats().find(([sign]) => sign.test(start.trimStart()))?.[1];
   return format && `this looks like ${format}, not JSON`;
 }
 

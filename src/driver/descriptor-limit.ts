@@ -30,7 +30,7 @@ const noSlot = (): void => undefined;
  */
 export class DescriptorLimit {
   readonly #slots = new Semaphore(usualSlots);
-  #started = 0;
+  #ended = 0;
 
   run<T>(signal: Signal, job: Job<T>, brief = false): Steps<T> {
     return byRunner(
@@ -39,36 +39,46 @@ export class DescriptorLimit {
     );
   }
 
+  /** Takes a slot if one is free. Whoever has one must call {@link release} once. */
+  tryAcquire(brief: boolean): boolean {
+    const slots = this.#slots;
+    return slots.tryAcquire(brief && slots.capacity === usualSlots ? briefSlots : slots.capacity);
+  }
+
+  /** Takes a slot, or gives the promise of one. */
+  acquire(signal: Signal, brief: boolean): Promise<void> | undefined {
+    return this.tryAcquire(brief) ? undefined : this.#slots.acquire(signal);
+  }
+
+  release(): void {
+    const slots = this.#slots;
+    if (++this.#ended % 256 === 0 && slots.capacity < usualSlots) slots.capacity++;
+    slots.release();
+    if (slots.holders === 0) slots.capacity = usualSlots;
+  }
+
   async #runInSlot<T>(signal: Signal, job: Job<T>, brief: boolean): Promise<T> {
     const slots = this.#slots;
     for (;;) {
-      const roomy = brief && slots.capacity === usualSlots;
-      if (!slots.tryAcquire(roomy ? briefSlots : slots.capacity)) await slots.acquire(signal);
-      const alone = slots.holders === 1;
-      const number = ++this.#started;
+      const turn = this.acquire(signal, brief);
+      if (turn) await turn;
+      const ended = this.#ended;
       const slot = { left: false };
       const leave = (): void => {
-        if (!slot.left) this.#release();
+        if (!slot.left) this.release();
         slot.left = true;
       };
       try {
         return await runWaiting(job(leave));
       } catch (thrown) {
-        if (slot.left || (alone && number === this.#started) || !lacksDescriptors(thrown))
-          throw thrown;
+        const wasAlone = slots.holders === 1 && ended === this.#ended;
+        if (slot.left || wasAlone || !lacksDescriptors(thrown)) throw thrown;
         // Half of what there was, which leaves the rest of the program some room too.
         slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));
       } finally {
         leave();
       }
     }
-  }
-
-  #release(): void {
-    const slots = this.#slots;
-    if (slots.capacity < usualSlots && this.#started % 256 === 0) slots.capacity++;
-    slots.release();
-    if (slots.holders === 0) slots.capacity = usualSlots;
   }
 }
 

@@ -76,9 +76,10 @@ export class OpenCall extends Step<number> {
   }
 
   wait(): Promise<number> {
-    const retry = (error: unknown): Promise<number> | false =>
-      Boolean(error) && hasCode(error, "EAGAIN") && waitOn(this.fs, "open", this.plain);
-    return waitOn(this.fs, "open", this.atOnce(), true, retry);
+    return waitOn<number>(this.fs, "open", this.atOnce()).catch((thrown: unknown) => {
+      if (!hasCode(thrown, "EAGAIN")) throw thrown;
+      return waitOn<number>(this.fs, "open", this.plain);
+    });
   }
 
   private atOnce(): unknown[] {

@@ -46,15 +46,19 @@ export function* isDescriptorLink(driver: Driver, link: Status): Steps<boolean> 
   return (yield* ignoreFailure(driver.lstat("/proc/self")))?.dev === link.dev;
 }
 
+/** The real paths at which something is mounted, as the driver beneath any root sees them. */
+export function* mountPoints(driver: Driver): Steps<string[]> {
+  const unescape = (_: string, octal: string): string => String.fromCharCode(parseInt(octal, 8));
+  const table = yield* readProc(driver, "mountinfo");
+  return table
+    .split("\n")
+    .map((line) => (line.split(" ")[4] ?? "").replace(/\\(\d{3})/g, unescape));
+}
+
 /** Whether something is mounted at a path. */
 export function* isMountPoint(driver: Driver, path: string): Steps<boolean> {
   const real = driver.unconfine
     ? yield* driver.unconfine(path)
     : { driver, path: yield* driver.realpath(path) };
-  const listed = real.path.replace(
-    /[ \t\n\\]/g,
-    (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`,
-  );
-  const mounts = yield* readProc(real.driver, "mountinfo");
-  return mounts.split("\n").some((line) => line.split(" ")[4] === listed);
+  return (yield* mountPoints(real.driver)).includes(real.path);
 }

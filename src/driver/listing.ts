@@ -1,15 +1,18 @@
 /** Lists a directory through node:fs, without losing a name or an entry. */
 import type * as NodeFs from "node:fs";
 import { textField } from "../errors/classify.js";
+import type { Signal } from "../errors/rows.js";
 import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
+import { descriptorsOf } from "./descriptor-limit.js";
 import type { DirStream, Driver } from "./driver.js";
+import { hostDriver } from "./host-driver.js";
 import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
 import { prefixOf } from "./paths.js";
 import { rawEncoding } from "./runtime.js";
 import { type DirEntry, type FileType, typeOf } from "./status.js";
-import { invoke, perform } from "./system-call.js";
-import { isOnWindows } from "./windows.js";
+import { hostFs, invoke, perform, submit } from "./system-call.js";
+import { isOnWindows, isWindows } from "./windows.js";
 
 type Dirent = NodeFs.Dirent<string | Buffer>;
 
@@ -111,6 +114,30 @@ export function listSorted(driver: Driver, path: string): Steps<DirEntry[]> {
   return (
     driver.readdir?.(path) ?? (isOnWindows(driver) ? listOnWindows : listBackEnd)(driver, path)
   );
+}
+
+/** {@link listSorted}, within the limit on descriptors. */
+export function listDirectory(driver: Driver, path: string, signal?: Signal): Steps<DirEntry[]> {
+  return descriptorsOf(driver).run(signal, () => listSorted(driver, path), true);
+}
+
+/**
+ * The usual case of {@link listDirectory}, with no promise, for a walk that has hundreds under way. It says
+ * whether it has started. If so it calls `done`, with nothing if the directory needs more care.
+ */
+export function tryListing(
+  driver: Driver,
+  path: string,
+  done: (entries: DirEntry[] | undefined) => void,
+): boolean {
+  if (driver !== hostDriver || isWindows) return false;
+  const limit = descriptorsOf(driver);
+  if (!limit.tryAcquire(true)) return false;
+  submit<NodeFs.Dirent[]>(hostFs, "readdir", [forSystem(path), asText], (error, found) => {
+    limit.release();
+    done(error || !isPlainlySorted(found) ? undefined : found.map(entryOf));
+  });
+  return true;
 }
 
 class Listing implements DirStream {

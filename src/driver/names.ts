@@ -32,19 +32,9 @@ function nameToBytes(name: string): Buffer {
   );
 }
 
-let lastPlain = "";
-
-/** Whether a path has no NUL and no surrogate. Every path is asked about twice in a row. */
-export function isPlain(path: string): boolean {
-  if (path === lastPlain) return true;
-  if (/[\0\ud800-\udfff]/.test(path)) return false;
-  lastPlain = path;
-  return true;
-}
-
 /** Whether Node can pass a path on as a string. Windows names are UTF-16, lone surrogates and all. */
 export function isTextual(path: string): boolean {
-  return isPlain(path) || path.isWellFormed() || isWindows;
+  return path.isWellFormed() || isWindows;
 }
 
 /** Whether a path is free of lone surrogates, other than those that stand for a byte. */
@@ -55,6 +45,11 @@ export function isNameable(path: string): boolean {
 /** A path as node:fs must be given it. */
 export function forSystem(path: string): string | Buffer {
   return isTextual(path) ? path : nameToBytes(path);
+}
+
+/** What two spellings share on a file system that ignores case and Unicode form. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
 }
 
 interface Named {

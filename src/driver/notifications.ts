@@ -4,9 +4,11 @@ import { withErrnoName } from "../operation/errno-name.js";
 import { hasCode, ignoreFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import type { Driver } from "./driver.js";
+import { hostDriver } from "./host-driver.js";
+import { mountPoints } from "./linux.js";
 import { forSystem, nameFromBytes } from "./names.js";
 import { componentsOf, isAbsolute, prefixOf } from "./paths.js";
-import { hostFs, invoke } from "./system-call.js";
+import { hostFs } from "./system-call.js";
 import { isWindows } from "./windows.js";
 
 /** What to watch: one file, the entries of a directory, or all that is below one. */
@@ -66,13 +68,9 @@ export function subscribe(path: string, reach: Reach, subscriber: Subscriber): (
 export function* mountsBelow(driver: Driver, real: string): Steps<string[]> {
   if (!hasInotify()) return [];
   const outside = driver.unconfine ? (yield* ignoreFailure(driver.unconfine(real)))?.path : real;
-  const table = yield* ignoreFailure(invoke<Buffer>(hostFs, "readFile", "/proc/self/mountinfo"));
-  if (outside === undefined || table === undefined) return [];
+  if (outside === undefined) return [];
   const prefix = prefixOf(outside);
-  const unescape = (_: string, octal: string): string => String.fromCharCode(parseInt(octal, 8));
-  return nameFromBytes(table)
-    .split("\n")
-    .map((line) => (line.split(" ")[4] ?? "").replace(/\\(\d{3})/g, unescape))
+  return (yield* mountPoints(hostDriver))
     .filter((path) => path.startsWith(prefix))
     .map((path) => path.slice(prefix.length));
 }

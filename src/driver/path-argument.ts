@@ -4,7 +4,7 @@ import { fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
 import { isBytes } from "../operation/arguments.js";
 import type { Driver } from "./driver.js";
-import { isNameable, isPlain, nameFromBytes } from "./names.js";
+import { isNameable, nameFromBytes } from "./names.js";
 import { prefixOf } from "./paths.js";
 
 /** A path: a string, a `file:` URL, or its bytes. */
@@ -36,7 +36,6 @@ export function checkPath(given: unknown, text = pathText(given)): string {
     if (text === textField(given, "href")) throw fault("ERR_INVALID_PATH", "not a valid file: URL");
   }
   const path = text ?? "";
-  if (isPlain(path)) return path;
   if (path.includes("\0")) throw fault("ERR_INVALID_PATH", "a path cannot hold a NUL");
   if (!isNameable(path)) throw fault("ERR_INVALID_PATH", "the path holds half of a surrogate pair");
   return path;

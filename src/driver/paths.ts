@@ -47,6 +47,11 @@ export function splitPath(path: string): { prefix: string; name: string } {
   return { prefix: trimmed.slice(0, start), name: trimmed.slice(start) };
 }
 
+/** Whether a path ends in the name of an entry, as a root, `.` and `..` do not. */
+export function hasOwnName(path: string): boolean {
+  return !["", ".", ".."].includes(splitPath(path).name);
+}
+
 /** A path's last name, or for a root, the root itself. */
 export function lastName(path: string): string {
   let start = path.length;

@@ -118,13 +118,16 @@ export function unblockStandard(fd: number): void {
   if (fd === 0 || !stream.isTTY) unblocked.add(stream);
 }
 
+/** Sets whether the descriptor behind one of Node's own streams blocks, where Node has a way to. */
+export function setBlocking(stream: unknown, blocks: boolean): void {
+  const handle = field(stream, "_handle");
+  const set = field(handle, "setBlocking");
+  if (typeof set === "function") set.call(handle, blocks);
+}
+
 /** Starting a child that shares a standard stream makes it blocking for both. This undoes that. */
 export function unblockStandardAgain(): void {
-  for (const stream of unblocked) {
-    const handle = field(stream, "_handle") as
-      { setBlocking?: (blocking: boolean) => unknown } | null | undefined;
-    handle?.setBlocking?.(false);
-  }
+  for (const stream of unblocked) setBlocking(stream, false);
 }
 
 /** Whether `console` still has output queued for a descriptor, which must not be overtaken. */

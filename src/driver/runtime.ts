@@ -1,5 +1,6 @@
 /** Where Bun, Deno and the versions of libuv differ. */
 import type { Status } from "./status.js";
+import { hostFs } from "./system-call.js";
 import { isWindows } from "./windows.js";
 
 const isBun = (): boolean => "bun" in process.versions;
@@ -11,6 +12,14 @@ function libuvHas(minor: number): boolean {
 
 /** The encoding in which to list names without losing a byte. Asked for buffers, Bun gives no types. */
 export const rawEncoding: "latin1" | "buffer" = /* @__PURE__ */ isBun() ? "latin1" : "buffer";
+
+/**
+ * Whether `fs.readFile` and `fs.writeFile` open, transfer and close in one trip to the thread pool, as
+ * Node 26's do. Only speed depends on the answer, which is no if they had been wrapped by then.
+ */
+export const hasOneTripCalls: boolean = /* @__PURE__ */ /new ReadFileJob\(/.test(
+  /* @__PURE__ */ String(hostFs.readFile),
+);
 
 const copyCallsChown = /* @__PURE__ */ libuvHas(49);
 

@@ -25,52 +25,51 @@ function methodOf(target: unknown, name: string): Method {
   throw fault("ENOSYS", `the file system has no ${name} function`);
 }
 
-type SyncFs = Readonly<Record<`${"open" | "read" | "close"}Sync`, Method>>;
-
 /** Calls the `Sync` twin of `name`. A back end that does not give a `T` fails whoever uses the value. */
 export function blockOn<T>(target: unknown, name: string, args: unknown[]): T {
   try {
-    if (target === hostFs) {
-      // V8 can inline a call that is spelled out, which is worth it for the quickest ones.
-      const fs = target as SyncFs; // Sound: node:fs has them all.
-      if (name === "open") return fs.openSync(args[0], args[1], args[2]) as T;
-      if (name === "read") return fs.readSync(args[0], args[1], args[2], args[3], args[4]) as T;
-      if (name === "close") return fs.closeSync(args[0]) as T;
-    }
     return methodOf(target, (syncNames[name] ??= `${name}Sync`)).apply(target, args) as T;
   } catch (thrown) {
     throw withErrnoName(thrown);
   }
 }
 
-/** Calls `name` with a callback. `retry` may give a second call whose outcome is to count instead. */
+/** Calls `name` with a callback, which is called once, also if the call throws. */
+export function submit<T>(
+  target: unknown,
+  name: string,
+  args: unknown[],
+  done: (error: unknown, value: T) => void,
+): void {
+  const batched = target === hostFs;
+  const callback = (error: unknown, value?: T): void => {
+    if (batched) batcher.done();
+    done(error && withErrnoName(error), value as T); // Sound: as in `blockOn`.
+  };
+  const start = (): void => {
+    try {
+      methodOf(target, name).apply(target, args);
+    } catch (thrown) {
+      callback(thrown || fault("EIO"));
+    }
+  };
+  args.push(callback);
+  if (batched) batcher.add(start);
+  else start();
+}
+
+/** {@link submit}, as a promise. */
 export function waitOn<T>(
   target: unknown,
   name: string,
   args: unknown[],
   gives = true,
-  retry?: (error: unknown, value: T) => Promise<T> | false,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    const method = methodOf(target, name);
-    const batched = target === hostFs;
-    const done = (error: unknown, value?: T): void => {
-      if (batched) batcher.done();
-      const given = (gives ? value : undefined) as T; // Sound: as in `blockOn`.
-      const again = retry?.(error, given);
-      if (error && !again) reject(withErrnoName(error));
-      else resolve(again || given);
-    };
-    const submit = (): void => {
-      try {
-        method.apply(target, args);
-      } catch (thrown) {
-        done(thrown || fault("EIO"));
-      }
-    };
-    args.push(done);
-    if (batched) batcher.add(submit);
-    else submit();
+    submit<T>(target, name, args, (error, value) =>
+      // Sound: as in `blockOn`.
+      error ? reject(error) : resolve((gives ? value : undefined) as T),
+    );
   });
 }
 

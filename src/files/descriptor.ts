@@ -1,6 +1,6 @@
 /** An open descriptor. It turns "would block" into a wait that a signal can end. */
 import type { Driver } from "../driver/driver.js";
-import { InputWatch, unblockStandard } from "../driver/pipes.js";
+import { InputWatch } from "../driver/pipes.js";
 import { type FileType, type Status, typeOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
@@ -52,13 +52,13 @@ export class Descriptor {
 
   *stat(): Steps<Status> {
     const status = yield* this.driver.fstat(this.fd);
-    if (this.type !== undefined) return status;
     this.type = typeOf(status);
-    if (this.source.adopted && this.isStream) {
-      if (this.isStandard) unblockStandard(this.number);
-      else this.#watch = InputWatch.on(this.driver, this.number, this.type);
-    }
     return status;
+  }
+
+  /** Starts to watch a pipe or socket for input, after `stat`. That also makes it non-blocking. */
+  watch(): void {
+    if (this.type) this.#watch ??= InputWatch.on(this.driver, this.number, this.type);
   }
 
   /** Reads into a buffer that has room, after `stat`. It gives 0 at the end of the input. */
@@ -106,9 +106,8 @@ export class Descriptor {
   }
 
   async #waitForInput(tries: number, signal: Signal): Promise<void> {
-    const { driver, type } = this;
-    if (type) this.#watch ??= InputWatch.on(driver, this.number, type);
-    if (this.#watch && !this.#watch.spent && InputWatch.hearsEnd(type))
+    this.watch();
+    if (this.#watch && !this.#watch.spent && InputWatch.hearsEnd(this.type))
       await this.#watch.wait(signal);
     else await runWaiting(backOff(tries, signal));
   }

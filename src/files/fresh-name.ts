@@ -7,6 +7,11 @@ import type { Steps } from "../operation/steps.js";
 /** Makes something at a path, and fails with EEXIST if anything is there. */
 export type Make<T> = (path: string) => Steps<T>;
 
+/** Twelve of them. */
+export function randomDigits(): string {
+  return String(Math.floor(Math.random() * 1e12)).padStart(12, "0");
+}
+
 /** Calls `make` on the paths that `pathFor` makes of random digits, until one is free. */
 export function* withFreshName<T>(
   pathFor: (digits: string) => string,
@@ -14,7 +19,7 @@ export function* withFreshName<T>(
 ): Steps<[path: string, T]> {
   for (let tries = 1; ; tries++) {
     try {
-      const path = pathFor(String(Math.floor(Math.random() * 1e12)).padStart(12, "0"));
+      const path = pathFor(randomDigits());
       return [path, yield* make(path)];
     } catch (thrown) {
       if (!hasCode(thrown, "EEXIST")) throw thrown;

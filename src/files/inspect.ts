@@ -1,13 +1,11 @@
 /** The operations that look at a path and change nothing. */
-import { descriptorsOf } from "../driver/descriptor-limit.js";
-import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
-import { listSorted } from "../driver/listing.js";
+import { listDirectory } from "../driver/listing.js";
 import type { Path } from "../driver/path-argument.js";
 import type { DirEntry } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
-import type { Row, Signal } from "../errors/rows.js";
+import type { Row } from "../errors/rows.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { succeeds, tolerate } from "../operation/recovery.js";
 import { mapped, type Steps } from "../operation/steps.js";
@@ -39,11 +37,6 @@ export function lstat({ driver }: FileCall, path: string): Steps<FileInfo> {
 
 export function exists({ driver }: FileCall, path: string): Steps<boolean> {
   return succeeds(driver.stat(path), "ENOENT", "ENOTDIR");
-}
-
-/** A directory's entries, read within the limit on descriptors. */
-export function listDirectory(driver: Driver, path: string, signal?: Signal): Steps<DirEntry[]> {
-  return descriptorsOf(driver).run(signal, () => listSorted(driver, path), true);
 }
 
 export function readDir({ driver }: FileCall, path: string): Steps<DirEntry[]> {

@@ -4,8 +4,9 @@
  */
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
+import { listDirectory } from "../driver/listing.js";
 import { isAlive } from "../driver/owner.js";
-import { parentOf, prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
+import { hasOwnName, prefixOf, trimSlashes } from "../driver/paths.js";
 import { whileShared } from "../driver/sharing.js";
 import { typeOf } from "../driver/status.js";
 import { isOnWindows } from "../driver/windows.js";
@@ -19,7 +20,6 @@ import { checkSignal, sleep, underAny } from "../operation/signal.js";
 import { byRunner, immediate, type Steps } from "../operation/steps.js";
 import { makeParents, type ParentOptions } from "./directories.js";
 import { followLinks, lstatIfThere } from "./follow-links.js";
-import { listDirectory } from "./inspect.js";
 import { Claim, ownClaims, removeIfEmpty, withdrawn } from "./lock-claim.js";
 import { lockDirectoryOf, ownerOfClaim, staleMs } from "./lock-format.js";
 import { removeTree } from "./remove-tree.js";
@@ -51,11 +51,10 @@ function pauseAfter(tries: number, signal: Signal): Steps<void> {
 /** The path whose lock is meant: the entry that `given` leads to, by its own name. */
 function* entryOf(driver: Driver, given: string): Steps<string> {
   if (given === "") throw fault("ENOENT");
-  const isNamed = (path: string): boolean => !["", ".", ".."].includes(splitPath(path).name);
   let target = yield* followLinks(driver, trimSlashes(given));
-  if (!isNamed(target.path) || target.path !== trimSlashes(target.path))
+  if (!hasOwnName(target.path) || target.path !== trimSlashes(target.path))
     target = yield* followLinks(driver, yield* driver.realpath(target.path));
-  if (isNamed(target.path) && !target.isDescriptor) return driver.lastingPath(target.path);
+  if (hasOwnName(target.path) && !target.isDescriptor) return driver.lastingPath(target.path);
   throw fault(
     "EINVAL",
     "a lock is kept beside its path, so a root or a descriptor cannot have one",
@@ -65,26 +64,24 @@ function* entryOf(driver: Driver, given: string): Steps<string> {
 class Waiter {
   /** When each claim was first seen with its present time, by this process's steady clock. */
   private readonly seen = new Map<string, { mtimeMs: number; since: number }>();
+  private lastSeen: string | undefined;
 
   constructor(
     private readonly call: FileCall,
     private readonly directory: string,
+    private readonly waits: boolean,
   ) {}
 
-  *acquire(waits: boolean): Steps<Claim> {
+  *acquire(): Steps<Claim> {
     const { driver, signal, blocks } = this.call;
-    const { mode } = yield* driver.stat(parentOf(this.directory));
-    // Where others may replace the file, they must be able to clear a dead lock on it too.
-    const shared = (mode & 0o022) !== 0 && (mode & 0o1000) === 0 && !isOnWindows(driver);
-    const attempt = (): Steps<Claim | string | undefined> =>
-      this.attempt(shared ? mode & 0o2777 : undefined);
+    const attempt = (): Steps<Claim | string | undefined> => this.attempt();
     for (let tries = 0; ; tries++) {
       checkSignal(signal);
       // Windows refuses every call on a directory that someone else is removing.
       const holder = yield* isOnWindows(driver) ? whileShared(attempt, { signal }) : attempt();
       if (holder instanceof Claim) return holder;
       if (holder === undefined && tries < 3) continue;
-      if (holder !== undefined && !waits) throw fault("EBUSY", `it is locked${by(holder)}`);
+      if (holder !== undefined && !this.waits) throw fault("EBUSY", `it is locked${by(holder)}`);
       if (holder !== undefined && blocks && ownClaims.has(holder))
         throw fault(
           "EBUSY",
@@ -95,19 +92,19 @@ class Waiter {
   }
 
   /** Gives the claim that holds the lock now: a new one, or the name of another's. */
-  private *attempt(sharedMode: number | undefined): Steps<Claim | string | undefined> {
+  private *attempt(): Steps<Claim | string | undefined> {
     const made = yield* succeeds(this.call.driver.mkdir(this.directory, 0o777), "EEXIST");
-    return yield* made ? this.claim(sharedMode) : this.clearDead();
+    return yield* made ? this.claim() : this.clearDead();
   }
 
-  private *claim(sharedMode: number | undefined): Steps<Claim | undefined> {
+  private *claim(): Steps<Claim | undefined> {
     const claim = new Claim(this.call.driver, this.directory);
     try {
-      if (yield* claim.stake(sharedMode)) return claim;
+      if (yield* claim.stake()) return claim;
     } catch (thrown) {
       // A waiter has found the directory empty and removed it, and another user may have made it again.
       const lostRace =
-        hasCode(thrown, "ENOENT") || (hasCode(thrown, "EACCES") && sharedMode !== undefined);
+        hasCode(thrown, "ENOENT") || (hasCode(thrown, "EACCES") && claim.sharedMode !== undefined);
       if (!lostRace) return yield* failAfter(thrown, claim.withdraw());
     }
     yield* claim.withdraw();
@@ -133,6 +130,10 @@ class Waiter {
 
   private *isDead(name: string, path: string): Steps<boolean> {
     if (ownClaims.has(name)) return false;
+    // Most claims have gone by the next look, so a waiter spares itself the probe at the first.
+    const isNew = name !== this.lastSeen;
+    this.lastSeen = name;
+    if (isNew && this.waits) return false;
     const owner = ownerOfClaim(name);
     const alive = owner && (yield* isAlive(owner));
     if (alive !== undefined) return !alive;
@@ -162,7 +163,7 @@ function* take(
 ): Steps<Claim> {
   const path = yield* entryOf(call.driver, given);
   if (createParents) yield* makeParents(call.driver, path);
-  const claim = yield* new Waiter(call, lockDirectoryOf(path)).acquire(waits);
+  const claim = yield* new Waiter(call, lockDirectoryOf(path), waits).acquire();
   claim.keepFresh();
   return claim;
 }

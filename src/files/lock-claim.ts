@@ -1,13 +1,14 @@
 /** One claim on a lock, from its making to its removal. */
 import { Condition } from "../async/condition.js";
 import type { Driver } from "../driver/driver.js";
+import { listDirectory } from "../driver/listing.js";
 import { thisOwner } from "../driver/owner.js";
-import { prefixOf } from "../driver/paths.js";
+import { parentOf, prefixOf } from "../driver/paths.js";
+import { isOnWindows } from "../driver/windows.js";
 import { type Fault, fault } from "../errors/fault.js";
-import { ignoreFailure, succeeds, tolerate, unsupported } from "../operation/recovery.js";
+import { both, ignoreFailure, succeeds, tolerate, unsupported } from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { ExitCleanup } from "./exit-cleanup.js";
-import { listDirectory } from "./inspect.js";
 import { claimName, touchMs } from "./lock-format.js";
 import { removeTree } from "./remove-tree.js";
 
@@ -22,15 +23,17 @@ export function lockLost(): Fault {
   return fault("EBUSY", "the lock was lost, and another process may hold it now");
 }
 
-/** Removes a lock's directory if it is empty, which can take no lock from anyone. Says whether it has gone. */
-export function* removeIfEmpty(driver: Driver, directory: string): Steps<boolean> {
-  return yield* succeeds(tolerate(driver.rmdir(directory), "ENOENT"), "ENOTEMPTY", "EEXIST");
+/** Removes a lock's directory if it is empty, which can take no lock from anyone. */
+export function removeIfEmpty(driver: Driver, directory: string): Steps<void> {
+  return tolerate(driver.rmdir(directory), "ENOENT", "ENOTEMPTY", "EEXIST");
 }
 
 /** A directory with a name of its own, inside the lock's directory. Whoever has the only one holds the lock. */
 export class Claim {
   readonly name = claimName(thisOwner());
   readonly path: string;
+  /** Set where other users may replace the file, and so must be able to clear a dead lock on it. */
+  sharedMode: number | undefined;
   private readonly cleanup: ExitCleanup;
   private timer: NodeJS.Timeout | undefined;
 
@@ -43,20 +46,17 @@ export class Claim {
     ownClaims.add(this.name);
   }
 
-  /**
-   * Makes the claim, and says whether it is the only one. Of two that are made together, at least
-   * one sees the other. `sharedMode` lets other users remove it, if its owner dies.
-   */
-  *stake(sharedMode: number | undefined): Steps<boolean> {
+  /** Makes the claim, and says whether it is the only one. Of two made together, at least one sees the other. */
+  *stake(): Steps<boolean> {
     const { driver, directory, path } = this;
     try {
-      yield* driver.mkdir(path, 0o777);
+      yield* both(driver.mkdir(path, 0o777), this.findSharedMode());
     } finally {
       this.cleanup.made = true;
     }
-    if (sharedMode !== undefined) {
+    if (this.sharedMode !== undefined) {
       for (const made of [directory, path])
-        yield* tolerate(driver.chmod(made, sharedMode), "EPERM", ...unsupported);
+        yield* tolerate(driver.chmod(made, this.sharedMode), "EPERM", ...unsupported);
     }
     const names = yield* listDirectory(driver, directory);
     return names.length === 1 && names[0]?.name === this.name;
@@ -64,9 +64,7 @@ export class Claim {
 
   /** Touches the claim from now on, for the sake of waiters that cannot probe this process. */
   keepFresh(): void {
-    const touch = (): void =>
-      void runWaiting(ignoreFailure(this.driver.utimes(this.path, Date.now(), Date.now())));
-    this.timer = setInterval(touch, touchMs);
+    this.timer = setInterval(() => void runWaiting(ignoreFailure(this.isHeld())), touchMs);
     this.timer.unref();
   }
 
@@ -89,6 +87,12 @@ export class Claim {
       ownClaims.delete(this.name);
       withdrawn.notifyAll();
     }
+  }
+
+  private *findSharedMode(): Steps<void> {
+    const { mode } = yield* this.driver.stat(parentOf(this.directory));
+    if ((mode & 0o022) !== 0 && (mode & 0o1000) === 0 && !isOnWindows(this.driver))
+      this.sharedMode = mode & 0o2777;
   }
 
   private *remove(): Steps<boolean> {

@@ -1,6 +1,7 @@
 /** What a lock leaves on disk. This is a stored format, which docs/locks.md describes. */
 import { type Owner, shortHash } from "../driver/owner.js";
 import { splitPath } from "../driver/paths.js";
+import { randomDigits } from "./fresh-name.js";
 
 /** A claim whose owner cannot be probed is dead once it has not been touched for this long. */
 export const staleMs = 30_000;
@@ -23,8 +24,7 @@ export function isLockName(name: string): boolean {
 
 /** The name of a new claim. No two claims ever have the same one. */
 export function claimName({ machine, pid, started }: Owner): string {
-  const digits = String(Math.floor(Math.random() * 1e12)).padStart(12, "0");
-  return `1-${machine}-${pid}-${started}-${digits}`;
+  return `1-${machine}-${pid}-${started}-${randomDigits()}`;
 }
 
 /** Who made a claim, if its name is in this format. */

@@ -1,15 +1,18 @@
 /** Reads all the bytes of a file, a pipe or a device. */
 import type { Driver } from "../driver/driver.js";
+import { EagerRead, type Finish } from "../driver/eager-read.js";
 import type { FileCall } from "../driver/file-call.js";
+import { hostDriver } from "../driver/host-driver.js";
 import { namesDescriptor } from "../driver/pipes.js";
+import { readSmall } from "../driver/small-read.js";
 import { typeOf } from "../driver/status.js";
+import { isWindows } from "../driver/windows.js";
 import type { Signal } from "../errors/rows.js";
 import { gather, overLimit } from "../io/gather.js";
 import { chunkSize, mostBytes } from "../io/transfer.js";
 import { limit } from "../operation/arguments.js";
-import { failAfter } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
-import { mapped, type Steps } from "../operation/steps.js";
+import { byRunner, mapped, type Steps } from "../operation/steps.js";
 import { Descriptor } from "./descriptor.js";
 import { withFile } from "./with-file.js";
 
@@ -49,57 +52,45 @@ function* readToEnd(
   return yield* gather(fill, maxBytes, buffer.subarray(0, used));
 }
 
-/** Makes a value of the first `length` bytes of a buffer, which may be used again afterwards. */
-type Finish<T> = (bytes: Buffer, length: number) => T;
-
-/** Only one blocking call runs at a time, so all of them can share these. */
-let scratch: [first: Buffer, second: Buffer] | undefined;
-
-/** The two are parts of one buffer, so neither can pass for a result that has its memory to itself. */
-function newScratch(): [Buffer, Buffer] {
-  const both = Buffer.alloc(chunkSize + 1);
-  return [both.subarray(1), both.subarray(0, 1)];
+function readRest(fd: number, head: Buffer, maxBytes: number): Steps<Buffer> {
+  return readToEnd(new Descriptor(hostDriver, fd), maxBytes, undefined, head);
 }
 
-const mayBlock = { read: true, mayBlock: true };
+/** Windows needs its own driver's care, and there a look at a named pipe would use it up. */
+function hasQuickWay(driver: Driver, path: string): boolean {
+  return driver === hostDriver && !isWindows && !namesDescriptor(path);
+}
 
-/** Reads twice before it looks at the file. A small one has ended by then, which saves the `fstat`. */
-function* readEagerly<T>(
-  driver: Driver,
+function readWithin<T>(
+  { driver, signal }: FileCall,
   path: string,
   maxBytes: number,
   finish: Finish<T>,
 ): Steps<T> {
-  const buffers = (scratch ??= newScratch());
-  let bytes = buffers[0];
-  let length: number;
-  const fd = yield* driver.open(path, mayBlock);
-  try {
-    length = yield* driver.read(fd, bytes, null);
-    if (length > 0 && (yield* driver.read(fd, buffers[1], null)) > 0) {
-      const head = Buffer.concat([bytes.subarray(0, length), buffers[1]]);
-      bytes = yield* readToEnd(new Descriptor(driver, fd), maxBytes, undefined, head);
-      length = bytes.length;
-    }
-  } catch (thrown) {
-    return yield* failAfter(thrown, driver.close(fd));
-  }
-  yield* driver.close(fd);
-  return finish(bytes, length);
+  const finishAll = (bytes: Buffer): T => finish(bytes, bytes.length);
+  const readAnything = (): Steps<T> => {
+    const flags = { read: true, mayBlock: driver.native && !namesDescriptor(path) };
+    const opening = { driver, path, flags, signal };
+    return mapped(
+      withFile(opening, (file) => readToEnd(file, maxBytes, signal)),
+      finishAll,
+    );
+  };
+  if (!hasQuickWay(driver, path)) return readAnything();
+  return byRunner(readAnything, () =>
+    readSmall(path, Math.min(maxBytes, chunkSize), signal, finishAll, readAnything),
+  );
 }
 
 /** Reads a path whole. `given` is the caller's `maxBytes`, and a file that is over it is not read at all. */
 export function readBytes<T>(
-  { driver, signal, blocks }: FileCall,
+  call: FileCall,
   path: string,
   given: unknown,
   usual: number,
   finish: Finish<T>,
 ): Steps<T> {
-  const isPlain = driver.native && !namesDescriptor(path);
-  if (blocks && isPlain && given === undefined) return readEagerly(driver, path, usual, finish);
-  const maxBytes = Math.min(limit("maxBytes", given, usual), mostBytes);
-  const opening = { driver, path, flags: isPlain ? mayBlock : { read: true }, signal };
-  const reading = withFile(opening, (file) => readToEnd(file, maxBytes, signal));
-  return mapped(reading, (bytes) => finish(bytes, bytes.length));
+  return call.blocks && given === undefined && hasQuickWay(call.driver, path)
+    ? new EagerRead(path, usual, finish, readRest)
+    : readWithin(call, path, Math.min(limit("maxBytes", given, usual), mostBytes), finish);
 }

@@ -71,12 +71,12 @@ export interface ReadOperations<F extends Form> {
   ): Gives<F, T, KindfsError<Row<"readAs"> | IfSignal<S>>>;
 }
 
-const mostText = 256 * 2 ** 20;
+const mostText = 268_435_456; // 256 MiB
 
 /** A caller may hand on `.buffer`, so it must hold the file and nothing else. */
 function unshared(bytes: Buffer, length: number): Buffer {
   if (length === bytes.length && length === bytes.buffer.byteLength) return bytes;
-  const own = Buffer.allocUnsafeSlow(length);
+  const own = Buffer.alloc(length);
   bytes.copy(own, 0, 0, length);
   return own;
 }

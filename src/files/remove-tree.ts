@@ -1,7 +1,8 @@
 /** Removes a path and all below it, and says that it has gone only if it has. */
 import { Pool } from "../async/pool.js";
 import type { Driver, Patience } from "../driver/driver.js";
-import { prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
+import { listDirectory } from "../driver/listing.js";
+import { hasOwnName, prefixOf, trimSlashes } from "../driver/paths.js";
 import { atOnce } from "../driver/sharing.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
 import { isA } from "../errors/classify.js";
@@ -12,7 +13,6 @@ import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recov
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import { lstatIfThere } from "./follow-links.js";
-import { listDirectory } from "./inspect.js";
 
 /** A report that one more entry of a tree has been dealt with. */
 export interface Progress {
@@ -126,7 +126,7 @@ class TreeRemover {
 
 /** Throws for a path that reaches a directory without naming it, which is too easily a mistake. */
 export function* requireOwnName(driver: Driver, path: string): Steps<void> {
-  if (path === "" || !["", ".", ".."].includes(splitPath(path).name)) return;
+  if (path === "" || hasOwnName(path)) return;
   try {
     yield* driver.lstat(path);
   } catch (thrown) {

@@ -5,9 +5,9 @@ import { parentOf, prefixOf, splitPath } from "../driver/paths.js";
 import { chmodOpen, chownOpen, isRestricted, syncOpen } from "../driver/permission-model.js";
 import type { Status } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
-import { andFinally, tolerate, unsupported } from "../operation/recovery.js";
+import { andFinally, both, tolerate, unsupported } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
-import type { Steps } from "../operation/steps.js";
+import { immediate, type Steps } from "../operation/steps.js";
 import type { WriteContent } from "./atomic-content.js";
 import { Descriptor } from "./descriptor.js";
 import { makeParents } from "./directories.js";
@@ -33,8 +33,8 @@ export interface Settings {
 }
 
 /** Gives the new file the old one's owner and mode. Until now it was its owner's alone. */
-function* inherit(file: Descriptor, path: string, old: Status): Steps<void> {
-  let now = yield* file.stat();
+function* inherit(file: Descriptor, path: string, old: Status, made: Status): Steps<void> {
+  let now = made;
   if (now.uid !== old.uid || now.gid !== old.gid) {
     yield* tryOwner((uid, gid) => chownOpen(file, path, uid, gid), old);
     now = yield* file.stat();
@@ -89,21 +89,31 @@ class Replacement {
 
   private *fill(file: Descriptor, path: string, leave: () => void): Steps<void> {
     // The caller's reader or callback may itself be waiting for a descriptor.
-    yield* this.content(file, leave);
-    if (this.old) yield* inherit(file, path, this.old);
+    const writing = this.content(file, leave);
+    if (this.old) {
+      const [, made] = yield* both(writing, file.stat());
+      yield* inherit(file, path, this.old, made);
+    } else yield* writing;
     if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupported);
   }
 }
 
-/** Replaces the file that `path` leads to, in call order. */
-export function* replaceFile(
+/** Replaces the file that `path` leads to, in call order, and gives the steps that make that last. */
+export function* placeFile(
   call: FileCall,
   path: string,
   content: WriteContent,
   settings: Settings,
-): Steps<void> {
+): Steps<Steps<void>> {
   const replacement = new Replacement(call, content, settings);
   yield* inCallOrder(call, path, () => replacement.run(path));
   call.replaced = true;
-  if (settings.durable) yield* syncPath(call.driver, parentOf(replacement.path));
+  return settings.durable
+    ? syncPath(call.driver, parentOf(replacement.path))
+    : immediate(undefined);
+}
+
+/** {@link placeFile}, and those steps too. */
+export function* replaceFile(...args: Parameters<typeof placeFile>): Steps<void> {
+  yield* yield* placeFile(...args);
 }

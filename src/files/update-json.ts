@@ -19,7 +19,7 @@ import {
   type ResultLike,
   unwrapToCommit,
 } from "../operation/outcome.js";
-import { andFinally, ignoreFailure, mapFailure, tolerate } from "../operation/recovery.js";
+import { both, ignoreFailure, mapFailure, onFailure, tolerate } from "../operation/recovery.js";
 import { until } from "../operation/signal.js";
 import { promised, settled, type Steps } from "../operation/steps.js";
 import { writingBytes } from "./atomic-content.js";
@@ -27,7 +27,7 @@ import { settingsOf, type WriteJsonOptions } from "./atomic.js";
 import { acquireLock, type LockOptions } from "./lock-acquire.js";
 import { type Claim, lockLost } from "./lock-claim.js";
 import { readText } from "./read.js";
-import { replaceFile } from "./replace-file.js";
+import { placeFile } from "./replace-file.js";
 
 /** Options of `updateJson`. `maxBytes` bounds both the old content and the new. */
 export interface UpdateJsonOptions<T, S extends Signal = Signal>
@@ -92,7 +92,8 @@ class Update {
     this.settings = settingsOf(options);
   }
 
-  *run(claim: Claim): Steps<unknown> {
+  /** Gives the new value, and the steps that make the new file last. */
+  *run(claim: Claim): Steps<[value: unknown, Steps<void>]> {
     const { call, path, settings } = this;
     const old = yield* this.read();
     const changed = unwrapToCommit(yield* this.apply(old.value));
@@ -102,13 +103,12 @@ class Update {
     const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
     try {
       // The new file is made inside the claim, so the rename itself fails if the lock has been lost.
-      yield* replaceFile(call, path, content, { ...settings, stageIn: claim.path });
+      return [value, yield* placeFile(call, path, content, { ...settings, stageIn: claim.path })];
     } catch (thrown) {
       throw !call.replaced && (yield* ignoreFailure(claim.isHeld())) === false
         ? lockLost()
         : thrown;
     }
-    return value;
   }
 
   private *read(): Steps<Stored> {
@@ -174,5 +174,8 @@ export function* updateJson(
 ): Steps<unknown> {
   const update = new Update(call, path, schema, change, options);
   const claim = yield* acquireLock(call, path, options);
-  return yield* andFinally(update.run(claim), () => claim.withdraw());
+  const [value, syncing] = yield* onFailure(update.run(claim), () => claim.withdraw());
+  // The next holder need not wait for this sync, since its own covers the same directory.
+  yield* both(syncing, claim.withdraw());
+  return value;
 }

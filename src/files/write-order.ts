@@ -3,6 +3,7 @@ import { KeyedMutex } from "../async/keyed-mutex.js";
 import { Mutex } from "../async/mutex.js";
 import { type Driver, perBackEnd, realPathOutside } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
+import { folded } from "../driver/names.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
 import { idOf } from "../driver/status.js";
 import { isOnWindows } from "../driver/windows.js";
@@ -77,7 +78,7 @@ class WriteOrder {
     const real = prefixOf(await this.directory(driver, parentOf(path))) + splitPath(path).name;
     if (this.byEntry) return [isOnWindows(driver) ? real.toLowerCase() : real];
     // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
-    const entry = real.normalize().toLowerCase();
+    const entry = folded(real);
     return status && status.nlink > 1 ? [entry, idOf(status)] : [entry];
   }
 

@@ -3,6 +3,7 @@ import { descriptorsOf } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
+import { isSmallWrite, writeSmall } from "../driver/small-write.js";
 import { withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
@@ -11,11 +12,12 @@ import type { SignalOptions } from "../io/contracts.js";
 import { data as toBytes, flag, integer } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
 import { andFinally, tolerate } from "../operation/recovery.js";
+import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import type { Descriptor } from "./descriptor.js";
 import { type ParentOptions, withParents } from "./directories.js";
 import { modeOf } from "./info.js";
-import { withFile } from "./with-file.js";
+import { type Opening, withFile } from "./with-file.js";
 import { writeBytes } from "./write-bytes.js";
 import { inCallOrder } from "./write-order.js";
 
@@ -66,7 +68,27 @@ function* writeNoting(
   progress.done = true;
 }
 
-function* write(
+function* openAndWrite(
+  opening: Opening & { mode: number },
+  content: Uint8Array,
+  blocks: boolean,
+): Steps<void> {
+  const { driver, path, flags, mode, signal } = opening;
+  // Only a write that empties the file can be repeated.
+  if (!blocks && flags.truncate && !flags.exclusive && isSmallWrite(driver, path, content.length)) {
+    checkSignal(signal);
+    if (yield* descriptorsOf(driver).run(signal, () => writeSmall(path, content, mode))) return;
+  }
+  const progress = { done: false };
+  try {
+    yield* withFile(opening, (file) => writeNoting(file, content, signal, progress));
+  } catch (thrown) {
+    // It is the close that failed.
+    throw progress.done ? withDetails(thrown, { written: content.length }) : thrown;
+  }
+}
+
+function write(
   call: FileCall,
   path: string,
   content: Uint8Array,
@@ -76,20 +98,13 @@ function* write(
   const { driver, signal, exclusive } = call;
   const flags = { write: true, create: true, append, truncate: !append, exclusive };
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
-  const progress = { done: false };
-  const writing = (): Steps<void> =>
-    withFile(opening, (file) => writeNoting(file, content, signal, progress));
+  const writing = (): Steps<void> => openAndWrite(opening, content, call.blocks);
   const createParents = flag("createParents", options?.createParents);
-  try {
-    yield* inCallOrder(
-      call,
-      path,
-      createParents ? () => withParents(driver, path, writing) : writing,
-    );
-  } catch (thrown) {
-    // It is the close that failed.
-    throw progress.done ? withDetails(thrown, { written: content.length }) : thrown;
-  }
+  return inCallOrder(
+    call,
+    path,
+    createParents ? () => withParents(driver, path, writing) : writing,
+  );
 }
 
 export function writeFile(

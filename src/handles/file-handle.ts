@@ -25,7 +25,6 @@ import { FilePosition } from "./file-position.js";
 export interface HandleSettings {
   readonly name: string;
   readonly append: boolean;
-  readonly adopted: boolean;
   /** Bounds every later read and write. */
   readonly signal: Signal;
 }
@@ -54,7 +53,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     this.name = settings.name;
     this.#file = file;
     this.#settings = settings;
-    this.#position = new FilePosition(file, settings.adopted);
+    this.#position = new FilePosition(file);
     if (settings.append && isOnWindows(file.driver))
       this.#appendsAt = file.driver.lastingPath(this.name);
   }

@@ -35,11 +35,8 @@ export class FilePosition {
   private value: number | "end" | undefined;
   private detached = false;
 
-  constructor(
-    private readonly file: Descriptor,
-    adopted: boolean,
-  ) {
-    this.value = adopted ? undefined : 0;
+  constructor(private readonly file: Descriptor) {
+    this.value = file.source.adopted ? undefined : 0;
   }
 
   /** The position to give a read or write; `null` for the kernel's. */

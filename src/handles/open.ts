@@ -3,6 +3,7 @@ import type { Driver, OpenFlags } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { descriptorState } from "../driver/linux.js";
 import type { Path } from "../driver/path-argument.js";
+import { unblockStandard } from "../driver/pipes.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
@@ -116,15 +117,17 @@ function flagsOf(options: OpenOptions | undefined, exclusive: boolean): OpenFlag
 export function* openHandle(opening: Opening): Steps<File> {
   const { path: name, flags, signal } = opening;
   const file = yield* openToKeep(opening);
-  return new FileHandle(file, { name, append: flags.append === true, adopted: false, signal });
+  return new FileHandle(file, { name, append: flags.append === true, signal });
 }
 
 /** Makes a `File` of a descriptor that is open already. */
 export function* adopt(driver: Driver, fd: number, name: string, signal: Signal): Steps<File> {
   const file = new Descriptor(driver, fd, { adopted: true });
   yield* file.stat();
+  if (file.isStream && file.isStandard) unblockStandard(fd);
+  else file.watch();
   const append = !file.isStream && (yield* descriptorState(driver, fd))?.append === true;
-  return new FileHandle(file, { name, append, adopted: true, signal });
+  return new FileHandle(file, { name, append, signal });
 }
 
 export function open({ driver, signal }: FileCall, path: string): Steps<File> {

@@ -1,7 +1,7 @@
 /** What steps do about a failure: put up with it, or clean up after it. */
 import { codeOf } from "../errors/classify.js";
 import { withSuppressed } from "../errors/details.js";
-import type { Steps } from "./steps.js";
+import { byRunner, promised, runWaiting, type Steps } from "./steps.js";
 
 /** The ways in which a file system says that it lacks a feature. */
 export const unsupported = ["ENOTSUP", "EOPNOTSUPP", "ENOSYS"] as const;
@@ -70,4 +70,25 @@ export function* andFinally<T>(steps: Steps<T>, cleanUp: () => Steps<unknown>): 
   const value = yield* onFailure(steps, cleanUp);
   yield* cleanUp();
   return value;
+}
+
+function* inTurn<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
+  return [yield* onFailure(first, () => second), yield* second];
+}
+
+/** Runs both however either ends, as {@link andFinally} does. The waiting runner overlaps them. */
+export function both<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
+  return byRunner(
+    () => inTurn(first, second),
+    () => {
+      const [one, two] = [runWaiting(first), runWaiting(second)];
+      two.catch(() => undefined); // It is awaited below, but may fail before then.
+      return runWaiting(
+        inTurn(
+          promised("steps", () => one),
+          promised("steps", () => two),
+        ),
+      );
+    },
+  );
 }

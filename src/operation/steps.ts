@@ -74,8 +74,8 @@ export function mapped<From, T>(steps: Steps<From>, change: (value: From) => T):
   return new Mapped(steps, change);
 }
 
-/** Under the blocking runner, this is handed up to the runner, which keeps it off the call stack. */
-class Descent<T> extends Step<T> {
+/** The step behind {@link byRunner}. */
+export class Branch<T> extends Step<T> {
   constructor(
     readonly inTurn: () => Steps<T>,
     readonly wait: () => Promise<T>,
@@ -87,14 +87,6 @@ class Descent<T> extends Step<T> {
     return runBlocking(this.inTurn());
   }
 
-  override next(outcome: unknown): unknown {
-    this.done = this.done === false;
-    if (this.done) this.value = outcome;
-    return this;
-  }
-}
-
-class Branch<T> extends Descent<T> {
   override [Symbol.iterator](): Iterator<Step<unknown>, T, unknown> {
     return blocking ? this.inTurn()[Symbol.iterator]() : super[Symbol.iterator]();
   }
@@ -103,11 +95,6 @@ class Branch<T> extends Descent<T> {
 /** Work that takes one course under the blocking runner, and another under the waiting one. */
 export function byRunner<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Steps<T> {
   return new Branch(inTurn, wait);
-}
-
-/** {@link byRunner}, for work that recurses. However deep it goes, the call stack does not grow. */
-export function descend<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Steps<T> {
-  return new Descent(inTurn, wait);
 }
 
 /** A promise, as a step. The blocking runner cannot wait for one, and refuses `what` by name. */
@@ -131,7 +118,7 @@ export function immediate<T>(value: T): Steps<T> {
 }
 
 /** An iterator that is waiting at a step, which is the only kind that a runner throws into. */
-type Paused<T> = Required<Iterator<Step<unknown>, T, unknown>>;
+export type Paused<T> = Required<Iterator<Step<unknown>, T, unknown>>;
 
 /** Runs steps on the event loop. The first of them starts before this returns. */
 export function runWaiting<T>(steps: Steps<T>): Promise<T> {
@@ -169,37 +156,9 @@ export function runAside(steps: Steps<unknown>): Promise<unknown> | undefined {
   return blocking ? void runBlocking(steps) : runWaiting(steps);
 }
 
-/** Runs the descents that blocking work hands up, on a stack of its own, and gives the work's value. */
-function runDescents<T>(top: Paused<T>, first: Step<unknown>): T {
-  const stack: Paused<unknown>[] = [top];
-  let descent: Step<unknown> | undefined = first;
-  let failed = false;
-  let outcome: unknown;
-  for (let iterator; (iterator = stack.at(-1));) {
-    try {
-      // Sound: no other step is yielded while `blocking` is set.
-      if (descent)
-        stack.push(
-          (iterator = (descent as Descent<unknown>).inTurn()[Symbol.iterator]() as Paused<unknown>),
-        );
-    } catch (thrown) {
-      [failed, outcome] = [true, thrown];
-    }
-    descent = undefined;
-    try {
-      const next: IteratorResult<Step<unknown>> = failed
-        ? iterator.throw(outcome)
-        : iterator.next(outcome);
-      failed = false;
-      if (next.done === true) outcome = next.value;
-      else descent = next.value;
-    } catch (thrown) {
-      [failed, outcome] = [true, thrown];
-    }
-    if (descent === undefined) stack.pop();
-  }
-  if (failed) throw outcome;
-  return outcome as T; // Sound: the last iterator to end was `top`.
+/** A step that the blocking runner does not do on the spot. It takes over the work that yielded it. */
+export interface HandedUp extends Step<unknown> {
+  finish<T>(paused: Paused<T>): T;
 }
 
 /** Runs steps to their end, without returning to the event loop. */
@@ -211,7 +170,8 @@ export function runBlocking<T>(steps: Steps<T>): T {
   try {
     const iterator = steps[Symbol.iterator]() as Paused<T>; // Sound: see Paused.
     const next = iterator.next();
-    return next.done === true ? next.value : runDescents(iterator, next.value);
+    // Sound: no other step is yielded while `blocking` is set.
+    return next.done === true ? next.value : (next.value as HandedUp).finish(iterator);
   } finally {
     blocking = outer;
   }

@@ -1,4 +1,5 @@
 /** Turns SIGINT and SIGTERM into an `AbortSignal`. No other module handles a signal. */
+import { setBlocking } from "../driver/pipes.js";
 import { field } from "../errors/classify.js";
 import { nextTurn } from "../operation/event-loop.js";
 
@@ -51,11 +52,7 @@ export class Interrupts {
 
 /** Node does this as it exits, but not when a signal kills it. The next command shares these streams. */
 function restoreStandardStreams(): void {
-  for (const name of ["stdin", "stdout", "stderr"] as const) {
-    const handle = field(field(process, name), "_handle");
-    const setBlocking = field(handle, "setBlocking");
-    if (typeof setBlocking === "function") setBlocking.call(handle, true);
-  }
+  for (const name of ["stdin", "stdout", "stderr"]) setBlocking(field(process, name), true);
   if (field(field(process, "stdin"), "isRaw") === true) process.stdin.setRawMode(false);
 }
 

@@ -35,9 +35,7 @@ export function stepsOf<T>(
 ): Steps<T> {
   layout.checkPaths(call, args);
   // No operation has more than four, and a spread is slower.
-  return args.length === 1
-    ? definition(call, args[0])
-    : definition(call, args[0], args[1], args[2], args[3]);
+  return definition(call, args[0], args[1], args[2], args[3]);
 }
 
 /** Gives a function its operation's name, and its type. */

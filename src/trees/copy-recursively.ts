@@ -1,11 +1,11 @@
 /** Copies a directory and all below it, several entries at a time. */
 import { Pool } from "../async/pool.js";
+import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../driver/paths.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { detailOf, withDetails } from "../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import type { Make } from "../files/fresh-name.js";
-import { listDirectory } from "../files/inspect.js";
 import { isLockName } from "../files/lock-format.js";
 import type { Progress } from "../files/remove-tree.js";
 import { onlyReplaceLeaves, syncPath } from "../files/staging.js";

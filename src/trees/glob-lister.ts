@@ -1,10 +1,10 @@
 /** Reads one directory for `glob`, and chooses what to give and what to enter. */
 import type { Driver } from "../driver/driver.js";
+import { listDirectory, tryListing } from "../driver/listing.js";
 import { sortByName } from "../driver/names.js";
 import { prefixOf } from "../driver/paths.js";
 import { type DirEntry, idOf, typeOf } from "../driver/status.js";
 import type { Signal } from "../errors/rows.js";
-import { listDirectory } from "../files/inspect.js";
 import { hasCode } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
@@ -67,6 +67,14 @@ export class GlobLister implements Lister<Searched, Candidate[]> {
       if (directory.depth > 0 && hasCode(thrown, ...absent)) return [];
       throw thrown;
     }
+  }
+
+  tryRead(
+    { path, wanted, failure }: Searched,
+    done: (found: Candidate[] | undefined) => void,
+  ): boolean {
+    if (failure || this.followLinks || wanted.named.size > 0) return false;
+    return tryListing(this.driver, path, (found) => done(found?.some(isLink) ? undefined : found));
   }
 
   choose(directory: Searched, found: Candidate[]): Listing<Searched> {

@@ -1,7 +1,7 @@
 /** Turns the text between two slashes of a pattern into a test of one name. */
 import type Picomatch from "picomatch";
-import { snapshot } from "../errors/classify.js";
-import { Fault, fault } from "../errors/fault.js";
+import { fault } from "../errors/fault.js";
+import { loadFailure } from "../operation/load-failure.js";
 import requirePicomatch from "./require-picomatch.cjs";
 
 /** A name that is spelled out, or a test that many may pass. */
@@ -10,7 +10,7 @@ export type NameTest = string | ((name: string) => boolean);
 /** The test of `*`, where it matches hidden names too. */
 export const anyName = (): boolean => true;
 /** The test of `*`, where it does not. */
-export const visibleName = (name: string): boolean => name.charCodeAt(0) !== 0x2e;
+const visibleName = (name: string): boolean => name.charCodeAt(0) !== 0x2e;
 
 /** An escape, a set in brackets, the start of a group, or one character. */
 const token = /\\.|\[(?![!^]?\][^\]]*$)[!^]?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|[@+?*!]\(|./gsu;
@@ -19,9 +19,7 @@ function loadPicomatch(): typeof Picomatch {
   try {
     return requirePicomatch() as typeof Picomatch; // Sound: that is what it requires.
   } catch (thrown) {
-    const cause = snapshot(thrown);
-    const reason = `could not load picomatch, which matches patterns: ${String(cause["message"])}`;
-    throw new Fault("Io", "ERR_LOAD_FAILED", reason, { cause });
+    throw loadFailure("picomatch, which matches patterns", thrown);
   }
 }
 

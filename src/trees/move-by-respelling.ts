@@ -1,16 +1,15 @@
 /** A move that changes only the letter case or Unicode form of a name, where both spellings find it. */
 import type { Driver } from "../driver/driver.js";
+import { listDirectory } from "../driver/listing.js";
+import { folded } from "../driver/names.js";
 import { parentOf, splitPath } from "../driver/paths.js";
 import { idOf, type Status } from "../driver/status.js";
 import { lstatIfThere } from "../files/follow-links.js";
 import { besideTarget } from "../files/fresh-name.js";
-import { listDirectory } from "../files/inspect.js";
 import { renameIfAbsent } from "../files/staging.js";
 import { onFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { type MoveState, naming } from "./move-by-renaming.js";
-
-const folded = (name: string): string => name.normalize().toLowerCase();
 
 /** Whether a directory holds a path's last name, spelled just so. */
 function* isListed(driver: Driver, path: string): Steps<boolean> {

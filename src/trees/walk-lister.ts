@@ -1,10 +1,10 @@
 /** Reads one directory for `walk`, and chooses what to give and what to enter. */
 import type { Driver } from "../driver/driver.js";
+import { listDirectory, tryListing } from "../driver/listing.js";
 import { prefixOf } from "../driver/paths.js";
 import type { DirEntry } from "../driver/status.js";
 import { callersCode } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
-import { listDirectory } from "../files/inspect.js";
 import type { Steps } from "../operation/steps.js";
 import { type Lineage, resolveLinks } from "./walk-links.js";
 import { type Directory, type Lister, type Listing, type WalkEntry, walkEntry } from "./walker.js";
@@ -36,6 +36,11 @@ export class TreeLister implements Lister<Branch, Found> {
   read(directory: Branch): Steps<Found> {
     const listing = listDirectory(this.driver, directory.path, this.settings.signal);
     return this.settings.followLinks ? this.withLinks(directory, listing) : listing;
+  }
+
+  tryRead({ path }: Branch, done: (found: Found | undefined) => void): boolean {
+    const { skip, followLinks } = this.settings;
+    return !skip && !followLinks && tryListing(this.driver, path, done);
   }
 
   choose(directory: Branch, found: Found): Listing<Branch> {

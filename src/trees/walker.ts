@@ -4,6 +4,7 @@ import type { DirEntry } from "../driver/status.js";
 import { withDetails } from "../errors/details.js";
 import type { Signal } from "../errors/rows.js";
 import { type BlockingProducer, END, type Next, WAIT } from "../flow/cursor.js";
+import { nextTurn } from "../operation/event-loop.js";
 import { runBlocking, runWaiting, type Steps } from "../operation/steps.js";
 
 /** An entry below a directory. */
@@ -36,6 +37,8 @@ export interface Listing<D> {
 /** Decides what a walk gives, and where it goes. Reading and choosing are apart to spare a generator. */
 export interface Lister<D, Found> {
   read(directory: D): Steps<Found>;
+  /** A quicker `read`, as `tryListing` is. The caller's code must not run in `done`, which has no async context. */
+  tryRead(directory: D, done: (found: Found | undefined) => void): boolean;
   choose(directory: D, found: Found): Listing<D>;
 }
 
@@ -154,15 +157,17 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     }
   }
 
-  /** With hundreds under way at once, `then` is measurably cheaper than an `async` function. */
   private read(visit: Visit<D>): void {
     visit.started = true;
     this.inFlight++;
+    const done = (found: Found | undefined): void =>
+      found === undefined ? this.readInFull(visit) : this.finish(visit, found);
+    if (!this.lister.tryRead(visit.directory, done)) this.readInFull(visit);
+  }
+
+  private readInFull(visit: Visit<D>): void {
     runWaiting(this.lister.read(visit.directory)).then(
-      (found) => {
-        if (!this.closed) this.place(visit, found);
-        this.finish(visit);
-      },
+      (found) => this.finish(visit, found),
       (thrown: unknown) => {
         this.fail(visit, thrown);
         this.finish(visit);
@@ -170,9 +175,13 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     );
   }
 
-  private finish(visit: Visit<D>): void {
+  private finish(visit: Visit<D>, found?: Found): void {
+    if (found !== undefined && !this.closed) this.place(visit, found);
     if (--this.inFlight % burst === 0) this.readAhead();
-    if (this.closed || visit === this.first) this.listed.notifyAll();
+    if (this.closed ? this.inFlight > 0 : visit !== this.first) return;
+    // Listings come many to a turn of the event loop, and the caller is woken once for them all.
+    if (this.inFlight === 0) this.listed.notifyAll();
+    else void nextTurn().then(this.listed.notifyAll);
   }
 
   /** Sets a directory's entries, and links those to be entered into the order right after it. */

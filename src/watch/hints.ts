@@ -1,4 +1,5 @@
 /** What the system's notifications say is worth another look. They are never taken for facts. */
+import { folded } from "../driver/names.js";
 
 /** The reasons to look at one entry, and at those below it. One with no reason asks for a plain look. */
 export class Hint {
@@ -27,10 +28,6 @@ export class Hint {
     if (hint === undefined) this.below.set(name, (hint = new Hint()));
     return hint;
   }
-}
-
-function folded(name: string): string {
-  return name.normalize().toLowerCase();
 }
 
 /**

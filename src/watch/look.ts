@@ -1,12 +1,12 @@
 /** Reads the present state of the entries of one directory, with as few calls as the hints allow. */
 import { Pool } from "../async/pool.js";
 import type { Driver } from "../driver/driver.js";
+import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../driver/paths.js";
 import type { DirEntry, Status } from "../driver/status.js";
 import { callersCode } from "../errors/fault.js";
 import { isStagingName } from "../files/fresh-name.js";
 import { isLockName } from "../files/lock-format.js";
-import { listDirectory } from "../files/inspect.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import type { WalkEntry } from "../trees/walker.js";
@@ -54,7 +54,7 @@ export function* lookAt(driver: Driver, path: string): Steps<Sighting> {
 /** The entries that are watched. `skip` goes by the listing, so what it leaves out costs no call. */
 function* list(target: Target, directory: DirectoryEntry, names: Names): Steps<DirEntry[]> {
   const { driver, skip } = target;
-  const all = yield* listDirectory(driver, joined(target.real, names), undefined);
+  const all = yield* listDirectory(driver, joined(target.real, names));
   const prefix = prefixOf(joined(target.path, names));
   const depth = names.length + 1;
   directory.skipped = undefined;

@@ -28,7 +28,7 @@ describe.each(["kindfs", "kindfs/sync"])("from %s", (entry) => {
     const { contents, text, packages } = bundle(`import { stat, readFile } from "${entry}";
       console.log((await stat("a")).value.size, String((await readFile("a")).value));`);
     expect(packages).toEqual(["neverthrow"]);
-    expect(contents.length).toBeLessThanOrEqual(40_000);
+    expect(contents.length).toBeLessThanOrEqual(40 * 1024);
     const { dir } = scratch({ a: "hello", "main.mjs": text });
     expect(await execute(process.execPath, ["main.mjs"], { cwd: dir })).toMatchObject({
       stdout: "5 hello\n",

@@ -1,11 +1,13 @@
 /** Looks a path up below a root one name at a time, so that the kernel never follows a link for it. */
 import { fault } from "../../errors/fault.js";
 import { hasCode, ignoreFailure, tolerate } from "../../operation/recovery.js";
-import { byRunner, immediate, runAside, type Steps } from "../../operation/steps.js";
+import { byRunner, immediate, runAside, runWaiting, type Steps } from "../../operation/steps.js";
+import { lacksDescriptors } from "../descriptor-limit.js";
 import type { Driver } from "../driver.js";
 import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../paths.js";
 import { isSpecialName } from "../windows.js";
 import type { Anchor, Hold } from "./anchor.js";
+import type { Trail } from "./trail.js";
 
 /** What a use of the last name gives if that is a link, which the lookup should follow. */
 export const LINK: unique symbol = Symbol("link");
@@ -37,7 +39,7 @@ function namesIn(path: string): string[] {
   return names;
 }
 
-/** One lookup. It holds one directory at a time, and after `..` it walks down from the root again. */
+/** One lookup. Off the trail it holds one directory at a time, and after `..` it walks down from the root again. */
 export class Lookup {
   /** The names still to go, last first. */
   private ahead: string[] = [];
@@ -51,14 +53,21 @@ export class Lookup {
     private readonly base: Driver,
     private readonly anchor: Anchor,
     private readonly top: Hold,
+    private readonly trail: Trail,
   ) {
     this.held = top;
   }
 
   /** Finds the place of a path's last name and uses it, following links for as long as `use` asks. */
   *run<T>(given: string, use: Use<T>): Steps<T> {
-    this.ahead = namesIn(given).reverse();
+    const names = namesIn(given);
     this.slash = endsInSlash(given);
+    const quick = yield* byRunner<T | typeof LINK>(
+      () => immediate(LINK),
+      () => this.byTrail(names, use),
+    );
+    if (quick !== LINK) return quick;
+    this.ahead = names.reverse();
     try {
       for (let steps = 0; steps < mostSteps; steps++) {
         const name = this.ahead.pop() ?? ".";
@@ -76,6 +85,23 @@ export class Lookup {
     } finally {
       this.hold(this.top);
       if (this.releases.length > 0) yield* this.allReleased();
+    }
+  }
+
+  /** Uses a path that has only directories on the way. For any other it gives `LINK`, and has done nothing. */
+  private async byTrail<T>(names: string[], use: Use<T>): Promise<T | typeof LINK> {
+    const { trail, slash } = this;
+    const [name = ".", above] = [names.at(-1), names.slice(0, -1)];
+    if (names.some((one) => one === "." || one === "..") || !trail.take(above)) return LINK;
+    try {
+      const directory = await trail.reach(above);
+      if (directory === undefined) return LINK;
+      return await runWaiting(use({ path: prefixOf(directory.path) + name, slash, names }));
+    } catch (thrown) {
+      if (lacksDescriptors(thrown)) await trail.end();
+      throw thrown;
+    } finally {
+      trail.giveBack();
     }
   }
 

@@ -51,6 +51,7 @@ export class RootDriver implements Driver {
   async release(): Promise<void> {
     this.closed = true;
     while (this.busy > 0) await this.idle.wait();
+    await this.inside.trail.end();
     await runWaiting(this.inside.top.release());
   }
 
