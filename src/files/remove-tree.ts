@@ -4,6 +4,7 @@ import type { Driver, Patience } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../driver/paths.js";
 import { atOnce } from "../driver/sharing.js";
+import { inside, type Spot } from "../driver/shortcut.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
 import { isA } from "../errors/classify.js";
 import { withDetails } from "../errors/details.js";
@@ -58,6 +59,11 @@ export function* removeEntry(driver: Driver, path: string, patience?: Patience):
   }
 }
 
+interface Entry extends Spot {
+  readonly type: FileType;
+  readonly depth: number;
+}
+
 class TreeRemover {
   private readonly pool = new Pool(32);
   private entries = 0;
@@ -69,17 +75,18 @@ class TreeRemover {
   ) {}
 
   /** Adds to `failed` if the entry could not be removed. Only a signal or the caller's throw stops it. */
-  *remove(path: string, type: FileType, failed: { count: number }): Steps<void> {
+  *remove(entry: Entry, failed: { count: number }): Steps<void> {
+    const { path, short, type } = entry;
     const { signal, onProgress, mayRemove } = this.options;
     checkSignal(signal);
     try {
       if (mayRemove && !(yield* mayRemove(path))) return;
-      if (type !== "directory") yield* removeEntry(this.driver, path, this.patience);
-      else if (!(yield* this.directory(path))) return void failed.count++;
+      if (type !== "directory") yield* removeEntry(this.driver, short, this.patience);
+      else if (!(yield* this.directory(entry))) return void failed.count++;
     } catch (thrown) {
       if (isA(thrown, CallerThrow)) throw thrown;
       checkSignal(signal);
-      if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(path))) return;
+      if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(short))) return;
       if (this.failures.length === 0) this.failures.push(withDetails(thrown, { path }));
       return void failed.count++;
     }
@@ -97,29 +104,34 @@ class TreeRemover {
   }
 
   /** Says whether the directory is gone. If not, an entry in it has recorded why. */
-  private *directory(path: string): Steps<boolean> {
+  private *directory(directory: Entry): Steps<boolean> {
     const { driver } = this;
+    const { short } = directory;
     const { signal, unlock } = this.options;
     if (unlock) {
-      const { mode } = yield* driver.lstat(path);
-      if ((mode & 0o700) !== 0o700) yield* driver.chmod(path, (mode & 0o7777) | 0o700);
+      const { mode } = yield* driver.lstat(short);
+      if ((mode & 0o700) !== 0o700) yield* driver.chmod(short, (mode & 0o7777) | 0o700);
     }
     for (let pass = 1; ; pass++) {
       let entries: DirEntry[];
       try {
-        entries = yield* listDirectory(driver, path, signal);
+        entries = yield* listDirectory(driver, short, signal);
       } catch (thrown) {
         // It may be empty, or no directory any more; if it will not go, the listing is what failed.
-        yield* mapFailure(removeEntry(driver, path, this.patience), () => thrown);
+        yield* mapFailure(removeEntry(driver, short, this.patience), () => thrown);
         return true;
       }
-      const prefix = prefixOf(path);
+      const [prefix, depth] = [prefixOf(directory.path), directory.depth + 1];
       const failed = { count: 0 };
-      yield* this.pool.each(entries, ({ name, type }) => this.remove(prefix + name, type, failed));
+      yield* inside(driver, directory, directory.depth, (start) =>
+        this.pool.each(entries, ({ name, type }) =>
+          this.remove({ path: prefix + name, short: start + name, type, depth }, failed),
+        ),
+      );
       if (failed.count > 0) return false;
       checkSignal(signal);
       const retried = pass < mostPasses ? ["ENOTEMPTY"] : [];
-      if (yield* succeeds(removeDirectory(driver, path, this.patience), ...retried)) return true;
+      if (yield* succeeds(removeDirectory(driver, short, this.patience), ...retried)) return true;
     }
   }
 }
@@ -143,6 +155,6 @@ export function* removeTree(driver: Driver, given: string, options: Removal = {}
   const status = yield* lstatIfThere(driver, path);
   if (status === undefined) return;
   const remover = new TreeRemover(driver, options);
-  yield* remover.remove(path, typeOf(status), { count: 0 });
+  yield* remover.remove({ path, short: path, type: typeOf(status), depth: 0 }, { count: 0 });
   if (remover.failures.length > 0) throw remover.failures[0];
 }

@@ -2,6 +2,7 @@
 import { Pool } from "../async/pool.js";
 import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../driver/paths.js";
+import { inside } from "../driver/shortcut.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { detailOf, withDetails } from "../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
@@ -43,6 +44,8 @@ export interface Destination {
   readonly parent: Status | undefined;
   /** Whether it is a directory that was made for the purpose. */
   readonly made?: boolean;
+  /** Short paths for the source and for this, where the tree is very deep. */
+  readonly short?: readonly [from: string, to: string];
 }
 
 function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): Steps<boolean> {
@@ -70,20 +73,21 @@ export class TreeCopier {
     const { files } = this;
     const { filter, onProgress, followLinks, withoutLocks } = this.settings;
     const { path } = entry;
+    const [from, into] = to.short ?? [path, to.path];
     const isLock = entry.depth > 0 && entry.type === "directory" && isLockName(entry.name);
     if (this.failed || (isLock && withoutLocks)) return;
     try {
       checkSignal(files.signal);
       const follows = followLinks === true && entry.type === "symlink";
-      const link = follows ? yield* follow(files.source, path, above) : undefined;
+      const link = follows ? yield* follow(files.source, from, above) : undefined;
       const shown = link && "status" in link ? { ...entry, type: typeOf(link.status) } : entry;
       if (filter && entry.depth > 0 && !(yield* passes(filter, shown))) return;
       const status =
-        known ?? (yield* link ? this.targetOf(link, path, to.path) : files.source.lstat(path));
+        known ?? (yield* link ? this.targetOf(link, path, to.path) : files.source.lstat(from));
       const type = typeOf(status);
 
       if (type === "directory") yield* this.directory(entry, to, status, above);
-      else if (!(yield* this.leaf(path, to, status))) return;
+      else if (!(yield* this.leaf(from, into, to.parent, status))) return;
 
       if (!onProgress || this.failed) return;
       this.bytes += type === "file" ? status.size : 0;
@@ -112,7 +116,12 @@ export class TreeCopier {
   }
 
   /** Copies what is no directory. It gives false if it has skipped it. */
-  private *leaf(from: string, { path: to, parent }: Destination, status: Status): Steps<boolean> {
+  private *leaf(
+    from: string,
+    to: string,
+    parent: Status | undefined,
+    status: Status,
+  ): Steps<boolean> {
     const { overwrite, skipExisting } = this.settings;
     if (skipExisting && (yield* this.skips(to))) return false;
     const type = typeOf(status);
@@ -145,35 +154,40 @@ export class TreeCopier {
   ): Steps<void> {
     const { source, target, signal } = this.files;
     const { overwrite, skipExisting, followLinks } = this.settings;
+    const [from, into] = to.short ?? [entry.path, to.path];
     const own = { driver: source, status };
     this.sourceTop ??= own;
     if (this.targetTop && isSame(own, this.targetTop)) throw intoItself();
     if (followLinks && above.includes(idOf(status))) throw circle();
     const lineage = followLinks ? [...above, idOf(status)] : above;
-    const found = yield* listDirectory(source, entry.path, signal);
-    const old = to.made ? undefined : yield* this.makeDirectory(to.path, entry.depth === 0);
+    const found = yield* listDirectory(source, from, signal);
+    const old = to.made ? undefined : yield* this.makeDirectory(into, entry.depth === 0);
     if (old && isSame({ driver: target, status: old }, this.sourceTop)) throw intoItself();
-    this.targetTop ??= { driver: target, status: old ?? (yield* target.lstat(to.path)) };
+    this.targetTop ??= { driver: target, status: old ?? (yield* target.lstat(into)) };
 
     // A read-only directory from an earlier copy is opened up for as long as it takes.
     const repeats = overwrite || skipExisting === true;
     const locked = old !== undefined && repeats && (old.mode & 0o700) !== 0o700;
-    if (locked) yield* target.chmod(to.path, (old.mode & 0o7777) | 0o700);
+    if (locked) yield* target.chmod(into, (old.mode & 0o7777) | 0o700);
 
-    const [from, into, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
+    const [prefix, destination, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
     const parent = old ?? to.parent;
-    const filling = this.pool.each(found, ({ name, type }) =>
-      this.copy(
-        { name, type, path: from + name, depth },
-        { path: into + name, parent },
-        undefined,
-        lineage,
+    const filling = inside(source, { path: entry.path, short: from }, entry.depth, (here) =>
+      inside(target, { path: to.path, short: into }, entry.depth, (there) =>
+        this.pool.each(found, ({ name, type }) =>
+          this.copy(
+            { name, type, path: prefix + name, depth },
+            { path: destination + name, parent, short: [here + name, there + name] },
+            undefined,
+            lineage,
+          ),
+        ),
       ),
     );
     yield* andFinally(filling, () =>
       old === undefined
-        ? this.files.finish(to.path, status, (parent?.mode ?? 0) & 0o2000)
-        : this.finishMerge(to.path, status, locked ? old.mode & 0o7777 : undefined),
+        ? this.files.finish(into, status, (parent?.mode ?? 0) & 0o2000)
+        : this.finishMerge(into, status, locked ? old.mode & 0o7777 : undefined),
     );
   }
 

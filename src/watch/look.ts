@@ -4,6 +4,7 @@ import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../driver/paths.js";
 import type { DirEntry, Status } from "../driver/status.js";
+import { isWindows } from "../driver/windows.js";
 import { callersCode } from "../errors/fault.js";
 import { isStagingName } from "../files/fresh-name.js";
 import { isLockName } from "../files/lock-format.js";
@@ -32,7 +33,7 @@ export type Sighting =
 
 /** A path, joined with the names below it. */
 export function joined(path: string, names: Names): string {
-  return names.reduce((above, name) => prefixOf(above) + name, path);
+  return names.length === 0 ? path : prefixOf(path) + names.join(isWindows ? "\\" : "/");
 }
 
 /** Whether a failure says that a path leads nowhere, or to nothing that a root may see. */

@@ -57,8 +57,21 @@ export function newEntry(isDirectory: boolean): Entry {
 }
 
 /** An entry and all below it, with each directory after what it holds. */
-export function* deepestFirst(entry: Entry, names: Names): Generator<[Entry, Names]> {
-  if (entry.isDirectory)
-    for (const [name, child] of entry.entries) yield* deepestFirst(child, [...names, name]);
-  yield [entry, names];
+export function* deepestFirst(top: Entry, names: Names): Generator<[Entry, Names]> {
+  // With recursion, each entry would be handed up through a generator for every level above it.
+  const open = (entry: Entry, at: Names): [Entry, Names, Iterator<[string, Entry]>] => [
+    entry,
+    at,
+    (entry.isDirectory ? entry.entries : [])[Symbol.iterator](),
+  ];
+  const stack = [open(top, names)];
+  for (let last; (last = stack.at(-1));) {
+    const [entry, at, children] = last;
+    const next = children.next();
+    if (next.done !== true) stack.push(open(next.value[1], [...at, next.value[0]]));
+    else {
+      stack.pop();
+      yield [entry, at];
+    }
+  }
 }

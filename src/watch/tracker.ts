@@ -82,7 +82,8 @@ export class Tracker implements Supervisor {
   }
 
   needsOwnWatch(names: Names): boolean {
-    return hasInotify() && (names.length === 0 || this.mounted.has(names.join("/")));
+    if (names.length === 0) return hasInotify();
+    return this.mounted.size > 0 && this.mounted.has(names.join("/"));
   }
 
   newWatch(names: Names, reach: Reach): SystemWatch {

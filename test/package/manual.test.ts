@@ -94,3 +94,21 @@ test("every link between pages leads somewhere", () => {
   expect(targets.length).toBeGreaterThan(10);
   expect(targets.filter((target) => !fs.existsSync(repository + target))).toEqual([]);
 });
+
+test("every link to a heading finds it", () => {
+  const anchorsOf = (page: string) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const links = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)/g)].map(([, target, anchor]) => [
+      target ? join(dirname(page), target) : page,
+      anchor,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(10);
+  expect(links.filter(([page, anchor]) => !anchorsOf(page).includes(anchor))).toEqual([]);
+});

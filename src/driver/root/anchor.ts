@@ -57,17 +57,22 @@ function byName(base: Driver): Anchor {
   };
 }
 
-/** Holds the directory that a path leads to, by descriptor wherever /proc is seen to work. */
+/** Holds the directory that a path leads to by a descriptor, wherever /proc is seen to work. */
+export function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> {
+  if (!isOnLinux(base) || !allows(base, "/proc/self/fd/0")) return undefined;
+  const fd = yield* base.open(path, { pin: true, directory: true });
+  const hold = holdOf(base, fd);
+  const direct = yield* ignoreFailure(base.fstat(fd));
+  const throughProc = yield* ignoreFailure(base.stat(hold.path));
+  if (direct && throughProc && idOf(direct) === idOf(throughProc)) return hold;
+  yield* hold.release();
+  return undefined;
+}
+
+/** Holds the directory that a path leads to, in the best way that there is. */
 export function* anchorAt(base: Driver, path: string): Steps<{ anchor: Anchor; top: Hold }> {
-  if (isOnLinux(base) && allows(base, "/proc/self/fd/0")) {
-    const fd = yield* base.open(path, { pin: true, directory: true });
-    const top = holdOf(base, fd);
-    const direct = yield* ignoreFailure(base.fstat(fd));
-    const throughProc = yield* ignoreFailure(base.stat(top.path));
-    if (direct && throughProc && idOf(direct) === idOf(throughProc))
-      return { anchor: byDescriptor(base), top };
-    yield* top.release();
-  }
+  const top = yield* holdByDescriptor(base, path);
+  if (top) return { anchor: byDescriptor(base), top };
   const anchor = byName(base);
   return { anchor, top: yield* anchor.directory(yield* base.realpath(path)) };
 }

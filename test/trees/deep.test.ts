@@ -1,0 +1,60 @@
+// In a very deep tree the system is given short paths, and the caller sees only the full ones.
+import fs from "node:fs";
+import * as k from "kindfs";
+import * as sync from "kindfs/sync";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { failure, value } from "../support/results.js";
+import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../support/scratch.js";
+
+const levels = 400;
+const bottom = "/d".repeat(levels);
+
+function deepTree() {
+  const { at } = scratch();
+  fs.mkdirSync(at(`from${bottom}`), { recursive: true });
+  fs.writeFileSync(at(`from${bottom}/file`), "deep");
+  fs.symlinkSync("file", at(`from${bottom}/link`));
+  return at;
+}
+
+describe.each([
+  ["waiting", k, "mkdir", "rmdir"],
+  ["blocking", sync, "mkdirSync", "rmdirSync"],
+] as const)("%s", (_, { copyTree, removeAll }, ...calls) => {
+  test("no path that the system is given has many more than 128 names", async () => {
+    const at = deepTree();
+    const spies = calls.map((name) => vi.spyOn(fs, name));
+    onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+    const seen: string[] = [];
+    const onProgress = ({ path }) => void seen.push(path);
+
+    await value(copyTree(at("from"), at("to"), { onProgress }));
+    await value(copyTree(at("from"), at("to"), { overwrite: true }));
+    expect(snapshot(at("to"))).toEqual(snapshot(at("from")));
+    await value(removeAll(at("to"), { onProgress }));
+    expect(fs.existsSync(at("to"))).toBe(false);
+
+    expect(seen).toEqual(
+      expect.arrayContaining([at(`from${bottom}/file`), at(`to${bottom}/file`)]),
+    );
+    expect(seen.filter((path) => !path.startsWith(at("")))).toEqual([]);
+    const depths = spies.flatMap(({ mock }) =>
+      mock.calls.map(([path]) => String(path).split("/").length),
+    );
+    expect([depths.length > 2 * levels, Math.max(...depths) < 150]).toEqual([true, true]);
+  });
+
+  test("an error names the entry by its full path", () =>
+    asOrdinaryUser(async () => {
+      const at = deepTree();
+      const fifo = mkfifo(at(`from${bottom}/fifo`));
+      expect(await failure(copyTree(at("from"), at("to")))).toMatchObject({
+        kind: "Unsupported",
+        path: fifo,
+        dest: at(`to${bottom}/fifo`),
+      });
+      fs.chmodSync(at(`from${bottom}`), 0o500);
+      const { kind, path } = await failure(removeAll(at("from")));
+      expect([kind, path.replace(/\w+$/, "")]).toEqual(["PermissionDenied", at(`from${bottom}/`)]);
+    }));
+});
