@@ -22,6 +22,9 @@ export function lacksDescriptors(thrown: unknown): boolean {
   return hasCode(thrown, "EMFILE", "ENFILE");
 }
 
+/** Whatever holds descriptors only for speed, and will let go of them for good if a job finds none. */
+export const spareHolders: Set<{ end(): Promise<void> }> = /* @__PURE__ */ new Set();
+
 const noSlot = (): void => undefined;
 
 /**
@@ -71,8 +74,12 @@ export class DescriptorLimit {
       try {
         return await runWaiting(job(leave));
       } catch (thrown) {
-        const wasAlone = slots.holders === 1 && ended === this.#ended;
-        if (slot.left || wasAlone || !lacksDescriptors(thrown)) throw thrown;
+        if (slot.left || !lacksDescriptors(thrown)) throw thrown;
+        if (spareHolders.size > 0) {
+          await Promise.all([...spareHolders].map((holder) => holder.end()));
+          continue;
+        }
+        if (slots.holders === 1 && ended === this.#ended) throw thrown; // It was alone throughout.
         // Half of what there was, which leaves the rest of the program some room too.
         slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));
       } finally {

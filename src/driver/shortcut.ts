@@ -5,8 +5,9 @@
 import { andFinally, ignoreFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import type { Driver } from "./driver.js";
+import { isOnLinux } from "./linux.js";
 import { prefixOf } from "./paths.js";
-import { holdByDescriptor } from "./root/anchor.js";
+import { type Hold, holdByDescriptor } from "./root/anchor.js";
 
 /** An entry of a tree, by the path that its caller knows and by the one that the driver is given. */
 export interface Spot {
@@ -17,15 +18,25 @@ export interface Spot {
 /** A directory is held open at every this many levels, and only this many are held in all. */
 const levelsApart = 128;
 const mostHeld = 32;
+const leftFree = 4;
 /** From here on full paths are used again, so that the limit on their length is the same everywhere. */
 const nearLimit = 4096 - 256;
 
 let held = 0;
 
+/** Takes the hold while `spare` more descriptors are open, which shows that the work will have enough. */
+function* holdIfRoomy(driver: Driver, path: string, spare: number): Steps<Hold | undefined> {
+  if (spare === 0) return yield* holdByDescriptor(driver, path);
+  const fd = yield* driver.open(path, { pin: true });
+  return yield* andFinally(holdIfRoomy(driver, path, spare - 1), () =>
+    ignoreFailure(driver.close(fd)),
+  );
+}
+
 function* withHold<T>(driver: Driver, short: string, work: (prefix: string) => Steps<T>): Steps<T> {
   held++;
   try {
-    const hold = yield* ignoreFailure(holdByDescriptor(driver, short));
+    const hold = yield* ignoreFailure(holdIfRoomy(driver, short, leftFree));
     if (hold === undefined) return yield* work(prefixOf(short));
     return yield* andFinally(work(prefixOf(hold.path)), () => ignoreFailure(hold.release()));
   } finally {
@@ -40,7 +51,13 @@ export function inside<T>(
   depth: number,
   work: (prefix: string) => Steps<T>,
 ): Steps<T> {
-  if (path.length > nearLimit) return work(prefixOf(path));
-  const isDue = depth > 0 && depth % levelsApart === 0 && held < mostHeld && !driver.unconfine;
+  if (path.length * 3 > nearLimit && Buffer.byteLength(path) > nearLimit)
+    return work(prefixOf(path));
+  const isDue =
+    depth > 0 &&
+    depth % levelsApart === 0 &&
+    held < mostHeld &&
+    isOnLinux(driver) &&
+    !driver.unconfine;
   return isDue ? withHold(driver, short, work) : work(prefixOf(short));
 }

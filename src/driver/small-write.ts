@@ -18,12 +18,12 @@ import { isWindows } from "./windows.js";
  */
 export function isSmallWrite(driver: Driver, path: string, length: number): boolean {
   if (!hasOneTripCalls || driver !== hostDriver || isWindows) return false;
-  return length <= (isOnLinux(driver) ? 4096 : 512) && !/(?:^|\/)(?:dev|proc)\//.test(path);
+  return length <= (isOnLinux(driver) ? 4096 : 512) && !/(?:^|\/)(?:dev|proc|sys)\//.test(path);
 }
 
 /**
- * Creates or empties a file of the host, and writes to it. It gives false if that failed in a way that
- * is safe to repeat, so that the usual way can wait, follow a link, or say exactly what happened.
+ * Creates or empties a file of the host, and writes to it. It gives false if that failed before it had
+ * any effect, so that the usual way can wait, follow a link, or report the failure.
  */
 export function* writeSmall(path: string, data: Uint8Array, mode: number): Steps<boolean> {
   const { O_WRONLY, O_CREAT, O_TRUNC, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = hostFs.constants;
@@ -36,8 +36,8 @@ export function* writeSmall(path: string, data: Uint8Array, mode: number): Steps
     if (syscall === "close") throw withDetails(thrown, { written: data.length });
     if (syscall !== "write") return false;
     const status = yield* ignoreFailure(hostDriver.lstat(path));
-    const type = status && typeOf(status);
-    if (type === "file" || (type === "fifo" && hasCode(thrown, "EAGAIN"))) return false;
-    throw thrown;
+    if (status && typeOf(status) === "fifo" && hasCode(thrown, "EAGAIN")) return false;
+    // The file was emptied first, so its size is what got through.
+    throw withDetails(thrown, { written: Math.min(status?.size ?? 0, data.length) });
   }
 }

@@ -13,6 +13,7 @@ import type { FailureOf, Outcome } from "../operation/outcome.js";
 import { promised, runWaiting, type Steps } from "../operation/steps.js";
 import { arrivesInTime, writingBytes, writingData } from "./atomic-content.js";
 import { modeOf } from "./info.js";
+import { refuseNodeFlag } from "./node-flag.js";
 import { replaceFile, type Settings } from "./replace-file.js";
 import type { WriteOptions } from "./write.js";
 
@@ -87,6 +88,7 @@ export interface AtomicOperations<F extends Form> {
 
 /** Checks the options of an atomic write. */
 export function settingsOf(options: AtomicOptions | undefined): Settings & { maxBytes: number } {
+  refuseNodeFlag(options, "w");
   return {
     mode: modeOf(options?.mode, 0o666),
     durable: flag("durable", options?.durable, true),

@@ -17,6 +17,7 @@ import type { Steps } from "../operation/steps.js";
 import type { Descriptor } from "./descriptor.js";
 import { type ParentOptions, withParents } from "./directories.js";
 import { modeOf } from "./info.js";
+import { refuseNodeFlag } from "./node-flag.js";
 import { type Opening, withFile } from "./with-file.js";
 import { writeBytes } from "./write-bytes.js";
 import { inCallOrder } from "./write-order.js";
@@ -96,6 +97,7 @@ function write(
   append: boolean,
 ): Steps<void> {
   const { driver, signal, exclusive } = call;
+  refuseNodeFlag(options, append ? "a" : "w");
   const flags = { write: true, create: true, append, truncate: !append, exclusive };
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
   const writing = (): Steps<void> => openAndWrite(opening, content, call.blocks);

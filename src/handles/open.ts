@@ -10,6 +10,7 @@ import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js
 import { Descriptor } from "../files/descriptor.js";
 import { withParents } from "../files/directories.js";
 import { modeOf } from "../files/info.js";
+import { refuseNodeFlag } from "../files/node-flag.js";
 import { type Opening, openToKeep } from "../files/with-file.js";
 import type { WriteOptions } from "../files/write.js";
 import type { SignalOptions } from "../io/contracts.js";
@@ -149,6 +150,7 @@ function openWith(
 
 export function create(call: FileCall, path: string, options?: WriteOptions): Steps<File> {
   const { exclusive } = call;
+  refuseNodeFlag(options, "w");
   return openWith(
     call,
     path,

@@ -85,3 +85,16 @@ test("a small write to a full FIFO waits for room, and arrives once", async () =
     fs.closeSync(fd);
   }
 });
+
+test("a small write that has emptied the file says so, though its signal fires meanwhile", async () => {
+  const { at } = scratch({ a: "old" });
+  const script = `import fs from "node:fs"; process.on("SIGXFSZ", () => {});
+    const stop = new AbortController();
+    for (const name of ["write", "writeFile"]) {
+      const real = fs[name];
+      fs[name] = (...all) => (real(...all), stop.abort());
+    }
+    say((await k.writeFile(args[0], "a".repeat(3000), { signal: stop.signal })).error)`;
+  const error = await inChild(script, [at("a")], { ulimit: "-f 2" });
+  expect(error).toMatchObject({ kind: "TooLarge", written: 1024 });
+});

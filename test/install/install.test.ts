@@ -22,7 +22,7 @@ test.each([
   ["the packed tarball", tarball],
   ["a git URL", () => `git+file://${repository}`],
 ])(
-  "installed from %s, it runs the main job by import and by require, and the fp-ts loader",
+  "installed from %s, it runs the main job by import and by require, the fp-ts loader and the task runner",
   async (_, source) => {
     const { dir: cwd, at } = scratch(files);
     await install(cwd, source(), "io-ts", "fp-ts");
@@ -41,6 +41,16 @@ test.each([
     expect(await execute(process.execPath, ["loader.mjs", "no.json"], { cwd })).toMatchObject({
       status: 66,
       stderr: expect.stringMatching(/^TaskFileUnavailable/),
+    });
+
+    fs.cpSync(`${repository}build/examples/task-runner`, at("runner"), { recursive: true });
+    fs.writeFileSync(at("runner/package.json"), '{ "type": "module" }');
+    const task = at("node_modules/kindfs/examples/task-runner/data/release.json");
+    expect(
+      await execute(process.execPath, ["runner/main.js", "--run", task], { cwd }),
+    ).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("built\npublished\n"),
     });
   },
 );

@@ -58,3 +58,11 @@ describe.each([
       expect([kind, path.replace(/\w+$/, "")]).toEqual(["PermissionDenied", at(`from${bottom}/`)]);
     }));
 });
+
+test("a copy whose paths would be too long in bytes is refused", async () => {
+  const { at } = scratch();
+  fs.mkdirSync(at(`from${"/日本語日本語日".repeat(180)}`), { recursive: true });
+  expect(await failure(k.copyTree(at("from"), at("t".repeat(200))))).toMatchObject({
+    code: "ENAMETOOLONG",
+  });
+});

@@ -2,7 +2,6 @@
 import { fault } from "../../errors/fault.js";
 import { hasCode, ignoreFailure, tolerate } from "../../operation/recovery.js";
 import { byRunner, immediate, runAside, runWaiting, type Steps } from "../../operation/steps.js";
-import { lacksDescriptors } from "../descriptor-limit.js";
 import type { Driver } from "../driver.js";
 import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../paths.js";
 import { isSpecialName } from "../windows.js";
@@ -97,9 +96,6 @@ export class Lookup {
       const directory = await trail.reach(above);
       if (directory === undefined) return LINK;
       return await runWaiting(use({ path: prefixOf(directory.path) + name, slash, names }));
-    } catch (thrown) {
-      if (lacksDescriptors(thrown)) await trail.end();
-      throw thrown;
     } finally {
       trail.giveBack();
     }

@@ -5,6 +5,7 @@
 import { nextTurn } from "../../operation/event-loop.js";
 import { ignoreFailure } from "../../operation/recovery.js";
 import { runWaiting } from "../../operation/steps.js";
+import { spareHolders } from "../descriptor-limit.js";
 import type { Driver } from "../driver.js";
 import { prefixOf } from "../paths.js";
 import { idOf } from "../status.js";
@@ -26,7 +27,7 @@ export class Trail {
   readonly #held: Held[] = [];
   #taken = false;
   #ended = false;
-  #turn: Promise<void> | undefined;
+  #expiring = false;
   #releasing: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -53,22 +54,27 @@ export class Trail {
       const hold = await runWaiting(ignoreFailure(this.anchor.directory(entry)));
       if (hold === undefined) return void this.#cut(0);
       held.push({ name, hold, entry });
+      spareHolders.add(this);
     }
     return held.at(-1)?.hold;
   }
 
   giveBack(): void {
     this.#taken = false;
-    this.#turn ??= nextTurn().then(() => {
-      this.#turn = undefined;
+    if (this.#ended) return this.#cut(0);
+    if (this.#expiring) return;
+    this.#expiring = true;
+    void nextTurn().then(() => {
+      this.#expiring = false;
       if (!this.#taken) this.#cut(0);
     });
   }
 
-  /** Lets go of every directory, and keeps none from now on. */
+  /** Lets go of every directory, as soon as no lookup has them, and keeps none from now on. */
   async end(): Promise<void> {
     this.#ended = true;
-    this.#cut(0);
+    if (this.#taken) spareHolders.delete(this);
+    else this.#cut(0);
     await this.#releasing;
   }
 
@@ -87,6 +93,9 @@ export class Trail {
     const closing = this.#held
       .splice(from)
       .map(({ hold }) => runWaiting(ignoreFailure(hold.release())));
-    this.#releasing = Promise.all([this.#releasing, ...closing]).then(() => undefined);
+    const releasing: Promise<void> = Promise.all([this.#releasing, ...closing]).then(() => {
+      if (this.#releasing === releasing && this.#held.length === 0) spareHolders.delete(this);
+    });
+    this.#releasing = releasing;
   }
 }
