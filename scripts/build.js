@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { entryPoints, frontFiles } from "./entry-points.js";
-import { inlineRows } from "./rows.js";
+import { separateRows } from "./rows.js";
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -70,7 +70,7 @@ const shared = {
 
 const { metafile } = await build({
   ...shared,
-  plugins: [shareAll, keepCommonJs, importOnce, inlineRows],
+  plugins: [shareAll, keepCommonJs, importOnce, separateRows],
   entryPoints: [...entryPoints, "testing/mocked-fs"].map((path) => `src/${path}.ts`),
   outdir: "dist",
   chunkNames: "shared/[hash]",

@@ -6,26 +6,32 @@ const { code } = transformSync(readFileSync("src/errors/rows.ts", "utf8"), { loa
 
 export const tables = await import(`data:text/javascript,${encodeURIComponent(code)}`);
 
+const variableOf = (op) => `${op.replace(".", "_")}Row`;
+
+/** Each row as a constant of its own, and the tables as plain literals of those. */
+function rowsModule() {
+  const constants = Object.entries(tables.rows).map(
+    ([op, row]) => `export const ${variableOf(op)} = ${JSON.stringify(row)};`,
+  );
+  const entry = (op) => `${JSON.stringify(op)}: ${variableOf(op)}`;
+  const literals = Object.entries(tables).map(
+    ([name, table]) => `export const ${name} = { ${Object.keys(table).map(entry).join()} };`,
+  );
+  return [...constants, ...literals].join("\n");
+}
+
 /**
- * An esbuild plugin that lets a user's bundler drop the rows that a program does not use. The tables
- * become plain literals, with no spread to keep them alive, and a top-level function has its row inline.
+ * An esbuild plugin that lets a user's bundler drop the rows that a program does not use. No spread keeps
+ * the tables alive, and a top-level function refers to its own row and not to a table.
  */
-export const inlineRows = {
-  name: "inline-rows",
+export const separateRows = {
+  name: "separate-rows",
   setup({ onLoad }) {
-    const literal = (table) =>
-      `{\n${Object.entries(table)
-        .map(([op, row]) => `${JSON.stringify(op)}: ${JSON.stringify(row)},\n`)
-        .join("")}}`;
-    onLoad({ filter: /errors[\\/]rows\.ts$/ }, () => ({
-      contents: Object.entries(tables)
-        .map(([name, table]) => `export const ${name} = ${literal(table)};`)
-        .join("\n"),
-    }));
+    onLoad({ filter: /errors[\\/]rows\.ts$/ }, () => ({ contents: rowsModule() }));
     onLoad({ filter: /host\.generated\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/fileSystemRows\.(\w+)/g, (_, op) =>
-        JSON.stringify(tables.fileSystemRows[op]),
-      ),
+      contents: readFileSync(path, "utf8")
+        .replace("import { fileSystemRows }", "import * as rows")
+        .replace(/fileSystemRows\.(\w+)/g, (_, op) => `rows.${variableOf(op)}`),
       loader: "ts",
     }));
   },
