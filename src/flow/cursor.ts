@@ -13,6 +13,11 @@ export const END: unique symbol = Symbol("end");
 /** The next item, or the reason that there is none. */
 export type Next<T> = T | typeof WAIT | typeof END;
 
+/** Whether there is no item. Asking for the type first spares V8 a slow comparison of mixed types. */
+export function isNoItem<T>(next: Next<T>): next is typeof WAIT | typeof END {
+  return typeof next === "symbol" && (next === WAIT || next === END);
+}
+
 /**
  * One pass over a stream. Items come synchronously, and only `fill` is awaited, so a promise is
  * paid for once a chunk and not once a line. Only a caller's own throw comes out of these methods.
@@ -58,7 +63,7 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
     if (this.producer === undefined || this.call.signal?.aborted) return WAIT;
     try {
       const item = this.producer.next();
-      return item === WAIT || item === END ? (item as typeof WAIT | typeof END) : new Ok(item);
+      return isNoItem(item) ? item : new Ok(item);
     } catch (thrown) {
       return this.call.failure(thrown);
     }

@@ -1,20 +1,14 @@
 /** A stream of Results, with its transformations and folds. */
-import { type Err, err, ok, type Result, ResultAsync } from "neverthrow";
-import { suppress } from "../errors/details.js";
+import { type Err, err, type Result, ResultAsync } from "neverthrow";
 import type { Op } from "../errors/rows.js";
 import type { Anything, Thenable } from "../errors/rule-types.js";
 import { callback } from "../operation/arguments.js";
 import { attemptNow, Call, type RowError } from "../operation/call.js";
 import type { Form } from "../operation/forms.js";
 import { captureOrigin } from "../operation/origin.js";
-import {
-  type FailureOf,
-  isResult,
-  isThenable,
-  type Outcome,
-  type ResultLike,
-} from "../operation/outcome.js";
-import { type Cursor, END, type Next, type Producer, ProducerCursor, WAIT } from "./cursor.js";
+import type { FailureOf, Outcome, ResultLike } from "../operation/outcome.js";
+import { type Cursor, END, type Next, type Producer, ProducerCursor } from "./cursor.js";
+import { Fold } from "./fold.js";
 import { StreamIterator } from "./stream-iterator.js";
 
 /**
@@ -114,7 +108,7 @@ class Stream {
       let left = typeof count === "number" ? count : 0;
       const next = (): Next<Item> => {
         const item = left >= 1 ? inner.next() : END;
-        if (item !== WAIT && item !== END && item.isOk()) left--;
+        if (typeof item !== "symbol" && item.isOk()) left--;
         return item;
       };
       return { next, fill: () => inner.fill(), close: () => inner.close() };
@@ -147,7 +141,7 @@ class Stream {
       const next = (): Next<Item> => {
         for (;;) {
           const item = inner.next();
-          const changed = item === WAIT || item === END ? item : change(item);
+          const changed = typeof item === "symbol" ? item : change(item);
           if (changed !== undefined) return changed;
         }
       };
@@ -166,45 +160,11 @@ class Stream {
     initial: unknown,
     accumulates: boolean,
   ): ResultAsync<unknown, unknown> {
-    const run = async (cursor: AnyCursor): Promise<Item> => {
-      // A sum that is itself a Result is carried along, not unwrapped.
-      const unwraps = !isResult(initial);
-      let sum = initial;
-      for (let item = cursor.next(); item !== END; item = cursor.next()) {
-        if (item === WAIT) await cursor.fill();
-        else if (item.isOk()) {
-          let out = step(sum, item.value);
-          if (typeof out === "object") {
-            if (isThenable(out)) out = await out;
-            if (unwraps && isResult(out)) {
-              if (out.isErr()) return out;
-              out = out.value;
-            }
-          }
-          if (accumulates) sum = out;
-        } else return item;
-      }
-      return ok(sum);
-    };
     const refused = refusal(fn);
-    return new ResultAsync(refused ? Promise.resolve(refused) : closing(this.start(), run));
+    return new ResultAsync(
+      refused ? Promise.resolve(refused) : new Fold(this.start(), step, initial, accumulates).run(),
+    );
   }
-}
-
-async function closing(
-  cursor: AnyCursor,
-  run: (cursor: AnyCursor) => Promise<Item>,
-): Promise<Item> {
-  let outcome: Item;
-  try {
-    outcome = await run(cursor);
-  } catch (thrown) {
-    await cursor.close();
-    throw thrown;
-  }
-  const failure = await cursor.close();
-  if (!failure?.isErr()) return outcome;
-  return outcome.isErr() ? err(suppress(outcome.error, failure.error)) : failure;
 }
 
 /** A stream over cursors that `start` makes, one for each pass. */

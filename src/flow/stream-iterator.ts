@@ -25,7 +25,7 @@ export class StreamIterator<T, E> implements AsyncIterableIterator<Result<T, E>>
     } catch (thrown) {
       return this.fail(thrown);
     }
-    if (item !== WAIT && item !== END) return Promise.resolve({ done: false, value: item });
+    if (typeof item !== "symbol") return Promise.resolve({ done: false, value: item });
 
     const step = this.wait(item).catch((thrown: unknown) => this.fail(thrown));
     const clear = (): void => (this.waiting = undefined);

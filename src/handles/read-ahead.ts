@@ -26,13 +26,16 @@ export function readingAhead(
     return { fill, close };
   }
   // Blocks are large, to save trips to the thread pool, and are handed on in chunks that stay in the cache.
-  const blockSize = 4 * chunkSize;
+  // Only a file that fills one of the first size gets the larger.
+  const [blockSize, largeBlockSize] = [4 * chunkSize, 16 * chunkSize];
   let [current, spare] = [Buffer.allocUnsafeSlow(blockSize), Buffer.allocUnsafeSlow(blockSize)];
   let [start, end] = [0, 0];
   const fill: Fill = async (into) => {
     if (start === end) {
       end = await (reading ??= read(spare, signal));
       [current, spare, start] = [spare, current, 0];
+      if (end === current.length && spare.length < largeBlockSize)
+        spare = Buffer.allocUnsafeSlow(largeBlockSize);
       if (end > 0 && !closing.signal.aborted) (reading = read(spare, signal)).catch(() => 0);
     }
     const count = current.copy(into, 0, start, end);

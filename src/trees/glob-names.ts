@@ -83,6 +83,14 @@ export function nameTest(part: string, dot: boolean): NameTest {
 
   const expression = compile(forPicomatch(tokens, marks));
   const hiddenToo = dot || /^(?:[@+?*]?\((?:[^)]*\|)?)?(?:\\?\.|\[\.\])/.test(part);
+  // The ending rules out most names, for less than the expression costs.
+  const lastSpecial = tokens.findLastIndex((text, at) => marks.has(at) || isWildcard(text));
+  const ending = tokens
+    .slice(lastSpecial + 1)
+    .map(unescaped)
+    .join("");
   // Web frameworks give files such names as `[...slug]`.
-  return (name) => (hiddenToo || visibleName(name)) && (expression.test(name) || name === part);
+  return (name) =>
+    (hiddenToo || visibleName(name)) &&
+    ((name.endsWith(ending) && expression.test(name)) || name === part);
 }

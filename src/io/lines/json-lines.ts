@@ -3,7 +3,7 @@ import { type JsonOptions, parseJson } from "../../decode/json.js";
 import { type Check, checkFor, type Schema } from "../../decode/schema.js";
 import type { KindfsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
-import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
+import { type Next, type Producer, WAIT } from "../../flow/cursor.js";
 import { type ResultStream, streamOf } from "../../flow/result-stream.js";
 import { flag } from "../../operation/arguments.js";
 import type { Reader } from "../contracts.js";
@@ -41,7 +41,7 @@ class Records<T> implements Producer<T> {
     }
     for (;;) {
       const text = cutter.next();
-      if (text === WAIT || text === END) return text;
+      if (typeof text === "symbol") return text;
       if (text[0] !== "{" && (this.jsonc ? blankOrComment : blank).test(text)) continue;
       const checked = this.check(parseJson(text, this.jsonc, cutter.line), cutter.line);
       if (!(checked instanceof Promise)) return checked.value;

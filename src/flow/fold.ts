@@ -1,0 +1,68 @@
+/** Runs a pass over a stream to its end or its first error, and closes it. */
+import { err, ok, type Result } from "neverthrow";
+import { suppress } from "../errors/details.js";
+import { isResult, isThenable } from "../operation/outcome.js";
+import { type Cursor, END, type Next, WAIT } from "./cursor.js";
+
+type Item = Result<unknown, unknown>;
+
+/** One fold. Unless it `accumulates`, what its step gives is only checked for an `Err`. */
+export class Fold {
+  /** A sum that is itself a Result is carried along, not unwrapped. */
+  private readonly unwraps: boolean;
+  private awaited: PromiseLike<unknown> | undefined = undefined;
+
+  constructor(
+    private readonly cursor: Cursor<unknown, unknown>,
+    private readonly step: (sum: unknown, value: unknown) => unknown,
+    private sum: unknown,
+    private readonly accumulates: boolean,
+  ) {
+    this.unwraps = !isResult(sum);
+  }
+
+  async run(): Promise<Item> {
+    const { cursor } = this;
+    let stop: Next<Item> | undefined;
+    try {
+      while ((stop ??= this.takeReady()) === WAIT) {
+        const { awaited } = this;
+        stop = this.awaited = undefined;
+        if (awaited) stop = this.add(await awaited);
+        else await cursor.fill();
+      }
+    } catch (thrown) {
+      await cursor.close();
+      throw thrown;
+    }
+    const outcome = stop === END ? ok(this.sum) : stop;
+    const failure = await cursor.close();
+    if (!failure?.isErr()) return outcome;
+    return outcome.isErr() ? err(suppress(outcome.error, failure.error)) : failure;
+  }
+
+  /** Takes items until it must wait or stop. V8 runs this loop much faster outside an async function. */
+  private takeReady(): Next<Item> {
+    const { cursor, step } = this;
+    for (;;) {
+      const item = cursor.next();
+      if (typeof item === "symbol" || !item.isOk()) return item;
+      const out = step(this.sum, item.value);
+      if (typeof out === "object" && isThenable(out)) {
+        this.awaited = out;
+        return WAIT;
+      }
+      const failure = this.add(out);
+      if (failure) return failure;
+    }
+  }
+
+  /** Takes in what the step gave, or gives its `Err`. */
+  private add(out: unknown): Item | undefined {
+    if (typeof out === "object" && this.unwraps && isResult(out)) {
+      if (out.isErr()) return out;
+      if (this.accumulates) this.sum = out.value;
+    } else if (this.accumulates) this.sum = out;
+    return undefined;
+  }
+}
