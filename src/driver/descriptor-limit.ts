@@ -66,6 +66,8 @@ export class DescriptorLimit {
       const turn = this.acquire(signal, brief);
       if (turn) await turn;
       const ended = this.#ended;
+      // One may have let go by the time that the failure is known.
+      const spare = spareHolders.size > 0 ? [...spareHolders] : undefined;
       const slot = { left: false };
       const leave = (): void => {
         if (!slot.left) this.release();
@@ -75,8 +77,8 @@ export class DescriptorLimit {
         return await runWaiting(job(leave));
       } catch (thrown) {
         if (slot.left || !lacksDescriptors(thrown)) throw thrown;
-        if (spareHolders.size > 0) {
-          await Promise.all([...spareHolders].map((holder) => holder.end()));
+        if (spare || spareHolders.size > 0) {
+          await Promise.all([...(spare ?? []), ...spareHolders].map((holder) => holder.end()));
           continue;
         }
         if (slots.holders === 1 && ended === this.#ended) throw thrown; // It was alone throughout.

@@ -56,7 +56,7 @@ function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): 
 
 /** Copies one tree. It stops at the first error, whose paths are those of the entry that failed. */
 export class TreeCopier {
-  private readonly pool = new Pool(63);
+  private readonly pool = new Pool(47);
   private entries = 0;
   private bytes = 0;
   private failed = false;

@@ -132,6 +132,7 @@ export class RootDriver implements Driver {
         } catch (thrown) {
           // The operations' jobs may hold them all just now, and this limit cannot wait on theirs.
           if (wait > 64 || !lacksDescriptors(thrown)) throw thrown;
+          void this.inside.trail.end();
           yield* pause(wait);
         }
       }
