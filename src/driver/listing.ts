@@ -6,13 +6,13 @@ import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { descriptorsOf } from "./descriptor-limit.js";
 import type { DirStream, Driver } from "./driver.js";
-import { hostDriver } from "./host-driver.js";
+import { isPlainHost } from "./host-driver.js";
 import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
 import { prefixOf } from "./paths.js";
 import { rawEncoding } from "./runtime.js";
 import { type DirEntry, type FileType, typeOf } from "./status.js";
 import { hostFs, invoke, perform, submit } from "./system-call.js";
-import { isOnWindows, isWindows } from "./windows.js";
+import { isOnWindows } from "./windows.js";
 
 type Dirent = NodeFs.Dirent<string | Buffer>;
 
@@ -130,7 +130,7 @@ export function tryListing(
   path: string,
   done: (entries: DirEntry[] | undefined) => void,
 ): boolean {
-  if (driver !== hostDriver || isWindows) return false;
+  if (!isPlainHost(driver)) return false;
   const limit = descriptorsOf(driver);
   if (!limit.tryAcquire(true)) return false;
   submit<NodeFs.Dirent[]>(hostFs, "readdir", [forSystem(path), asText], (error, found) => {

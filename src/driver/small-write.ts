@@ -4,20 +4,19 @@ import { withDetails } from "../errors/details.js";
 import { hasCode, ignoreFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import type { Driver } from "./driver.js";
-import { hostDriver } from "./host-driver.js";
+import { hostDriver, isPlainHost } from "./host-driver.js";
 import { isOnLinux } from "./linux.js";
 import { forSystem } from "./names.js";
 import { hasOneTripCalls } from "./runtime.js";
 import { typeOf } from "./status.js";
 import { hostFs, perform } from "./system-call.js";
-import { isWindows } from "./windows.js";
 
 /**
  * Whether {@link writeSmall} will do. Node does not say how far a failed write got. A pipe takes up to
  * PIPE_BUF bytes whole or not at all, but a terminal may take a part, so devices are kept out.
  */
 export function isSmallWrite(driver: Driver, path: string, length: number): boolean {
-  if (!hasOneTripCalls || driver !== hostDriver || isWindows) return false;
+  if (!hasOneTripCalls || !isPlainHost(driver)) return false;
   return length <= (isOnLinux(driver) ? 4096 : 512) && !/(?:^|\/)(?:dev|proc|sys)\//.test(path);
 }
 

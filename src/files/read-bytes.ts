@@ -2,11 +2,10 @@
 import type { Driver } from "../driver/driver.js";
 import { EagerRead, type Finish } from "../driver/eager-read.js";
 import type { FileCall } from "../driver/file-call.js";
-import { hostDriver } from "../driver/host-driver.js";
+import { hostDriver, isPlainHost } from "../driver/host-driver.js";
 import { namesDescriptor } from "../driver/pipes.js";
 import { readSmall } from "../driver/small-read.js";
 import { typeOf } from "../driver/status.js";
-import { isWindows } from "../driver/windows.js";
 import type { Signal } from "../errors/rows.js";
 import { gather, overLimit } from "../io/gather.js";
 import { chunkSize, mostBytes } from "../io/transfer.js";
@@ -56,9 +55,9 @@ function readRest(fd: number, head: Buffer, maxBytes: number): Steps<Buffer> {
   return readToEnd(new Descriptor(hostDriver, fd), maxBytes, undefined, head);
 }
 
-/** Windows needs its own driver's care, and there a look at a named pipe would use it up. */
+/** It must stay off on Windows, where a look at a named pipe would use it up. */
 function hasQuickWay(driver: Driver, path: string): boolean {
-  return driver === hostDriver && !isWindows && !namesDescriptor(path);
+  return isPlainHost(driver) && !namesDescriptor(path);
 }
 
 function readWithin<T>(

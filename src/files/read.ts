@@ -71,7 +71,7 @@ export interface ReadOperations<F extends Form> {
   ): Gives<F, T, KindfsError<Row<"readAs"> | IfSignal<S>>>;
 }
 
-const mostText = 268_435_456; // 256 MiB
+const mostText = 256 * 2 ** 20;
 
 /** A caller may hand on `.buffer`, so it must hold the file and nothing else. */
 function unshared(bytes: Buffer, length: number): Buffer {

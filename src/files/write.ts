@@ -75,7 +75,7 @@ function* openAndWrite(
   blocks: boolean,
 ): Steps<void> {
   const { driver, path, flags, mode, signal } = opening;
-  // Only a write that empties the file can be repeated.
+  // Only after a write that empties the file does its size tell how far a failure got.
   if (!blocks && flags.truncate && !flags.exclusive && isSmallWrite(driver, path, content.length)) {
     checkSignal(signal);
     if (yield* descriptorsOf(driver).run(signal, () => writeSmall(path, content, mode))) return;

@@ -14,7 +14,7 @@ export const END: unique symbol = Symbol("end");
 export type Next<T> = T | typeof WAIT | typeof END;
 
 /** Whether there is no item. Asking for the type first spares V8 a slow comparison of mixed types. */
-export function isNoItem<T>(next: Next<T>): next is typeof WAIT | typeof END {
+function isNoItem<T>(next: Next<T>): next is typeof WAIT | typeof END {
   return typeof next === "symbol" && (next === WAIT || next === END);
 }
 

@@ -25,7 +25,7 @@ export interface Fidelity {
 }
 
 /** The kernel's copy cannot be stopped, so under a signal a file larger than this is read. */
-const largestUninterruptible = 1_048_576;
+const largestUninterruptible = 2 ** 20;
 
 /** Copies single entries, from one driver to the same or another. */
 export class EntryCopier implements Sides {

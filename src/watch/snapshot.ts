@@ -37,9 +37,9 @@ export function stampOf(status: Status): string {
 }
 
 /** The clock that stamps files moves in steps of at most this many milliseconds. */
-const tickMs = 20;
+export const tickMs = 20;
 /** The step of FAT, the coarsest of the file systems that keep whole seconds. */
-const coarseTickMs = 2020;
+const coarseTickMs = 2000 + tickMs;
 
 /** Whether an entry's times are those that a change would have given it between `since` and now. */
 export function changedSince({ ctimeMs, mtimeMs }: Status, since: number): boolean {

@@ -7,7 +7,7 @@ import { Failures } from "./failures.js";
 import { Hint } from "./hints.js";
 import { isOwnName, type Target } from "./look.js";
 import { type Change, Scanner, type Supervisor } from "./scanner.js";
-import type { Names } from "./snapshot.js";
+import { type Names, tickMs } from "./snapshot.js";
 import { SystemWatch } from "./system-watch.js";
 
 /** Who hears of changes. */
@@ -21,8 +21,8 @@ export interface Listener {
   ready(): void;
 }
 
-/** A scan waits this long, so that the calls of one write come as one event, and the 20 ms tick of its times is over. */
-const delayMs = 25;
+/** A scan waits this long, so that the calls of one write come as one event, and its tick is over. */
+const delayMs = tickMs + 5;
 /** How often the watched path itself is looked at, since nothing tells of a change further up. */
 const pollMs = 500;
 /** After a rescan that only a doubt called for, the next waits this many times as long as it took. */
