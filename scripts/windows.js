@@ -20,11 +20,10 @@ const rest = args.filter((arg) => !isVersion(arg));
 
 installWine();
 const nodes = versions.map((range) => nodeBinary(range, "win32", "x64"));
-const wine = new Wine();
-process.on("exit", () => wine.stop());
+let wine;
+process.on("exit", () => wine?.stop());
 for (const name of ["SIGINT", "SIGTERM", "SIGHUP"])
   process.on(name, () => process.exit(128 + constants.signals[name]));
-await wine.start();
 
 /** No Windows program can read a console's screen through Node, so this is checked from outside. */
 async function consoleSpeaksUnicode(node) {
@@ -38,22 +37,35 @@ async function consoleSpeaksUnicode(node) {
   return right;
 }
 
-/** On rare occasions Wine cannot start a process, even for Node's own test runner. That earns one more try. */
-async function runSuite(node, mayRepeat = true) {
+/** Runs everything in a new Wine. Where Wine itself broke down, `breakdown` says how. */
+async function attempt(node) {
+  wine?.stop();
+  wine = new Wine();
+  await wine.start();
+  const version = (await wine.run("wine", node, "--version")).output.trim();
+  console.log(`\nNode ${version} for Windows, under Wine`);
   const { status, output } = await wine.run("wine", node, "scripts/portable.js", ...rest);
   console.log(output);
-  if (status === 0 || !mayRepeat || !output.includes("spawn UNKNOWN")) return { status };
-  console.log("Wine failed to start a process, so the tests run once more.");
-  return runSuite(node, false);
+  const passed = (await consoleSpeaksUnicode(node)) && status === 0;
+  const noStart = output.includes("spawn UNKNOWN") && "Wine failed to start a process";
+  return { version, passed, breakdown: wine.crash ?? noStart };
+}
+
+/** Wine 8 breaks down on rare occasions, which earns another try. A test that fails earns none. */
+async function verdictOn(node, triesLeft = 2) {
+  const { version, passed, breakdown } = await attempt(node);
+  if (passed) return `Node ${version} under Wine: passed`;
+  if (breakdown && triesLeft > 0) {
+    console.log(`${breakdown}, so the tests start again.`);
+    return verdictOn(node, triesLeft - 1);
+  }
+  process.exitCode = 1;
+  return `Node ${version} under Wine: FAILED${breakdown ? `. ${breakdown}.` : ""}`;
 }
 
 const verdicts = [];
-for (const node of nodes) {
-  const version = (await wine.run("wine", node, "--version")).output.trim().split("\n").at(-1);
-  console.log(`\nNode ${version} for Windows, under Wine`);
-  const { status } = await runSuite(node);
-  const passed = (await consoleSpeaksUnicode(node)) && status === 0;
-  if (!passed) process.exitCode = 1;
-  verdicts.push(`Node ${version} under Wine: ${passed ? "passed" : "FAILED"}`);
-}
+for (const node of nodes) verdicts.push(await verdictOn(node));
 console.log(verdicts.join("\n"));
+// The server is a child, which would keep this process running.
+wine.stop();
+wine = undefined;

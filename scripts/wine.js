@@ -4,6 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 const isRoot = process.getuid() === 0;
 const has = (command) => spawnSync("sh", ["-c", 'command -v "$0"', command]).status === 0;
@@ -34,8 +35,19 @@ export function installWine() {
   apt("install", "-y", "--no-install-recommends", ...packages);
 }
 
+/** The commands that every Wine process is started through. */
+const wrappers = [
+  // Root would otherwise ignore the read-only attribute.
+  ...(isRoot ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : []),
+  // A heap at a random address now and then covers a page that Windows fixes, and the process cannot start.
+  ...(spawnSync("setarch", ["-R", "true"]).status === 0 ? ["setarch", "-R"] : []),
+];
+
 /** One Wine prefix, with its server. */
 export class Wine {
+  /** Set if the server ends before it is stopped. No result of this Wine counts then. */
+  crash;
+  #server;
   #dir = fs.mkdtempSync(join(tmpdir(), "kindfs-wine-"));
   #env = {
     ...process.env,
@@ -49,12 +61,10 @@ export class Wine {
     WAYLAND_DISPLAY: undefined,
   };
 
-  /** Root would otherwise ignore the read-only attribute. */
   #spawn(command, options) {
-    const limits = isRoot ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : [];
-    const [file, ...args] = [...limits, ...command];
+    const [file, ...args] = [...wrappers, ...command];
     return spawn(file, args, {
-      timeout: 900_000,
+      timeout: 600_000,
       ...options,
       env: { ...this.#env, ...options.env },
     });
@@ -62,6 +72,7 @@ export class Wine {
 
   /** Runs a command to its end. Its output goes through a file, since node.exe cannot take a Unix pipe. */
   async run(...command) {
+    if (this.crash) return { status: null, output: "" };
     const log = join(fs.mkdtempSync(join(this.#dir, "run-")), "output");
     const fd = fs.openSync(log, "a");
     const [status] = await once(this.#spawn(command, { stdio: ["ignore", fd, fd] }), "exit");
@@ -71,6 +82,7 @@ export class Wine {
 
   /** Runs a Node program on a console, types a line once it shows `prompt`, and gives what it showed. */
   async runOnConsole(node, file, prompt, line) {
+    if (this.crash) return "";
     const command = ["script", "-qec", 'wine "$NODE_EXE" "$PROGRAM"', "/dev/null"];
     const child = this.#spawn(command, { env: { NODE_EXE: node, PROGRAM: file }, timeout: 60_000 });
     let output = "";
@@ -89,15 +101,39 @@ export class Wine {
   async start() {
     fs.mkdirSync(this.#env.WINEPREFIX);
     // The server stays between commands. The delay only matters if this process is killed outright.
-    for (const command of ["wineserver -p60", "wineboot -i", "wine winecfg -v win10"]) {
+    const options = { stdio: ["ignore", "inherit", "inherit"], timeout: undefined };
+    this.#server = this.#spawn(["wineserver", "--foreground", "-p60"], options);
+    this.#server.once("exit", (status, signal) => {
+      this.crash = `Wine's server ended with ${signal ?? status}`;
+      // Its clients would wait for it for ever.
+      this.#killAll();
+    });
+    // A client that finds no server starts one of its own. `-k0` only asks whether there is one.
+    while (!this.crash && (await this.run("wineserver", "-k0")).status !== 0) await sleep(50);
+    for (const command of ["wineboot -i", "wine winecfg -v win10"]) {
       const { status, output } = await this.run(...command.split(" "));
-      if (status !== 0) throw new Error(`${command} failed:\n${output}`);
+      if (status !== 0 && !this.crash) throw new Error(`${command} failed:\n${output}`);
     }
   }
 
   /** Stops the server, with all that runs in it, and removes the prefix. */
   stop() {
+    this.#server?.removeAllListeners("exit");
     for (const option of ["-k", "-w"]) spawnSync("wineserver", [option], { env: this.#env });
+    this.#killAll();
     fs.rmSync(this.#dir, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Wine's processes leave their parents and their groups, so they are found by their prefix. */
+  #killAll() {
+    const own = `WINEPREFIX=${this.#env.WINEPREFIX}`;
+    for (const pid of fs.readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+      try {
+        if (fs.readFileSync(`/proc/${pid}/environ`, "utf8").split("\0").includes(own))
+          process.kill(Number(pid), "SIGKILL");
+      } catch {
+        // It has ended, or it is another user's.
+      }
+    }
   }
 }
