@@ -23,14 +23,19 @@ export const hasOneTripCalls: boolean = /* @__PURE__ */ /new ReadFileJob\(/.test
 
 const copyCallsChown = /* @__PURE__ */ libuvHas(49);
 
-/** Whether libuv's copy of a file into a directory would have another owner or group than a new file. */
-export function copyChangesOwner(source: Status, directory: Status): boolean {
-  if (!copyCallsChown) return false;
-  const uid = process.geteuid?.();
-  // It asks for the source's owner and group in one call, which fails whole unless it is root's.
-  if (source.uid !== uid) return uid === 0;
-  const inheritsGroup = (directory.mode & 0o2000) !== 0 || process.platform !== "linux";
-  return source.gid !== (inheritsGroup ? directory.gid : process.getegid?.());
+/**
+ * Makes the test of whether libuv's copy of a file into a directory would have another owner or group
+ * than a new file. It asks who this process is only once, since that takes two system calls.
+ */
+export function ownerChangeTest(): (source: Status, directory: Status) => boolean {
+  if (!copyCallsChown) return () => false;
+  const [uid, gid] = [process.geteuid?.(), process.getegid?.()];
+  return (source, directory) => {
+    // It asks for the source's owner and group in one call, which fails whole unless it is root's.
+    if (source.uid !== uid) return uid === 0;
+    const inheritsGroup = (directory.mode & 0o2000) !== 0 || process.platform !== "linux";
+    return source.gid !== (inheritsGroup ? directory.gid : gid);
+  };
 }
 
 /** Whether `utimes` keeps what is finer than a microsecond, and does not cut it off. */

@@ -1,9 +1,9 @@
 /** Copies one file or link, with its mode and whatever else it is to keep. */
-import { descriptorsOf } from "../driver/descriptor-limit.js";
+import { descriptorsOf, type Job } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { isRestricted } from "../driver/permission-model.js";
-import { copyChangesOwner } from "../driver/runtime.js";
+import { ownerChangeTest } from "../driver/runtime.js";
 import { type Status, typeOf } from "../driver/status.js";
 import { isOnWindows } from "../driver/windows.js";
 import type { Signal } from "../errors/rows.js";
@@ -26,11 +26,14 @@ export interface Fidelity {
 
 /** The kernel's copy cannot be stopped, so under a signal a file larger than this is read. */
 const largestUninterruptible = 2 ** 20;
+/** A long queue of copies up to this size does not keep other calls from the threads for long. */
+const largestBrief = 2 ** 16;
 
 /** Copies single entries, from one driver to the same or another. */
 export class EntryCopier implements Sides {
   /** The temporary names of the copies that are to replace something. */
   private readonly staged = new Set<string>();
+  private readonly changesOwner = ownerChangeTest();
 
   constructor(
     readonly source: Driver,
@@ -47,8 +50,21 @@ export class EntryCopier implements Sides {
     const { source, target } = this;
     // A back end that stalls must not hold the host's slots.
     const limit = descriptorsOf(source.backEnd === hostDriver.backEnd ? target : source);
-    yield* limit.run(this.signal, (leave) => this.copyContent(from, to, status, parent, leave));
-    yield* orDiscard(target, to, this.finish(to, status));
+    const { durable, owner, times } = this.fidelity;
+    const replaces = this.staged.delete(to);
+    const sync = (durable ?? replaces) && isRestricted(target);
+    let job: Job<void>;
+    let brief = false;
+    if (sync || !this.kernelMayCopy(status, parent))
+      job = (leave) => copyByReading(this, from, to, leave, sync);
+    else if (isSparse(status) || isOnWindows(source))
+      job = (leave) => this.tryKernel(from, to, status, leave);
+    else {
+      job = () => source.copyFile(from, to, false);
+      brief = status.size <= largestBrief;
+    }
+    yield* limit.run(this.signal, job, brief);
+    if (durable || owner || times) yield* orDiscard(target, to, this.finish(to, status));
   }
 
   /** Makes a link with the same text as another, at a path at which nothing is. */
@@ -113,28 +129,19 @@ export class EntryCopier implements Sides {
     }
   }
 
-  private *copyContent(
-    from: string,
-    to: string,
-    status: Status,
-    parent: Status | undefined,
-    leave: () => void,
-  ): Steps<void> {
+  /** Asks for the kernel's copy where a failure of it need not be final. */
+  private *tryKernel(from: string, to: string, status: Status, leave: () => void): Steps<void> {
     const { source } = this;
-    const replaces = this.staged.delete(to);
-    const sync = (this.fidelity.durable ?? replaces) && isRestricted(this.target);
-    if (!sync && this.kernelMayCopy(status, parent)) {
-      // The kernel's copy fills in holes, and only a clone keeps them.
-      const onlyByClone = isSparse(status);
-      try {
-        return yield* source.copyFile(from, to, onlyByClone);
-      } catch (thrown) {
-        // Windows's codes are vague here, and `open` both waits for a held file and tells them apart.
-        const vague = isOnWindows(source) && hasCode(thrown, "ENOENT", "EPERM", "EBUSY");
-        if (!(onlyByClone || vague) || hasCode(thrown, "EEXIST")) throw thrown;
-      }
+    // The kernel's copy fills in holes, and only a clone keeps them.
+    const onlyByClone = isSparse(status);
+    try {
+      return yield* source.copyFile(from, to, onlyByClone);
+    } catch (thrown) {
+      // Windows's codes are vague here, and `open` both waits for a held file and tells them apart.
+      const vague = isOnWindows(source) && hasCode(thrown, "ENOENT", "EPERM", "EBUSY");
+      if (!(onlyByClone || vague) || hasCode(thrown, "EEXIST")) throw thrown;
     }
-    yield* copyByReading(this, from, to, leave, sync);
+    yield* copyByReading(this, from, to, leave, false);
   }
 
   private kernelMayCopy(status: Status, parent: Status | undefined): boolean {
@@ -143,6 +150,6 @@ export class EntryCopier implements Sides {
     // sets setuid, whoever the new owner is.
     if (status.blocks === 0 || (status.mode & 0o6000) !== 0) return false;
     if (this.signal && status.size > largestUninterruptible) return false;
-    return parent === undefined || !copyChangesOwner(status, parent);
+    return parent === undefined || !this.changesOwner(status, parent);
   }
 }

@@ -56,7 +56,7 @@ function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): 
 
 /** Copies one tree. It stops at the first error, whose paths are those of the entry that failed. */
 export class TreeCopier {
-  private readonly pool = new Pool(47);
+  private readonly pool: Pool;
   private entries = 0;
   private bytes = 0;
   private failed = false;
@@ -66,7 +66,10 @@ export class TreeCopier {
   constructor(
     private readonly files: EntryCopier,
     private readonly settings: TreeSettings,
-  ) {}
+  ) {
+    // More at once is faster, but a signal should stop it soon, and a filter may do work of its own.
+    this.pool = new Pool(files.signal || settings.filter ? 47 : 511);
+  }
 
   /** Copies an entry and all below it. `above` is only kept when links are followed. */
   *copy(entry: WalkEntry, to: Destination, known?: Status, above: Lineage = []): Steps<void> {
