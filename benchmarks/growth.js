@@ -1,4 +1,5 @@
 // How time and memory grow with the input. Each figure is the median of three new processes.
+import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as t from "io-ts";
 import * as k from "kindfs";
@@ -28,6 +29,13 @@ async function watchOnce(path) {
   if (outcome.error.kind !== "Aborted") must(outcome);
 }
 
+/** Work on a path by its last name, in a Root that is open on its directory. */
+async function inRoot(path, work) {
+  const root = must(await k.openRoot(dirname(path)));
+  must(await work(root, basename(path)));
+  must(await root.close());
+}
+
 /** Each is given the path of its input, a name for the run, and the size of the input. */
 const works = {
   readLines: (path) => k.readLines(path).forEach(nothing).then(must),
@@ -43,6 +51,7 @@ const works = {
   copyTree: (path, run) => k.copyTree(path, `${path}-${run}`).then(must),
   removeAll: (path, run) => k.removeAll(`${path}-${run}`).then(must),
   findUp: (path, _, levels) => k.findUp("top", { from: path + "/d".repeat(levels) }).then(must),
+  "walk in a Root": (path) => inRoot(path, (root, name) => root.walk(name).forEach(nothing)),
   "lock, all waiting at once": (path, _, callers) =>
     inFlight(callers, callers, () =>
       k
@@ -56,8 +65,9 @@ const onTrees = ["walk", "synchronous walk", "glob", "watch", "copyTree", "remov
 const series = [
   [writeLog, 100, "MB", ["readLines", "readJsonLines"]],
   [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
-  [writeTree, 10_000, "entries", onTrees],
+  [writeTree, 10_000, "entries", [...onTrees, "walk in a Root"]],
   [writeDeepTree, 150, "levels", [...onTrees, "findUp"]],
+  [writeDeepTree, 30, "levels", ["walk in a Root"]],
   [nothing, 200, "callers", ["lock, all waiting at once"]],
 ];
 
