@@ -5,9 +5,9 @@ import type { Steps } from "../operation/steps.js";
 import type { Driver, LinkType, OpenFlags, Patience } from "./driver.js";
 import { NodeDriver } from "./node-driver.js";
 import { endsInSlash, parentOf, prefixOf } from "./paths.js";
-import { whileShared } from "./sharing.js";
 import { idOf, type Status, typeOf } from "./status.js";
 import { perform } from "./system-call.js";
+import { whileShared } from "./windows-sharing.js";
 import { isWindows } from "./windows.js";
 
 // libuv's own flags, which Node passes on and does not export.

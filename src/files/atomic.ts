@@ -12,9 +12,9 @@ import type { Form, Gives, IfAsync, SignalIn } from "../operation/forms.js";
 import type { FailureOf, Outcome } from "../operation/outcome.js";
 import { promised, runWaiting, type Steps } from "../operation/steps.js";
 import { arrivesInTime, writingBytes, writingData } from "./atomic-content.js";
+import { replaceFile, type Settings } from "./atomic-write.js";
 import { modeOf } from "./info.js";
 import { refuseNodeFlag } from "./node-flag.js";
-import { replaceFile, type Settings } from "./replace-file.js";
 import type { WriteOptions } from "./write.js";
 
 /** Options of `writeFileAtomic`. */

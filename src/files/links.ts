@@ -2,8 +2,8 @@
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { renameOrBusy } from "../driver/sharing.js";
 import { idOf, typeOf } from "../driver/status.js";
+import { renameOrBusy } from "../driver/windows-sharing.js";
 import { withBlame } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

@@ -2,8 +2,8 @@
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { whileShared } from "../driver/sharing.js";
 import { idOf } from "../driver/status.js";
+import { whileShared } from "../driver/windows-sharing.js";
 import { isOnWindows } from "../driver/windows.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

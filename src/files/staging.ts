@@ -3,8 +3,8 @@ import type { Driver, Patience } from "../driver/driver.js";
 import { isMountPoint } from "../driver/linux.js";
 import { endsInSlash, parentOf, splitPath } from "../driver/paths.js";
 import { refusals, syncOpen } from "../driver/permission-model.js";
-import { atOnce, renameOrBusy, whileShared } from "../driver/sharing.js";
 import { type Status, typeOf } from "../driver/status.js";
+import { atOnce, renameOrBusy, whileShared } from "../driver/windows-sharing.js";
 import { isOnWindows } from "../driver/windows.js";
 import { fault } from "../errors/fault.js";
 import {

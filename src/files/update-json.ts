@@ -23,11 +23,11 @@ import { both, ignoreFailure, mapFailure, onFailure, tolerate } from "../operati
 import { until } from "../operation/signal.js";
 import { promised, settled, type Steps } from "../operation/steps.js";
 import { writingBytes } from "./atomic-content.js";
+import { placeFile } from "./atomic-write.js";
 import { settingsOf, type WriteJsonOptions } from "./atomic.js";
 import { acquireLock, type LockOptions } from "./lock-acquire.js";
 import { type Claim, lockLost } from "./lock-claim.js";
 import { readText } from "./read.js";
-import { placeFile } from "./replace-file.js";
 
 /** Options of `updateJson`. `maxBytes` bounds both the old content and the new. */
 export interface UpdateJsonOptions<T, S extends Signal = Signal>

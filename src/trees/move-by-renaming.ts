@@ -1,7 +1,7 @@
 /** The renames that put a moved entry in its place without ever losing it, or what it replaces. */
 import type { Driver } from "../driver/driver.js";
-import { isHeld } from "../driver/sharing.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
+import { isHeld } from "../driver/windows-sharing.js";
 import { withBlame, withDetails } from "../errors/details.js";
 import type { Signal } from "../errors/rows.js";
 import { besideTarget } from "../files/fresh-name.js";
