@@ -58,7 +58,7 @@ export interface ErrorFields {
 /** The {@link FsError} of one kind. */
 export interface FsErrorOf<K extends FsErrorKind> extends ErrorFields {
   readonly kind: K;
-  /** After a failed write or copy: how many bytes reached the destination. */
+  /** After a failed write or copy: how many bytes were written. Atomic writes and file copies then remove them. */
   readonly written?: number;
   /** After a failed replacement: whether the destination now holds the new content. */
   readonly replaced?: boolean;

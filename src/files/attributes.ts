@@ -20,7 +20,7 @@ export interface AttributeOperations<F extends Form> {
   chown(this: void, path: Path, uid: number, gid: number): Gives<F, void, FsError<Row<"chown">>>;
   /** Like `chown`, but a symbolic link is changed itself. */
   lchown(this: void, path: Path, uid: number, gid: number): Gives<F, void, FsError<Row<"lchown">>>;
-  /** Sets the times of last access and last change, to the microsecond. */
+  /** Sets the times of last access and last change, to within a microsecond. */
   chtimes(
     this: void,
     path: Path,

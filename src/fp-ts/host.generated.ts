@@ -196,7 +196,7 @@ export const chown: TaskFileSystem["chown"] = /* @__PURE__ */ asTask("chown", ea
  */
 export const lchown: TaskFileSystem["lchown"] = /* @__PURE__ */ asTask("lchown", eager.lchown);
 /**
- * Sets the times of last access and last change, to the microsecond.
+ * Sets the times of last access and last change, to within a microsecond.
  * See {@link kindfs!FileSystem.chtimes}.
  * @function
  */

@@ -271,7 +271,7 @@ export const lchown: Operations<"sync">["lchown"] = /* @__PURE__ */ blocking(
   attributesModule.lchown,
 );
 /**
- * Sets the times of last access and last change, to the microsecond.
+ * Sets the times of last access and last change, to within a microsecond.
  * See {@link kindfs!FileSystem.chtimes}.
  * @function
  */

@@ -286,7 +286,7 @@ export const lchown: FileSystem["lchown"] = /* @__PURE__ */ waiting(
   attributesModule.lchown,
 );
 /**
- * Sets the times of last access and last change, to the microsecond.
+ * Sets the times of last access and last change, to within a microsecond.
  * See {@link kindfs!FileSystem.chtimes}.
  * @function
  */

@@ -2,13 +2,14 @@
 import type { Driver } from "../driver/driver.js";
 import { chmodOpen } from "../driver/permission-model.js";
 import { type Status, typeOf } from "../driver/status.js";
+import { withDetails, writtenBy } from "../errors/details.js";
 import { type Fault, fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import { Descriptor } from "../files/descriptor.js";
 import { ExitCleanup } from "../files/exit-cleanup.js";
 import { modeOfCopy } from "../files/ownership.js";
 import { writeBytes } from "../files/write-bytes.js";
-import { andFinally, failAfter, tolerate, unsupported } from "../operation/recovery.js";
+import { andFinally, failAfter, mapFailure, tolerate, unsupported } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 
@@ -36,13 +37,22 @@ export function notCopyable(status: Status): Fault {
     : fault("ENOTSUP", `cannot copy a ${type}`);
 }
 
+/** Runs the write of a piece that starts at `offset`, so that `written` counts from the start of the file. */
+function startingAt(offset: number, writing: Steps<void>): Steps<void> {
+  return mapFailure(writing, (thrown) =>
+    withDetails(thrown, { written: offset + writtenBy(thrown) }),
+  );
+}
+
 /** Writes all but the pages of zeros. Node cannot ask where the holes are, so it reads through them. */
 function* writeAroundHoles(output: Descriptor, data: Buffer, offset: number): Steps<void> {
   const zeros = Buffer.alloc(page);
   for (let start = 0, at = 0; start < data.length; at += page) {
     const end = Math.min(at + page, data.length);
     if (at < data.length && zeros.compare(data, at, end, 0, end - at) !== 0) continue;
-    if (at > start) yield* writeBytes(output, data.subarray(start, at), offset + start, undefined);
+    const place = offset + start;
+    if (at > start)
+      yield* startingAt(place, writeBytes(output, data.subarray(start, at), place, undefined));
     start = at + page;
   }
 }
@@ -62,7 +72,7 @@ function* transfer(
     const data = buffer.subarray(0, count);
     yield* keepsHoles
       ? writeAroundHoles(output, data, total)
-      : writeBytes(output, data, null, signal);
+      : startingAt(total, writeBytes(output, data, null, signal));
     checkSignal(signal);
   }
   if (keepsHoles) yield* driver.ftruncate(fd, total);

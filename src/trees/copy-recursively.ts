@@ -67,8 +67,8 @@ export class TreeCopier {
     private readonly files: EntryCopier,
     private readonly settings: TreeSettings,
   ) {
-    // More at once is faster, but a signal should stop it soon, and a filter may do work of its own.
-    this.pool = new Pool(files.signal || settings.filter ? 47 : 511);
+    // More at once is faster, but a signal or a callback must be able to stop the copy soon.
+    this.pool = new Pool((files.signal ?? settings.filter ?? settings.onProgress) ? 47 : 511);
   }
 
   /** Copies an entry and all below it. `above` is only kept when links are followed. */

@@ -57,6 +57,19 @@ describe("copyFile", () => {
     expect([fs.readdirSync(dir), fs.readFileSync(at("b"), "utf8")]).toEqual([["a", "b"], "old"]);
   });
 
+  test("counts `written` from the start of the file, with or without holes", async () => {
+    const { at } = scratch({ full: "n".repeat(4_000_000) });
+    fs.appendFileSync(sparse(at("holes"), 1_228_800), "n".repeat(3_000_000));
+    const script = `const signal = new AbortController().signal;
+      const written = async (from) => (await k.copyFile(from, args[2], { signal })).error.written;
+      const limit = (await k.writeFile(args[3], Buffer.alloc(4_000_000))).error.written;
+      say([limit, await written(args[0]), await written(args[1])]);`;
+    const paths = ["full", "holes", "copy", "probe"].map((name) => at(name));
+    const [limit, ...written] = await inChild(script, paths, { ulimit: "-f 3000" });
+    expect(limit).toBeGreaterThan(1_228_800);
+    expect(written).toEqual([limit, limit]);
+  });
+
   test("knows the same file by identity, and never opens a FIFO", async () => {
     const { at } = scratch({ a: "a", soft: "link a" });
     fs.linkSync(at("a"), at("hard"));
@@ -152,6 +165,21 @@ describe("copyTree", () => {
     await expect(
       copyTree(at("src"), at("other"), { filter: () => JSON.parse("{") }),
     ).rejects.toThrow(SyntaxError);
+    await expect(
+      copyTree(at("src"), at("third"), { onProgress: () => JSON.parse("{") }),
+    ).rejects.toThrow(SyntaxError);
+    expect(fs.readdirSync(at("third")).length).toBeLessThan(50);
+  });
+
+  test("copies a wide tree whole with few descriptors, and starts no more after an error", async () => {
+    const names = Array.from({ length: 1200 }, (_, n) => String(n).padStart(4, "0"));
+    const files = (dir, count) => names.slice(0, count).map((name) => [`${dir}/${name}`, name]);
+    const { at } = scratch(Object.fromEntries([...files("src", 1200), ...files("taken", 512)]));
+    const script = `say(kind(await k.copyTree(args[0], args[1])))`;
+    expect(await inChild(script, [at("src"), at("dst")], { ulimit: "-n 40" })).toBe("ok");
+    expect(snapshot(at("dst"))).toEqual(snapshot(at("src")));
+    expect(await kindOf(copyTree(at("src"), at("taken")))).toBe("AlreadyExists");
+    expect(fs.readdirSync(at("taken")).length).toBe(512);
   });
 
   test.each([
