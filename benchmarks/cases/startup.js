@@ -46,7 +46,7 @@ function program(style) {
 
 export const cases = {
   'import "kindfs"': {
-    rounds: 31,
+    rounds: 101,
     set: () => ({
       contestants: { kindfs: importing("kindfs"), "fs-extra": importing("fs-extra") },
     }),

@@ -1,9 +1,10 @@
 /** Copies one file or link, with its mode and whatever else it is to keep. */
 import { descriptorsOf, type Job } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
-import { hostDriver } from "../driver/host-driver.js";
+import { hostDriver, isPlainHost } from "../driver/host-driver.js";
 import { isRestricted } from "../driver/permission-model.js";
 import { ownerChangeTest } from "../driver/runtime.js";
+import { copySmall } from "../driver/small-copy.js";
 import { type Status, typeOf } from "../driver/status.js";
 import { isOnWindows } from "../driver/windows.js";
 import type { Signal } from "../errors/rows.js";
@@ -26,8 +27,8 @@ export interface Fidelity {
 
 /** The kernel's copy cannot be stopped, so under a signal a file larger than this is read. */
 const largestUninterruptible = 2 ** 20;
-/** A long queue of copies up to this size does not keep other calls from the threads for long. */
-const largestBrief = 2 ** 16;
+/** The largest quick copy. A long queue of these does not keep other calls from the threads for long. */
+const largestQuick = 2 ** 16;
 
 /** Copies single entries, from one driver to the same or another. */
 export class EntryCopier implements Sides {
@@ -53,18 +54,32 @@ export class EntryCopier implements Sides {
     const { durable, owner, times } = this.fidelity;
     const replaces = this.staged.delete(to);
     const sync = (durable ?? replaces) && isRestricted(target);
-    let job: Job<void>;
-    let brief = false;
+    let job: Job<void> = () => source.copyFile(from, to, false);
     if (sync || !this.kernelMayCopy(status, parent))
       job = (leave) => copyByReading(this, from, to, leave, sync);
     else if (isSparse(status) || isOnWindows(source))
       job = (leave) => this.tryKernel(from, to, status, leave);
-    else {
-      job = () => source.copyFile(from, to, false);
-      brief = status.size <= largestBrief;
-    }
-    yield* limit.run(this.signal, job, brief);
+    yield* limit.run(this.signal, job);
     if (durable || owner || times) yield* orDiscard(target, to, this.finish(to, status));
+  }
+
+  /** Whether {@link tryQuickly} may be used: a copy on the host that is to keep only content and mode. */
+  get isPlain(): boolean {
+    const { durable, owner, times } = this.fidelity;
+    return isPlainHost(this.source) && isPlainHost(this.target) && !(durable || owner || times);
+  }
+
+  /** A quicker {@link createFile} for a small file. If it gives false, it has had no effect. */
+  tryQuickly(from: string, to: string, parent: Status | undefined): Promise<boolean> {
+    return copySmall(
+      from,
+      to,
+      (status) =>
+        typeOf(status) === "file" &&
+        status.size <= largestQuick &&
+        !isSparse(status) &&
+        this.kernelMayCopy(status, parent),
+    );
   }
 
   /** Makes a link with the same text as another, at a path at which nothing is. */

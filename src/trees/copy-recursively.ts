@@ -13,7 +13,7 @@ import { onlyReplaceLeaves, syncPath } from "../files/staging.js";
 import { isThenable } from "../operation/outcome.js";
 import { andFinally, hasCode, tolerate } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
-import { settled, type Steps } from "../operation/steps.js";
+import { byRunner, runWaiting, settled, type Steps } from "../operation/steps.js";
 import type { EntryCopier } from "./copy-entry.js";
 import { circle, follow, type Followed, refuseOverlap } from "./copy-links.js";
 import { intoItself, isSame, type Known, refuseOwnTarget } from "./identity.js";
@@ -57,6 +57,8 @@ function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): 
 /** Copies one tree. It stops at the first error, whose paths are those of the entry that failed. */
 export class TreeCopier {
   private readonly pool: Pool;
+  /** Whether the caller has a signal or a callback, which must be able to stop the copy soon. */
+  private readonly attended: boolean;
   private entries = 0;
   private bytes = 0;
   private failed = false;
@@ -67,8 +69,8 @@ export class TreeCopier {
     private readonly files: EntryCopier,
     private readonly settings: TreeSettings,
   ) {
-    // More at once is faster, but a signal or a callback must be able to stop the copy soon.
-    this.pool = new Pool((files.signal ?? settings.filter ?? settings.onProgress) ? 47 : 511);
+    this.attended = (files.signal ?? settings.filter ?? settings.onProgress) !== undefined;
+    this.pool = new Pool(this.attended ? 47 : 511);
   }
 
   /** Copies an entry and all below it. `above` is only kept when links are followed. */
@@ -175,16 +177,24 @@ export class TreeCopier {
 
     const [prefix, destination, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
     const parent = old ?? to.parent;
+    const quick = old === undefined && !this.attended && this.files.isPlain;
     const filling = inside(source, { path: entry.path, short: from }, entry.depth, (here) =>
       inside(target, { path: to.path, short: into }, entry.depth, (there) =>
-        this.pool.each(found, ({ name, type }) =>
-          this.copy(
-            { name, type, path: prefix + name, depth },
-            { path: destination + name, parent, short: [here + name, there + name] },
-            undefined,
-            lineage,
-          ),
-        ),
+        this.pool.each(found, ({ name, type }) => {
+          const inFull = (): Steps<void> =>
+            this.copy(
+              { name, type, path: prefix + name, depth },
+              { path: destination + name, parent, short: [here + name, there + name] },
+              undefined,
+              lineage,
+            );
+          if (!quick || type !== "file" || this.failed) return inFull();
+          return byRunner(inFull, () =>
+            this.files
+              .tryQuickly(here + name, there + name, parent)
+              .then((done) => (done ? undefined : runWaiting(inFull()))),
+          );
+        }),
       ),
     );
     yield* andFinally(filling, () =>

@@ -76,6 +76,17 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
     expect(snapshot(at("plain")).sub).toBe("dir 755");
   });
 
+  test("a small file in a new tree keeps its holes, and its times if asked", async () => {
+    const { at } = scratch({ "from/a": "a" });
+    fs.appendFileSync(sparse(at("from/holes"), 60_000), "end");
+    fs.utimesSync(at("from/a"), 1000, 2000);
+    await value(k.copyTree(at("from"), at("plain")));
+    await value(k.copyTree(at("from"), at("timed"), { preserveTimes: true }));
+    expect(fs.readFileSync(at("plain/holes"))).toEqual(fs.readFileSync(at("from/holes")));
+    expect(fs.statSync(at("plain/holes")).blocks * 512).toBeLessThan(30_000);
+    expect(fs.statSync(at("timed/a")).mtimeMs).toBe(2_000_000);
+  });
+
   describe("times", () => {
     test("are set and kept exactly", async () => {
       const { at } = scratch({ a: "a" });

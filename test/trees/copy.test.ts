@@ -171,6 +171,15 @@ describe("copyTree", () => {
     expect(fs.readdirSync(at("third")).length).toBeLessThan(50);
   });
 
+  test("with durable, syncs each small file of a new tree on the host", async () => {
+    const { at } = scratch({ "src/a": "a", "src/b": "b" });
+    const script = `const fs = process.getBuiltinModule("node:fs"), { fsync } = fs;
+      let files = 0;
+      fs.fsync = (fd, done) => ((files += fs.fstatSync(fd).isFile()), fsync(fd, done));
+      say([kind(await k.copyTree(args[0], args[1], { durable: true })), files]);`;
+    expect(await inChild(script, [at("src"), at("dst")])).toEqual(["ok", 2]);
+  });
+
   test("copies a wide tree whole with few descriptors, and starts no more after an error", async () => {
     const names = Array.from({ length: 1200 }, (_, n) => String(n).padStart(4, "0"));
     const files = (dir, count) => names.slice(0, count).map((name) => [`${dir}/${name}`, name]);
