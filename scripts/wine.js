@@ -45,7 +45,7 @@ const wrappers = [
 
 /** One Wine prefix, with its server. */
 export class Wine {
-  /** Set if the server ends before it is stopped. No result of this Wine counts then. */
+  /** Set if the server ends before it is stopped. A failure under this Wine then says nothing. */
   crash;
   #server;
   #dir = fs.mkdtempSync(join(tmpdir(), "kindfs-wine-"));

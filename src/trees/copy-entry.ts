@@ -1,5 +1,5 @@
 /** Copies one file or link, with its mode and whatever else it is to keep. */
-import { descriptorsOf, type Job } from "../driver/descriptor-limit.js";
+import { descriptorsOf } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import { hostDriver, isPlainHost } from "../driver/host-driver.js";
 import { isRestricted } from "../driver/permission-model.js";
@@ -51,22 +51,25 @@ export class EntryCopier implements Sides {
     const { source, target } = this;
     // A back end that stalls must not hold the host's slots.
     const limit = descriptorsOf(source.backEnd === hostDriver.backEnd ? target : source);
-    const { durable, owner, times } = this.fidelity;
     const replaces = this.staged.delete(to);
-    const sync = (durable ?? replaces) && isRestricted(target);
-    let job: Job<void> = () => source.copyFile(from, to, false);
-    if (sync || !this.kernelMayCopy(status, parent))
-      job = (leave) => copyByReading(this, from, to, leave, sync);
-    else if (isSparse(status) || isOnWindows(source))
-      job = (leave) => this.tryKernel(from, to, status, leave);
-    yield* limit.run(this.signal, job);
-    if (durable || owner || times) yield* orDiscard(target, to, this.finish(to, status));
+    const sync = (this.fidelity.durable ?? replaces) && isRestricted(target);
+    yield* limit.run(this.signal, (leave) =>
+      !sync && this.kernelMayCopy(status, parent)
+        ? this.tryKernel(from, to, status, leave)
+        : copyByReading(this, from, to, leave, sync),
+    );
+    if (this.finishesFiles) yield* orDiscard(target, to, this.finish(to, status));
+  }
+
+  /** Whether {@link finish} has anything to do for a regular file. */
+  private get finishesFiles(): boolean {
+    const { durable, owner, times } = this.fidelity;
+    return durable === true || owner || times;
   }
 
   /** Whether {@link tryQuickly} may be used: a copy on the host that is to keep only content and mode. */
   get isPlain(): boolean {
-    const { durable, owner, times } = this.fidelity;
-    return isPlainHost(this.source) && isPlainHost(this.target) && !(durable || owner || times);
+    return isPlainHost(this.source) && isPlainHost(this.target) && !this.finishesFiles;
   }
 
   /** A quicker {@link createFile} for a small file. If it gives false, it has had no effect. */
@@ -144,7 +147,7 @@ export class EntryCopier implements Sides {
     }
   }
 
-  /** Asks for the kernel's copy where a failure of it need not be final. */
+  /** Has the kernel copy a file, and reads it instead after a failure that need not be final. */
   private *tryKernel(from: string, to: string, status: Status, leave: () => void): Steps<void> {
     const { source } = this;
     // The kernel's copy fills in holes, and only a clone keeps them.
