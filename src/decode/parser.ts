@@ -1,10 +1,10 @@
 /** Runs a caller's parser, and says where it failed without repeating anything from the text. */
 import { field, isA, textField } from "../errors/classify.js";
 import { CallerThrow, Fault, fault } from "../errors/fault.js";
-import { isResult, isThenable } from "../operation/outcome.js";
+import { isEither, isThenable, resultIn } from "../operation/outcome.js";
 import type { Accepted, Check } from "./schema.js";
 
-/** Turns text into a value, a `Result` or a promise of either. It may throw if it cannot. */
+/** Turns text into a value, a `Result`, an `Either` or a promise of one. It may throw if it cannot. */
 export type Parser = (text: string) => unknown;
 
 function counted(value: unknown, first = 1): number | undefined {
@@ -58,6 +58,11 @@ function checkParsed<T>(value: unknown, check: Check<T>): ReturnType<Check<T>> {
   }
 }
 
+/** Whether a parser's `Either` may be what the text holds, and not the parser's own outcome. */
+function isSpelledOut(given: unknown, text: string): boolean {
+  return isEither(given) && text.includes("_tag") && text.includes(given._tag);
+}
+
 /** Parses text and checks the value. A throw from the parser is bad input. It is async only if it must be. */
 export function parseAndCheck<T>(
   text: string,
@@ -68,8 +73,9 @@ export function parseAndCheck<T>(
     throw syntaxFault(thrown, text);
   };
   const accept = (given: unknown): ReturnType<Check<T>> => {
-    if (!isResult(given)) return checkParsed(given, check);
-    return given.isErr() ? refuse(given.error) : checkParsed(given.value, check);
+    const result = isSpelledOut(given, text) ? undefined : resultIn(given);
+    if (result === undefined) return checkParsed(given, check);
+    return result.isErr() ? refuse(result.error) : checkParsed(result.value, check);
   };
   let parsed: unknown;
   try {

@@ -4,6 +4,7 @@
  */
 export { findCause, formatError, toError } from "./causes.js";
 export { fail } from "./fail.js";
+export { forKinds } from "./for-kinds.js";
 export { fromNodeError } from "./from-node.js";
 export { hasKind } from "./has-kind.js";
 export type {

@@ -7,15 +7,18 @@ import { printable } from "./message.js";
 import type {
   Anything,
   Cases,
-  Entries,
   Exhaustive,
   OnlyKinds,
   Recovered,
   Recovery,
   Rest,
   Returned,
+  ReturnedFor,
 } from "./rule-types.js";
 import { ruleFor } from "./translate.js";
+
+/** The keys of `C` that are not optional. */
+type SureKeys<C> = { [K in keyof C]-?: undefined extends C[K] ? never : K }[keyof C];
 
 type Case = (error: unknown) => unknown;
 
@@ -27,7 +30,7 @@ export function match<
   E extends Tagged,
   C extends Cases<E> & OnlyKinds<C, E> & ExhaustiveHere<C, E, Seen>,
   Seen = never,
->(cases: C): Matcher<E, Seen, keyof C, Returned<C[keyof C]>>;
+>(cases: C): Matcher<E, Seen, SureKeys<C>, ReturnedFor<C, E["kind"]>>;
 /**
  * Not to be called. The compiler infers the earlier steps of a `pipe` first only for a function that
  * has a generic overload that plainly returns a function.
@@ -42,7 +45,7 @@ export function match<E>(this: never): (error: E) => never;
 export function match<E extends Tagged, C extends Cases<E> & OnlyKinds<C, E> & Exhaustive<C, E>>(
   error: E,
   cases: C,
-): Returned<C[keyof C]>;
+): ReturnedFor<C, E["kind"]>;
 export function match(first?: object, cases?: object): unknown {
   return cases === undefined
     ? (error: unknown) => choose(error, first ?? {})
@@ -70,13 +73,13 @@ type Otherwise<C, E> = (error: E extends Tagged ? Rest<E, C> : E) => Anything | 
 export function matchSome<E, C extends SomeCases<C, E>, O extends Otherwise<C, E>>(
   cases: C,
   otherwise: O,
-): (error: E) => Returned<Entries<C> | O>;
+): (error: E) => ReturnedFor<C, WithKind<E>["kind"]> | Returned<O>;
 /** Calls the case for the error's kind, or `otherwise` if there is none, and returns what it returns. */
 export function matchSome<E, C extends SomeCases<C, E>, O extends Otherwise<C, E>>(
   error: E,
   cases: C,
   otherwise: O,
-): Returned<Entries<C> | O>;
+): ReturnedFor<C, WithKind<E>["kind"]> | Returned<O>;
 export function matchSome(...args: unknown[]): unknown {
   const [cases, otherwise] = args.slice(-2);
   if (typeof cases !== "object" || cases === null || typeof otherwise !== "function")

@@ -1,6 +1,6 @@
 /** The types of tables of rules and cases, and of what they make of an error. */
 import type { Err, Result, ResultAsync } from "neverthrow";
-import type { Tagged } from "./kinds.js";
+import type { Kind, Tagged } from "./kinds.js";
 import type { Literal, VisibleKinds, Widened, WidenedCovered } from "./widened.js";
 
 /** The members of `E` that can have the kind `K`, narrowed to it. */
@@ -25,12 +25,26 @@ export interface KindCannotOccur<K> {
   readonly cannotOccur: K;
 }
 
+/** The mark on each entry that `forKinds` makes. It is in the type alone. */
+interface Shared {
+  readonly "~shared": true;
+}
+
+/** The key under which a table's type has the rule for a list whose kinds the compiler cannot see. */
+type Unlisted = "~unlisted";
+
+/** The keys of `R` that need not be able to occur. */
+type Excused<R> = {
+  [K in keyof R & (Kind | Unlisted)]: R[K] extends Shared | undefined ? K : never;
+}[keyof R & (Kind | Unlisted)];
+
 /**
- * Refuses the keys of `R` that are not kinds of `E`. It belongs in a type parameter's constraint:
- * on the argument itself it stops `E` from being inferred through `mapErr`.
+ * Refuses the keys of `R` that are not kinds of `E`, except a kind of kindfs's that came from
+ * `forKinds`. It belongs in a type parameter's constraint: on the argument itself it stops `E` from
+ * being inferred through `mapErr`.
  */
 export type OnlyKinds<R, E extends Tagged> = {
-  readonly [K in Exclude<keyof R, E["kind"]>]: KindCannotOccur<K>;
+  readonly [K in Exclude<keyof R, E["kind"] | Excused<R>>]: KindCannotOccur<K>;
 };
 
 /** One rule for each kind of `E`: a function to the new error, or `keep`. */
@@ -67,6 +81,12 @@ export interface Thenable<T> {
   then(done: (value: T) => never): unknown;
 }
 
+/** A `Result`, in a form that keeps the literal in `return err({ kind: "Own" })` from widening. */
+export interface ResultLike {
+  isErr(): boolean;
+  readonly error?: Anything;
+}
+
 /** `T`, but not inferred from where it stands. Unlike `NoInfer`, it leaves no trace in a hover. */
 export type Given<T> = [T][T extends unknown ? 0 : never];
 
@@ -84,26 +104,33 @@ export type Unhandled<E, R> = E extends Tagged
 /** The entries of `R` for the keys `K`. `R` may be a union of tables that have different keys. */
 export type Entries<R, K = PropertyKey> = R extends unknown ? R[K & keyof R] : never;
 
+/** What the rules of `R` return for errors of the kinds `K`. */
+export type ReturnedFor<R, K> = Returned<Entries<R, K | Unlisted>>;
+
 // An index signature does not promise an entry, so only a literal key takes a kind away.
 type RestKinds<K, R> = K extends (0 extends 1 & R ? string : Literal<keyof R>)
   ? undefined extends Entries<R, K>
     ? K
     : never
   : K;
-type KeptKinds<K, R> = K extends unknown ? (Keep extends Entries<R, K> ? K : never) : never;
+type KeptKinds<K, R> = K extends unknown
+  ? Keep & Shared extends Entries<R, K | Unlisted>
+    ? K
+    : never
+  : never;
 
 // `extends infer` is a wall that inference does not cross. Without it, the type that a caller expects
 // of the result is taken as a hint about the rules. It also makes a hover show the plain union.
 
 /** The errors that `E` becomes under the rules `R`. */
 export type Translated<E extends Tagged, R> =
-  Returned<Entries<R, E["kind"]>> | Unhandled<E, R> extends infer Errors
+  ReturnedFor<R, E["kind"]> | Unhandled<E, R> extends infer Errors
   ? Errors
   : never;
 
 /** The errors that `E` becomes under the rules `R`, where the rest become `O`. */
 export type TranslatedOr<E extends Tagged, R, O> =
-  Returned<Entries<R>> | OfKind<E, KeptKinds<E["kind"], R>> | O extends infer Errors
+  ReturnedFor<R, E["kind"]> | OfKind<E, KeptKinds<E["kind"], R>> | O extends infer Errors
   ? Errors
   : never;
 
@@ -129,7 +156,7 @@ type Outcome<X, T, E> = [Extract<X, Thenable<unknown>>] extends [never]
   : Result<T, E> | ResultAsync<T, E>;
 
 /** What the function from `recover` returns. It is a plain `Result` unless a rule is asynchronous. */
-export type Recovered<E extends Tagged, R> = [Returned<Entries<R>>, Rest<E, R>] extends [
+export type Recovered<E extends Tagged, R> = [ReturnedFor<R, E["kind"]>, Rest<E, R>] extends [
   infer X,
   infer Left,
 ]

@@ -15,6 +15,14 @@ export type Widened<K> = K extends string
 /** The kinds among `K` that are literals. */
 export type Literal<K> = K extends string ? ([Widened<K>] extends [never] ? K : never) : never;
 
+/** `K`, if it is one literal and not a choice of several. */
+type Single<K, All = K> = K extends unknown ? ([All] extends [K] ? Literal<K> : never) : never;
+
+/** The kinds that a list is sure to hold. An array may hold any of its kinds, or none. */
+export type SureKinds<List> = [List] extends [readonly [infer First, ...infer Others]]
+  ? Single<First> | SureKinds<Others>
+  : never;
+
 /** The kinds of `E` that the compiler can see. In `E["kind"]`, one `string` swallows them all. */
 export type VisibleKinds<E> = E extends Tagged ? Literal<E["kind"]> : never;
 

@@ -10,7 +10,7 @@ import { overLimit } from "../io/gather.js";
 import { fillFrom, outlasting } from "../io/transfer.js";
 import { badArgument, isBytes } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
-import { isResult, unwrap, unwrapToCommit } from "../operation/outcome.js";
+import { refuseNestedOutcome, resultIn, startIfTask, unwrap } from "../operation/outcome.js";
 import { checkSignal } from "../operation/signal.js";
 import { promised, runWaiting, type Steps } from "../operation/steps.js";
 import type { Descriptor } from "./descriptor.js";
@@ -75,10 +75,10 @@ async function produce(sink: Sink, callback: (out: unknown) => unknown, call: Ca
     Object.assign(sink, { [abandon]: brokenOff, [releaseAfterFailure]: brokenOff }),
   );
   try {
-    const running = awaitCallersCode(() => callback(out));
+    const running = awaitCallersCode(async () => startIfTask(await callback(out)));
     const outcome = await outlasting(call.signal, running);
-    if (!isResult(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
-    unwrapToCommit(outcome);
+    if (!resultIn(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
+    refuseNestedOutcome(unwrap(outcome));
     const flushed = await releaseOf(out);
     if (sink.failure) throw sink.failure.thrown;
     unwrap(flushed);

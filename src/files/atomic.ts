@@ -4,7 +4,7 @@ import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
-import type { Given } from "../errors/rule-types.js";
+import type { ErrorOf, Given } from "../errors/rule-types.js";
 import type { BufferedWriter } from "../io/buffers/buffered-writer.js";
 import type { Reader } from "../io/contracts.js";
 import { flag, isBytes, limit } from "../operation/arguments.js";
@@ -40,6 +40,12 @@ export interface WriteJsonOptions<
   readonly indent?: number | string | undefined;
 }
 
+/** A callback that writes the new content. */
+type Writing<S, Out> = (out: BufferedWriter<FsError<Row<"writeFileAtomic"> | IfSignal<S>>>) => Out;
+
+/** fp-ts's `Either`. It names no `left`, since `E.right(1)` would adopt that type as its error. */
+type Either = { readonly _tag: "Left" | "Right" };
+
 /** The operations that replace a file whole. */
 export interface AtomicOperations<F extends Form> {
   /**
@@ -49,28 +55,27 @@ export interface AtomicOperations<F extends Form> {
    * the temporary file is gone, and `replaced` says which content is there.
    *
    * A reader is read to its end, and not closed. A callback is given a buffered writer, and the file
-   * is replaced only if the callback gives `Ok` and every write has succeeded.
+   * is replaced only if the callback gives `Ok` and every write has succeeded. A `TaskEither` that it
+   * gives is run, and `Right` counts as `Ok`.
    */
   writeFileAtomic<
     E = never,
     S extends SignalIn<F> = undefined,
     X extends Flag = undefined,
     Out extends Outcome = never,
+    Task extends Either | Promise<Either> | (() => Promise<Either>) = never,
   >(
     this: void,
     path: Path,
-    data:
-      | Uint8Array
-      | string
-      | IfAsync<
-          F,
-          Reader<E> | ((out: BufferedWriter<FsError<Row<"writeFileAtomic"> | IfSignal<S>>>) => Out)
-        >,
+    data: Uint8Array | string | IfAsync<F, Reader<E> | Writing<S, Out> | Writing<S, Task>>,
     options?: AtomicOptions<S, X>,
   ): Gives<
     F,
     void,
-    Given<E> | FailureOf<Out> | FsError<Row<"writeFileAtomic"> | IfSignal<S> | IfExclusive<X>>
+    | Given<E>
+    | FailureOf<Out>
+    | ErrorOf<Task>
+    | FsError<Row<"writeFileAtomic"> | IfSignal<S> | IfExclusive<X>>
   >;
 
   /**

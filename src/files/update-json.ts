@@ -10,14 +10,16 @@ import { withBlame } from "../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import type { KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import type { Thenable } from "../errors/rule-types.js";
+import type { ErrorOf, ResultLike, Thenable } from "../errors/rule-types.js";
 import { callback } from "../operation/arguments.js";
 import type { Form, Gives, IfAsync, SignalIn } from "../operation/forms.js";
 import {
   type FailureOf,
+  isEither,
   isThenable,
-  type ResultLike,
-  unwrapToCommit,
+  refuseNestedOutcome,
+  startIfTask,
+  unwrap,
 } from "../operation/outcome.js";
 import { both, ignoreFailure, mapFailure, onFailure, tolerate } from "../operation/recovery.js";
 import { until } from "../operation/signal.js";
@@ -36,28 +38,56 @@ export interface UpdateJsonOptions<T, S extends Signal = Signal>
   readonly initial?: T | undefined;
 }
 
-/** A new value, or a `Result` of one. A promised one names no error type, which `okAsync` would adopt. */
-type Changed<T, R = { isErr(): boolean }> = T | (R & { readonly value?: T });
+/** fp-ts's `Either`. It names no `left`, since `E.right(1)` would adopt that type as its error. */
+type Either<T> = { readonly _tag: "Left" } | { readonly _tag: "Right"; readonly right: T };
+
+/** A new value, or an outcome that holds one. A promised `Result` names no error type, which `okAsync` would adopt. */
+type Changed<T, R = { isErr(): boolean }> = T | (R & { readonly value?: T }) | Either<T>;
+
+/**
+ * Accepts any callback. From the branch that is never taken, the compiler infers `Left` if the callback
+ * plainly gives an `Either` or a task. So a caller that is generic in `change` has no further error.
+ */
+type NoticeLeft<Left> = [Left] extends [unknown]
+  ? unknown
+  : (value: never) => { left: Left } | Promise<{ left: Left }> | (() => Promise<{ left: Left }>);
+
+/** The `Left`s of a `change` that gives `Out`. Where the file holds an `Either`, a bare one is its new value. */
+type LeftsOf<T, Out, Left> = [Left] extends [never]
+  ? never
+  : [Extract<T, Either<unknown>>] extends [never]
+    ? ErrorOf<Out>
+    : ErrorOf<Extract<Out, () => unknown>>;
 
 /** The operation that updates. */
 export interface UpdateOperation<F extends Form> {
   /**
    * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change` makes
-   * of its value. `change` gives the new value or a `Result`, and after an `Err` the file is as it was.
+   * of its value. `change` gives the new value, a `Result`, an `Either` or a `TaskEither`, and after a
+   * failure the file is as it was. Where the file's value is itself an `Either`, a bare one is the new value.
    * The new value goes through the schema too, and is the result. What the schema strips is not written back.
    */
   updateJson<
     T,
     // With a parameter for its result alone, a literal in the new value would widen and not fit `T`.
-    Change extends (value: T) => Changed<T, ResultLike> | IfAsync<F, Thenable<Changed<T>>>,
+    Change extends (
+      value: T,
+    ) => Changed<T, ResultLike> | IfAsync<F, Thenable<Changed<T>> | (() => Promise<Either<T>>)>,
     S extends SignalIn<F> = undefined,
+    Left = never,
   >(
     this: void,
     path: Path,
     schema: Schema<T>,
-    change: Change,
+    change: Change & NoticeLeft<Left>,
     options?: UpdateJsonOptions<NoInfer<T>, S>,
-  ): Gives<F, T, FailureOf<ReturnType<Change>> | KindfsError<Row<"updateJson"> | IfSignal<S>>>;
+  ): Gives<
+    F,
+    T,
+    | FailureOf<ReturnType<Change>>
+    | LeftsOf<T, ReturnType<Change>, Left>
+    | KindfsError<Row<"updateJson"> | IfSignal<S>>
+  >;
 }
 
 interface Stored {
@@ -96,7 +126,7 @@ class Update {
   *run(claim: Claim): Steps<[value: unknown, Steps<void>]> {
     const { call, path, settings } = this;
     const old = yield* this.read();
-    const changed = unwrapToCommit(yield* this.apply(old.value));
+    const changed = yield* this.newValue(old.value);
     const { json, value } = yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
       withBlame(thrown, "the new value"),
     );
@@ -153,15 +183,40 @@ class Update {
     return (yield* settled("an asynchronous schema", this.check(parseJson(json, undefined)))).value;
   }
 
-  private *apply(value: unknown): Steps<unknown> {
-    const outcome = callersCode(() => this.change(value));
-    if (!isThenable(outcome)) return outcome;
-    const changing = awaitCallersCode(() => outcome);
-    const ended = Promise.allSettled([changing]);
-    // A change that is stuck must not keep the lock past the signal.
-    return yield* promised("an asynchronous change", () =>
-      until(ended, this.call.signal).then(() => changing),
-    );
+  /** What `change` makes of the old value. Its failure is thrown. */
+  private *newValue(old: unknown): Steps<unknown> {
+    const given = callersCode(() => this.change(old));
+    const outcome = isThenable(given) ? yield* this.waitFor(Promise.resolve(given)) : given;
+    if (yield* this.isValue(outcome, old)) return outcome;
+    const isTask = typeof outcome === "function";
+    const value = unwrap(isTask ? yield* this.waitFor(outcome) : outcome);
+    if (!(yield* this.isValue(value, old))) refuseNestedOutcome(value);
+    return value;
+  }
+
+  /** Whether something that looks like an `Either` or a task is a value that this file is meant to hold. */
+  private *isValue(given: unknown, old: unknown): Steps<boolean> {
+    if (typeof given === "function") return typeof old === "function";
+    if (!isEither(given)) return false;
+    if (isEither(old)) return true;
+    // A schema for Eithers looks at the tag. One that would take any tag takes this only by chance.
+    const accepts = (value: unknown): Steps<unknown> => ignoreFailure(this.roundTrip(value));
+    return Boolean((yield* accepts(given)) && !(yield* accepts({ ...given, _tag: "Neither" })));
+  }
+
+  private *roundTrip(value: unknown): Steps<Stored> {
+    return yield* this.reread(this.encode(value));
+  }
+
+  /** Waits for a promise or a task. One that is stuck must not keep the lock past the signal. */
+  private waitFor(pending: unknown): Steps<unknown> {
+    // A synchronous call refuses a promise, and then nobody else would handle its rejection.
+    if (isThenable(pending)) void Promise.allSettled([pending]);
+    return promised("an asynchronous change", async () => {
+      const changing = awaitCallersCode(() => startIfTask(pending));
+      await until(Promise.allSettled([changing]), this.call.signal);
+      return changing;
+    });
   }
 }
 

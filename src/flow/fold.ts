@@ -1,15 +1,28 @@
 /** Runs a pass over a stream to its end or its first error, and closes it. */
 import { err, ok, type Result } from "neverthrow";
+import { field } from "../errors/classify.js";
 import { suppress } from "../errors/details.js";
-import { isResult, isThenable } from "../operation/outcome.js";
+import { isResult, isThenable, resultIn } from "../operation/outcome.js";
 import { type Cursor, END, type Next, WAIT } from "./cursor.js";
 
 type Item = Result<unknown, unknown>;
 
-/** One fold. Unless it `accumulates`, what its step gives is only checked for an `Err`. */
+/** Finds the outcome in what a step gave, if that is not the next sum. */
+type ReadOutcome = (given: unknown) => Item | undefined;
+
+/**
+ * A sum that starts as a `Result` is carried along, and not unwrapped. So is an `Either`, where the
+ * sum starts as one, as another tagged value, or as nothing.
+ */
+function outcomeReaderFor(initial: unknown): ReadOutcome {
+  if (isResult(initial)) return () => undefined;
+  const mayBeEither = initial === undefined || initial === null || field(initial, "_tag");
+  return mayBeEither ? (given) => (isResult(given) ? given : undefined) : resultIn;
+}
+
+/** One fold. Unless it `accumulates`, what its step gives is only checked for a failure. */
 export class Fold {
-  /** A sum that is itself a Result is carried along, not unwrapped. */
-  private readonly unwraps: boolean;
+  private readonly outcomeIn: ReadOutcome;
   private awaited: PromiseLike<unknown> | undefined = undefined;
 
   constructor(
@@ -18,7 +31,7 @@ export class Fold {
     private sum: unknown,
     private readonly accumulates: boolean,
   ) {
-    this.unwraps = !isResult(sum);
+    this.outcomeIn = accumulates ? outcomeReaderFor(sum) : resultIn;
   }
 
   async run(): Promise<Item> {
@@ -59,10 +72,9 @@ export class Fold {
 
   /** Takes in what the step gave, or gives its `Err`. */
   private add(out: unknown): Item | undefined {
-    if (typeof out === "object" && this.unwraps && isResult(out)) {
-      if (out.isErr()) return out;
-      if (this.accumulates) this.sum = out.value;
-    } else if (this.accumulates) this.sum = out;
+    const outcome = typeof out === "object" ? this.outcomeIn(out) : undefined;
+    if (outcome?.isErr()) return outcome;
+    if (this.accumulates) this.sum = outcome?.isOk() ? outcome.value : out;
     return undefined;
   }
 }

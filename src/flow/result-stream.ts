@@ -1,12 +1,12 @@
 /** A stream of Results, with its transformations and folds. */
 import { type Err, err, type Result, ResultAsync } from "neverthrow";
 import type { Op } from "../errors/rows.js";
-import type { Anything, Thenable } from "../errors/rule-types.js";
+import type { Anything, ErrorOf, ResultLike, Thenable } from "../errors/rule-types.js";
 import { callback } from "../operation/arguments.js";
 import { attemptNow, Call, type RowError } from "../operation/call.js";
 import type { Form } from "../operation/forms.js";
 import { captureOrigin } from "../operation/origin.js";
-import type { FailureOf, Outcome, ResultLike } from "../operation/outcome.js";
+import type { FailureOf, Outcome } from "../operation/outcome.js";
 import { type Cursor, END, type Next, type Producer, ProducerCursor } from "./cursor.js";
 import { Fold } from "./fold.js";
 import { StreamIterator } from "./stream-iterator.js";
@@ -28,10 +28,10 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   mapErr<F>(fn: (error: E) => F): ResultStream<T, F>;
   /** Ends after `count` values, without pulling another. Errors are not counted. */
   take(count: number): ResultStream<T, E>;
-  /** Calls `fn` on each value in turn, waiting for any promise. An `Err` from `fn` ends the fold. */
-  forEach<Out extends Outcome | Anything | void>(
-    fn: (value: T) => Out,
-  ): ResultAsync<void, E | FailureOf<Out>>;
+  /** Calls `fn` on each value in turn, waiting for any promise. An `Err` or a `Left` from `fn` ends the fold. */
+  forEach<Out extends Outcome | Anything | void, Left = never, Task = never>(
+    fn: ((value: T) => Out) & NoticeLeft<Left> & RefuseTask<Task>,
+  ): ResultAsync<void, E | FailureOf<Out> | IfNoticed<Left, ErrorOf<Out>>>;
   /** Folds the values into one, by a step that can fail. */
   reduce<A, Out extends Carrying<A> | Thenable<Carrying<A>>>(
     fn: (sum: A, value: T) => Out,
@@ -41,12 +41,29 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
   reduce<A, Out extends A | Carrying<A> | Thenable<A | Carrying<A>>>(
     fn: (sum: A, value: T) => Out,
     initial: A & NoInfer<IfUnwrapped<A, Out>>,
-  ): ResultAsync<A, E | FailureOf<Out>>;
+  ): ResultAsync<A, E | StepFailure<A, Out>>;
   /** Folds the values into one. */
   reduce<A>(fn: (sum: A, value: T) => A | Promise<A>, initial: A): ResultAsync<A, E>;
   /** Gathers all the values. */
   toArray(): ResultAsync<T[], E>;
 }
+
+// A test of `Out` itself could not be decided where `Out` is the caller's own type parameter. So the
+// compiler is given a branch that is never taken, from which it infers `Left` or `Task` only if the
+// callback plainly gives one.
+
+/** Accepts any callback. */
+type NoticeLeft<Left> = [Left] extends [unknown] ? unknown : Giving<{ readonly left: Left }>;
+
+/** Accepts any callback that gives no `TaskEither`. The missing property's name is the message. */
+type RefuseTask<Task> = [Task] extends [never]
+  ? unknown
+  : [Task] extends [unknown]
+    ? { readonly "This task would never run. Use forEach from kindfs/fp-ts": never }
+    : Giving<() => Promise<{ readonly _tag: Task }>>;
+
+type Giving<T> = (value: never) => T | Thenable<T>;
+type IfNoticed<Left, E> = [Left] extends [never] ? never : E;
 
 /** What an operation with many values gives: a stream, or in `kindfs/sync` an iterable. */
 export type GivesMany<F extends Form, T, E> = F extends "sync"
@@ -56,8 +73,15 @@ export type GivesMany<F extends Form, T, E> = F extends "sync"
 /** A `Result` whose value, if it has one, is an `A`. */
 export type Carrying<A> = ResultLike & ({ readonly value: A } | { readonly error: Anything });
 
+/** The errors of a step that gives `Out`. An `Either` that may be the sum is not unwrapped. */
+type StepFailure<A, Out> = [Extract<A, { readonly _tag: "Left" }>] extends [never]
+  ? FailureOf<Out> | LeftOf<Awaited<Out>>
+  : FailureOf<Out>;
+
+type LeftOf<Out> = Out extends { readonly _tag: "Left"; readonly left: infer E } ? E : never;
+
 /** Accepts a fold only if its step can fail. A sum that is itself a `Result` is not unwrapped. */
-export type IfUnwrapped<A, Out> = [FailureOf<Out>] extends [never]
+export type IfUnwrapped<A, Out> = [StepFailure<A, Out>] extends [never]
   ? never
   : [A] extends [ResultLike]
     ? never

@@ -9,8 +9,8 @@ import { badArgument, callback } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import {
   type FailureOf,
-  isResult,
   type Outcome,
+  resultIn,
   unwrap,
   type ValueOf,
 } from "../operation/outcome.js";
@@ -51,15 +51,15 @@ export function retry(fn: (attempt: number) => unknown, options: RetryOptions): 
 
     for (let count = 1; ; count++) {
       const outcome = await awaitCallersCode(() => fn(count));
-      if (!isResult(outcome) || outcome.isOk()) return unwrap(outcome);
-      if (!(count < attempts) || !kinds.includes(field(outcome.error, "kind")))
+      const result = resultIn(outcome);
+      if (!result?.isErr() || !(count < attempts) || !kinds.includes(field(result.error, "kind")))
         return unwrap(outcome);
       const wait =
         typeof backoff === "function"
           ? callersCode(() => backoff(count))
           : Math.min(backoff * 2 ** (count - 1), Math.max(backoff, 30_000));
       await sleep(wait > 0 ? wait : 0, signal).catch((thrown: unknown) => {
-        throw withDetails(thrown, { cause: outcome.error });
+        throw withDetails(thrown, { cause: result.error });
       });
     }
   });

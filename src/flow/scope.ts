@@ -1,6 +1,6 @@
 /** Scopes, which release their resources however they end. */
 import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
-import { classify, isA, textField } from "../errors/classify.js";
+import { classify, field, isA, textField } from "../errors/classify.js";
 import { afterCleanup, withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, callersCode, CallerThrow, Passed } from "../errors/fault.js";
 import type { Given } from "../errors/rule-types.js";
@@ -8,9 +8,9 @@ import { callback, withMethod } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import {
   type FailureOf,
-  isResult,
   isThenable,
   type Outcome,
+  resultIn,
   unwrap,
   valueFrom,
   type ValueOf,
@@ -72,7 +72,7 @@ type Body = AsyncGenerator<unknown, unknown>;
 /** Ends a generator that stopped at an `Err`, so that its `finally` blocks run. */
 async function unwind(body: Body): Promise<void> {
   const step = await awaitCallersCode(() => body.return(ok()));
-  if (!step.done) await stopAt(body, step.value);
+  if (!step.done) unwrap(await stopAt(body, step.value));
 }
 
 async function stopAt(body: Body, yielded: unknown): Promise<unknown> {
@@ -96,11 +96,12 @@ function explainOldNeverthrow(thrown: unknown): never {
   );
 }
 
+/** Runs a generator to its end, and gives what it returns. */
 async function drive(body: Body): Promise<unknown> {
   const step = await awaitCallersCode(() =>
     Promise.resolve(body.next()).catch(explainOldNeverthrow),
   );
-  return step.done ? valueFrom(() => step.value) : stopAt(body, step.value);
+  return step.done ? step.value : stopAt(body, step.value);
 }
 
 /**
@@ -113,25 +114,44 @@ async function drive(body: Body): Promise<unknown> {
 export function scoped<Yielded extends Err<never, unknown>, Out extends Outcome | void>(
   body: (own: Own) => AsyncGenerator<Yielded, Out>,
 ): ResultAsync<ValueOf<Out> | (Out & undefined), FailureOf<Yielded> | FailureOf<Out>>;
-export function scoped(body: (own: never) => Body): unknown {
+export function scoped(body: unknown): unknown {
+  return runScope(body, (outcome) => outcome);
+}
+
+/** For `yield*`: gives the value of an outcome, or stops the generator at its failure. */
+async function* stepThrough(pending: unknown): Body {
+  const outcome = await pending;
+  const result = resultIn(outcome);
+  if (result?.isErr()) yield result;
+  return valueIn(outcome);
+}
+
+function valueIn(outcome: unknown): unknown {
+  const result = resultIn(outcome);
+  return result ? result.unwrapOr(undefined) : outcome;
+}
+
+/** A scope in any form. `start` is given each outcome that the body hands over, and may run it. */
+export function runScope(
+  body: unknown,
+  start: (outcome: unknown) => unknown,
+): ResultAsync<unknown, unknown> {
   const resources: Promise<unknown>[] = [];
   const own = (resource: unknown): Body => {
-    const acquired = Promise.resolve(resource);
+    // A resource may itself be a function.
+    const acquired = Promise.resolve(field(resource, "close") ? resource : start(resource));
     // The scope holds it from now on, even if the generator is never resumed to receive it.
-    const held = (got: unknown): unknown => (!isResult(got) ? got : got.unwrapOr(undefined));
-    resources.push(acquired.then(held, () => undefined));
-    return (async function* (): Body {
-      const got = await acquired;
-      if (isResult(got) && got.isErr()) yield got;
-      return held(got);
-    })();
+    resources.push(acquired.then(valueIn, () => undefined));
+    return stepThrough(acquired);
   };
+  const step = (outcome: unknown): Body => stepThrough(start(outcome));
   return attempt(new Call("scoped"), undefined, () =>
     releasing(resources, async () => {
-      callback("body", body);
-      // Sound: `own` does what the type Own says.
-      const generator = callersCode(() => body(own as never));
-      return drive(withMethod("what body returns", generator, "next"));
+      // Sound: it is a function, and what it gives is checked.
+      const begin = callback("body", body) as (...tools: unknown[]) => Body;
+      const generator = callersCode(() => begin(own, step));
+      const returned = await drive(withMethod("what body returns", generator, "next"));
+      return valueFrom(() => start(returned));
     }),
   );
 }

@@ -1,12 +1,12 @@
 /** Runs an operation on many items, a few at a time. */
-import type { ResultAsync } from "neverthrow";
+import { ok, type ResultAsync } from "neverthrow";
 import { withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, Passed } from "../errors/fault.js";
 import { callback, flag } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import { overdueTurn } from "../operation/event-loop.js";
 import { type Items, iterate } from "../operation/iterate.js";
-import { type FailureOf, isResult, type Outcome, type ValueOf } from "../operation/outcome.js";
+import { type FailureOf, type Outcome, resultIn, type ValueOf } from "../operation/outcome.js";
 
 /** Options of {@link traverse}. */
 export interface TraverseOptions<Collect extends boolean | undefined = boolean | undefined> {
@@ -64,9 +64,9 @@ export function traverse<T>(
     const run = async (item: T, index: number): Promise<void> => {
       try {
         const outcome = await awaitCallersCode(() => fn(item));
-        if (!isResult(outcome)) values[index] = outcome;
-        else if (outcome.isErr()) errors.push([index, outcome.error]);
-        else values[index] = outcome.value;
+        const result = resultIn(outcome) ?? ok(outcome);
+        if (result.isErr()) errors.push([index, result.error]);
+        else values[index] = result.value;
       } catch (thrown) {
         throws.push(thrown);
       }

@@ -5,7 +5,6 @@
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import * as scope from "../flow/scope.js";
 import type { Reader, SignalOptions } from "../io/contracts.js";
 import * as io from "../io/copy.js";
 import * as jsonLines from "../io/lines/write-json-lines.js";
@@ -31,8 +30,6 @@ export const readFull: <E, S extends Signal = undefined>(
 );
 /** `writeJsonLines`, as a lazy `TaskEither`. */
 export const writeJsonLines = /* @__PURE__ */ lazy(jsonLines.writeJsonLines);
-/** `scoped`, as a lazy `TaskEither`. Inside the generator, `yield*` takes what `kindfs` gives. */
-export const scoped = /* @__PURE__ */ lazy(scope.scoped);
 /** `readEnv`, as a lazy `TaskEither`. */
 export const readEnv = /* @__PURE__ */ lazy(os.readEnv);
 /** `run`, as a lazy `TaskEither`. */

@@ -3,10 +3,14 @@
  * @module kindfs/fp-ts
  */
 export {
+  findCause,
+  forKinds,
+  formatError,
   hasKind,
   keep,
   match,
   matchSome,
+  toError,
   translate,
   translateSome,
   translator,
@@ -14,6 +18,8 @@ export {
 export { DecodeErrorCodec, EnvErrorCodec, FsErrorCodec, ProcessErrorCodec } from "./codecs.js";
 export { fromEither, fromTaskEither, toEither, toTaskEither } from "./convert.js";
 export { host, type TaskFileSystem, taskFileSystem } from "./file-system.js";
+export { forEach, reduce, toArray } from "./folds.js";
 export * from "./functions.js";
 export * from "./host.generated.js";
-export { bracket, retry, traverse } from "./lifetimes.js";
+export { recover } from "./recover.js";
+export { bracket, retry, scoped, traverse } from "./lifetimes.js";

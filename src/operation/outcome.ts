@@ -1,13 +1,7 @@
-/** Reads what a caller's callback gave: a Result, or a promise of one. */
-import type { Err, Ok, Result } from "neverthrow";
+/** Reads what a caller's callback gave: a `Result`, fp-ts's `Either`, or something that leads to one. */
+import { type Err, err, type Ok, ok, type Result } from "neverthrow";
 import { awaitCallersCode, fault, Passed } from "../errors/fault.js";
-import type { Anything, Thenable } from "../errors/rule-types.js";
-
-/** A `Result`, in a form that keeps the literal in `return err({ kind: "Own" })` from widening. */
-export interface ResultLike {
-  isErr(): boolean;
-  readonly error?: Anything;
-}
+import type { ResultLike, Thenable } from "../errors/rule-types.js";
 
 /** What a callback may return: a `Result`, a `ResultAsync` or a `Promise<Result>`. */
 export type Outcome = ResultLike | Thenable<{ isErr(): boolean }>;
@@ -20,9 +14,20 @@ export type ValueOf<R> =
 export type FailureOf<R> =
   R extends Err<unknown, infer E> ? E : R extends Thenable<infer X> ? FailureOf<X> : never;
 
+/** fp-ts's `Either`, known by its shape so that fp-ts need not be installed. */
+type Either =
+  | { readonly _tag: "Left"; readonly left: unknown }
+  | { readonly _tag: "Right"; readonly right: unknown };
+
 /** Whether a value is a `Result`. It goes by shape, so that one from a bundled copy passes too. */
 export function isResult(value: unknown): value is Result<unknown, unknown> {
   return typeof (value as { isErr?: unknown } | null | undefined)?.isErr === "function";
+}
+
+/** Whether a value is an `Either`. */
+export function isEither(value: unknown): value is Either {
+  if (typeof value !== "object" || value === null || !("_tag" in value)) return false;
+  return value._tag === "Left" ? "left" in value : value._tag === "Right" && "right" in value;
 }
 
 /** Whether `await` would wait for a value. */
@@ -30,19 +35,32 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
 }
 
-/** The value in an `Ok`. An `Err` is thrown on its way out; what is no `Result` is its own value. */
-export function unwrap(outcome: unknown): unknown {
-  if (!isResult(outcome)) return outcome;
-  if (outcome.isErr()) throw new Passed(outcome.error);
-  return outcome.value;
+/** The `Result` that a `Result` or an `Either` stands for. Any other value stands for none. */
+export function resultIn(outcome: unknown): Result<unknown, unknown> | undefined {
+  if (isResult(outcome)) return outcome;
+  if (!isEither(outcome)) return undefined;
+  return outcome._tag === "Right" ? ok(outcome.right) : err(outcome.left);
 }
 
-/** As `unwrap`, where the outcome decides a commit. An `Ok` must not hide a failure, or work that may yet fail. */
-export function unwrapToCommit(outcome: unknown): unknown {
-  const value = unwrap(outcome);
-  if (isThenable(value) || (isResult(value) && value.isErr()))
-    throw fault("EINVAL", "the callback's Ok holds another result; join the two with andThen");
-  return value;
+/** Starts a task, and gives its promise. Any other outcome has started already, and is given back. */
+export function startIfTask(outcome: unknown): unknown {
+  return typeof outcome === "function" ? outcome.call(undefined) : outcome;
+}
+
+/** The value of a success. A failure is thrown on its way out. What is neither is its own value. */
+export function unwrap(outcome: unknown): unknown {
+  const result = resultIn(outcome);
+  if (result === undefined) return outcome;
+  if (result.isErr()) throw new Passed(result.error);
+  return result.value;
+}
+
+/** Checks the value of a success that decides a commit. It must hide no failure, and no unfinished work. */
+export function refuseNestedOutcome(value: unknown): void {
+  if (isThenable(value) || typeof value === "function" || resultIn(value)?.isErr()) {
+    const reason = "the callback's Ok holds another result; join the two with andThen or flatMap";
+    throw fault("EINVAL", reason);
+  }
 }
 
 /** Runs the caller's code, waits for it, and unwraps what it gives. */

@@ -1,15 +1,26 @@
 /** The top of a command-line program: its error message, its exit code and its interruption. */
-import { ok, type Result, type ResultAsync } from "neverthrow";
+import { err, ok, type Result, type ResultAsync } from "neverthrow";
 import { findCause, formatError } from "../errors/causes.js";
 import { field } from "../errors/classify.js";
 import type { Tagged } from "../errors/kinds.js";
 import { ruleFor } from "../errors/translate.js";
 import { outputWritten, stderr } from "../handles/standard.js";
-import { isResult } from "../operation/outcome.js";
+import { resultIn, startIfTask } from "../operation/outcome.js";
 import { endBy, Interrupts } from "./interrupts.js";
 
 /** The exit code for each kind of `E` that should not have 1. */
 export type ExitCodes<E> = { readonly [K in Extract<E, Tagged>["kind"]]?: number };
+
+/** fp-ts's `Either`, known by its shape. */
+type Either<E> = { readonly _tag: "Left"; readonly left: E } | { readonly _tag: "Right" };
+
+/** The outcome of a program, now or later. */
+type Ending<E> =
+  | Result<unknown, E>
+  | ResultAsync<unknown, E>
+  | Promise<Result<unknown, E>>
+  | Either<E>
+  | Promise<Either<E>>;
 
 /** Whether an error says only that the work was aborted. A failed clean-up is more than that. */
 function onlyAborted(error: unknown): boolean {
@@ -18,10 +29,9 @@ function onlyAborted(error: unknown): boolean {
 }
 
 async function report(outcome: unknown, exitCodes: object, interrupted = false): Promise<void> {
-  if (!isResult(outcome) || outcome.isErr()) {
-    const error = isResult(outcome)
-      ? outcome.isErr() && outcome.error
-      : "runMain must be given a Result";
+  const result = resultIn(outcome) ?? err("runMain must be given a Result");
+  if (result.isErr()) {
+    const { error } = result;
     const listed = ruleFor(exitCodes, error);
     // The system keeps only the low byte, so 256 would mean success.
     const code = typeof listed === "number" && (listed & 0xff) === listed ? listed : 1;
@@ -41,22 +51,19 @@ async function report(outcome: unknown, exitCodes: object, interrupted = false):
  * Given a function, it calls it with a signal that SIGINT or SIGTERM aborts. Once the function has
  * then ended and the output has gone out, the process dies of that same signal. A second Ctrl-C ends
  * it at once. The handlers are there only while the function runs.
+ *
+ * It takes an `Either` as it takes a `Result`. A `TaskEither` is a function, so it is run with those
+ * handlers in place, and no signal reaches it: pass `(signal) => task` to let Ctrl-C stop its work.
  */
 export async function runMain<E>(
-  result:
-    | Result<unknown, E>
-    | ResultAsync<unknown, E>
-    | Promise<Result<unknown, E>>
-    | ((
-        signal: AbortSignal,
-      ) => Result<unknown, E> | ResultAsync<unknown, E> | Promise<Result<unknown, E>>),
+  result: Ending<E> | ((signal: AbortSignal) => Ending<E> | (() => Promise<Either<E>>)),
   exitCodes?: ExitCodes<NoInfer<E>>,
 ): Promise<void> {
   if (typeof result !== "function") return report(await result, exitCodes ?? {});
   const interrupts = new Interrupts();
   let outcome: unknown = ok();
   try {
-    outcome = await result(interrupts.signal);
+    outcome = await startIfTask(result(interrupts.signal));
   } catch (thrown) {
     // This is how `fetch` and Node's own functions obey the signal. Any other throw is a bug.
     const obeyed = field(thrown, "name") === "AbortError" && !field(thrown, "suppressed");

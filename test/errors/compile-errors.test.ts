@@ -136,6 +136,55 @@ const mistakes: Record<string, [string, RegExp]> = {
     `found.mapErr(k.translateSome({ Io: gone })).match(one, k.match({ Gone: one, InvalidPath: one }))`,
     /Property 'PermissionDenied' is missing/,
   ],
+  "a misspelt kind in a list": [
+    `found.mapErr(k.translateSome(k.forKinds(["Io", "NotFund"], keep)))`,
+    /KindCannotOccur<"NotFund">/,
+  ],
+  "a misspelt kind in a list that is spread": [
+    `found.mapErr(k.translate({ ...kept, ...k.forKinds(["NotFound", "NotFund"], () => ({ kind: "X" })) }))`,
+    /KindCannotOccur<"NotFund">/,
+  ],
+  "a kind that no list has": [
+    `found.mapErr(k.translate({ ...k.forKinds(["NotFound", "InvalidPath"], keep), Io: keep }))`,
+    /Property 'PermissionDenied' is missing/,
+  ],
+  "a kind that only an array has": [
+    `const list: "Io"[] = []; found.mapErr(k.translate({ ...k.forKinds(list, keep), InvalidPath: keep, PermissionDenied: keep }))`,
+    /'Io' is optional|'undefined' is not assignable/,
+  ],
+  "an impossible kind beside a list": [
+    `found.mapErr(k.translateSome({ ...k.forKinds(["NotFound"], keep), NoSpace: keep }))`,
+    /KindCannotOccur<"NoSpace">/,
+  ],
+  "a kind that only a list of strings has": [
+    `const list = ["Io"]; found.mapErr(k.translate({ ...k.forKinds(list, keep), InvalidPath: keep, PermissionDenied: keep }))`,
+    /Property 'Io' is missing/,
+  ],
+  "a kind that only an array has, in a match that was written apart": [
+    `const list: "Io"[] = []; const status = k.match({ ...k.forKinds(list, one), InvalidPath: one, PermissionDenied: one });
+      found.match(one, status)`,
+    /a case for Io/,
+  ],
+  "a field that not every kind in a list has": [
+    `k.forKinds(["InvalidJson", "Io"], (e) => e.column)`,
+    /'column' does not exist on type 'FsErrorOf<"Io">'/,
+  ],
+  "a task that a stream's method would not run": [
+    `fp.readLines("a").forEach((line) => fp.writeFile("b", line))`,
+    /would never run. Use forEach from kindfs\/fp-ts/,
+  ],
+  "a task that it would not run, on one branch of an async callback": [
+    `fp.readLines("a").forEach(async (line) => (line ? fp.writeFile("b", line) : undefined))`,
+    /would never run. Use forEach from kindfs\/fp-ts/,
+  ],
+  "an impossible rule of fp-ts's recover": [
+    `pipe(fp.exists("a"), TE.orElseW(fp.recover({ NoSpace: () => TE.right(1) })))`,
+    /KindCannotOccur<"NoSpace">/,
+  ],
+  "a task of the wrong value for updateJson": [
+    `fp.updateJson("a", t.number, () => TE.right("1"))`,
+    /'string' is not assignable to type 'number'/,
+  ],
   ...saysWidened({
     "no case for a widened kind": `widened.match(one, k.match(all))`,
     "no case for a widened kind, error first": `widened.mapErr((e) => k.match(e, all))`,

@@ -92,12 +92,11 @@ class Scanner<T> implements Producer<T> {
 
   private ask(data: Buffer, atEnd: boolean): SplitStep<T> | null | undefined | typeof WAIT {
     const answer = callersCode(() => this.split(data, atEnd, this.seen));
-    if (!isResult(answer)) return answer;
-    if (answer.isErr() && unplaced.has(answer.error as object)) {
+    if (isResult(answer) && answer.isErr() && unplaced.has(answer.error as object)) {
       // A caller's own split function may hand on the error of one of ours.
       return (this.text ?? new TextGuard(this.name, this.window, this.lines)).refuse(data);
     }
-    // Sound: this is what the Result of a Split holds.
+    // Sound: this is what a Split gives, or what its Result holds.
     return unwrap(answer) as SplitStep<T> | null;
   }
 }

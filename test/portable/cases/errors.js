@@ -16,16 +16,17 @@ export default {
     );
     assert.deepEqual([k.hasKind(error, "NotFound"), k.hasKind(error, "Io")], [true, false]);
   },
-  async "translate translateSome translator keep findCause"(k, scratch) {
+  async "translate translateSome translator forKinds keep findCause"(k, scratch) {
     const error = await notFound(k, scratch);
     const own = k.translate({ NotFound: () => ({ kind: "Own" }) })(error);
     assert.deepEqual([own.kind, k.findCause(own, "NotFound")], ["Own", error]);
     assert.equal(k.translateSome({ Io: () => own })(error), error);
-    assert.equal(k.translator()({ NotFound: k.keep })(error), error);
+    assert.equal(k.translator()(k.forKinds(["NotFound"], k.keep))(error), error);
   },
-  async "fail recover formatError toError fromNodeError"(k, scratch) {
+  async "fail recover formatError toError fromNodeError"(k, scratch, { entry }) {
     const error = await notFound(k, scratch);
-    await gives(k.fail(error).orElse(k.recover({ NotFound: () => ok(1) })), 1);
+    const recovered = k.fail(error).orElse(k.recover({ NotFound: () => ok(1) }));
+    await gives(entry === "kindfs/fp-ts" ? k.fromTaskEither(recovered) : recovered, 1);
     assert.equal(k.formatError(error), `NotFound: stat ${error.path}: no such file or directory`);
     assert.ok(k.toError(error) instanceof Error);
     assert.equal((await fs.promises.stat(error.path).catch(k.fromNodeError)).kind, "NotFound");
@@ -46,6 +47,16 @@ export default {
     const { dir } = scratch();
     await gives(k.fromTaskEither(k.toTaskEither(k.exists(dir))), true);
     await gives(k.fromTaskEither(k.taskFileSystem(k.fileSystem(fs)).readDir(dir)), []);
+  },
+  async "forEach reduce toArray"(k, scratch) {
+    const { at, holds } = scratch({ a: "1\n2\n" });
+    const lines = k.readLines(at("a"));
+    const append = (line) => k.toTaskEither(() => k.appendFile(at("b"), line));
+    await value(k.fromTaskEither(k.forEach(append)(lines)));
+    holds({ a: "1\n2\n", b: "12" });
+    const join = (sum, line) => k.toEither(ok(sum + line));
+    await gives(k.fromTaskEither(k.reduce("", join)(lines)), "12");
+    await gives(k.fromTaskEither(k.toArray(lines)), ["1", "2"]);
   },
   async "FsErrorCodec DecodeErrorCodec ProcessErrorCodec EnvErrorCodec"(k, scratch) {
     const pairs = [
