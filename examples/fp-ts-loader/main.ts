@@ -2,7 +2,7 @@
 import { pipe } from "fp-ts/lib/function.js";
 import * as RTE from "fp-ts/lib/ReaderTaskEither.js";
 import * as t from "io-ts";
-import { fromTaskEither, host, type TaskFileSystem, translateSome } from "kindfs/fp-ts";
+import { host, type TaskFileSystem, translateSome } from "kindfs/fp-ts";
 import { runMain } from "kindfs/os";
 
 const Task = t.type({ name: t.string, steps: t.array(t.type({ id: t.string })) });
@@ -24,4 +24,4 @@ const program = pipe(
   RTE.map((task) => console.log(`${JSON.stringify(task.name)} has ${task.steps.length} steps`)),
 );
 
-await runMain(fromTaskEither(program(host)), { TaskFileUnavailable: 66, TaskFileMalformed: 65 });
+await runMain(program(host)(), { TaskFileUnavailable: 66, TaskFileMalformed: 65 });

@@ -169,6 +169,15 @@ const mistakes: Record<string, [string, RegExp]> = {
     `k.forKinds(["InvalidJson", "Io"], (e) => e.column)`,
     /'column' does not exist on type 'FsErrorOf<"Io">'/,
   ],
+  "a rule that spreads the old kind over the new": [
+    `k.forKinds(["Io"], (e) => ({ kind: "Mine", ...e }))`,
+    /'kind' is specified more than once/,
+  ],
+  "a kind that neither the special rules nor the policy have": [
+    `const policy = k.translator<k.FsError<"Io">>()({ Io: keep });
+      found.mapErr(k.translateSome({ InvalidPath: keep }, policy))`,
+    /"PermissionDenied"/,
+  ],
   "a task that a stream's method would not run": [
     `fp.readLines("a").forEach((line) => fp.writeFile("b", line))`,
     /would never run. Use forEach from kindfs\/fp-ts/,

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { execute, repository } from "../support/children.js";
+import { tsc } from "../support/compilers.js";
 import { scratch } from "../support/scratch.js";
-import { install, npm, tarball } from "./projects.js";
+import { install, tarball } from "./projects.js";
 
 const job = `
   const Task = t.type({ name: t.string });
@@ -12,7 +13,7 @@ const job = `
   });`;
 
 const files = {
-  "package.json": "{}",
+  "package.json": '{ "type": "module" }',
   "task.json": '{ "name": "build", "steps": [] }',
   "job.mjs": `import { readJson, translateSome } from "kindfs"; import * as t from "io-ts"; import { ResultAsync } from "neverthrow"; ${job}`,
   "job.cjs": `const { readJson, translateSome } = require("kindfs"), t = require("io-ts"), { ResultAsync } = require("neverthrow"); ${job}`,
@@ -25,32 +26,30 @@ test.each([
   "installed from %s, it runs the main job by import and by require, the fp-ts loader and the task runner",
   async (_, source) => {
     const { dir: cwd, at } = scratch(files);
-    await install(cwd, source(), "io-ts", "fp-ts");
+    await install(cwd, source(), "io-ts", "fp-ts", "@types/node@20.19");
     for (const script of ["job.mjs", "job.cjs"]) {
       expect(await execute(process.execPath, [script], { cwd })).toMatchObject({
         status: 0,
         stdout: "build TaskFileUnavailable true\n",
       });
     }
-    await npm(repository, "run", "build:examples");
-    fs.copyFileSync(`${repository}build/examples/fp-ts-loader/main.js`, at("loader.mjs"));
-    expect(await execute(process.execPath, ["loader.mjs", "task.json"], { cwd })).toMatchObject({
+
+    // The examples are compiled from the package's own copy of them, against its own types.
+    fs.cpSync(at("node_modules/kindfs/examples"), at("examples"), { recursive: true });
+    expect(await tsc("typescript", at("examples"))).toMatchObject({ status: 0, stdout: "" });
+    const run = (name: string, ...args: string[]) =>
+      execute(process.execPath, [`build/examples/${name}/main.js`, ...args], { cwd });
+    expect(await run("fp-ts-loader", "task.json")).toMatchObject({
       status: 0,
       stdout: '"build" has 0 steps\n',
     });
-    expect(await execute(process.execPath, ["loader.mjs", "no.json"], { cwd })).toMatchObject({
+    expect(await run("fp-ts-loader", "no.json")).toMatchObject({
       status: 66,
       stderr: expect.stringMatching(/^TaskFileUnavailable/),
     });
-
-    fs.cpSync(`${repository}build/examples/task-runner`, at("runner"), { recursive: true });
-    fs.writeFileSync(at("runner/package.json"), '{ "type": "module" }');
-    const task = at("node_modules/kindfs/examples/task-runner/data/release.json");
-    expect(
-      await execute(process.execPath, ["runner/main.js", "--run", task], { cwd }),
-    ).toMatchObject({
+    expect(await run("task-runner")).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining("built\npublished\n"),
+      stdout: expect.stringMatching(/built\npublished\n[^]*TaskFileUnavailable[^]*StepFailed/),
     });
   },
 );

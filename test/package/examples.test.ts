@@ -1,10 +1,12 @@
+import fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import { createFsFromVolume, Volume } from "memfs";
 import { describe, expect, test } from "vitest";
 import { fileSystem } from "kindfs";
 import { sweepFaults } from "kindfs/testing";
 import { loadTask } from "../../examples/task-runner/storage.js";
-import { execute } from "../support/children.js";
+import { execute, repository } from "../support/children.js";
+import { examplesIn } from "../support/manual.js";
 import { value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -119,4 +121,10 @@ describe("the log summary", () => {
       { status: 1, stderr: expect.stringContaining("is a directory") },
     ]);
   });
+});
+
+test("the recipes in fp-ts convert nothing, and never name neverthrow", () => {
+  const page = fs.readFileSync(`${repository}docs/fp-ts-recipes.md`, "utf8");
+  expect(examplesIn("recipes", page).map(({ sort }) => sort)).toEqual(Array(3).fill("output"));
+  expect(page.match(/neverthrow|(?<!\.)(to|from)(Task)?Either|\.(isOk|isErr|andThen)/g)).toBeNull();
 });
