@@ -55,8 +55,11 @@ export class Layout<O extends Op = Op> {
 
   /** Checks the paths, and puts them in the arguments as strings. */
   checkPaths(call: Call, args: unknown[]): void {
-    if (this.path >= 0) args[this.path] = checkPath(args[this.path], call.path);
-    if (this.dest >= 0) args[this.dest] = checkPath(args[this.dest], call.dest);
+    const { path, dest } = this;
+    if (dest >= 0) {
+      args[path] = checkPath(args[path], call.path, { side: "path" });
+      args[dest] = checkPath(args[dest], call.dest, { side: "dest" });
+    } else if (path >= 0) args[path] = checkPath(args[path], call.path);
   }
 
   /** What its errors have as `path`. */

@@ -1,6 +1,6 @@
 /** Turns what a caller gave as a path into the string that a driver takes and an error shows. */
 import { field, textField } from "../errors/classify.js";
-import { fault } from "../errors/fault.js";
+import { type Details, fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
 import { isBytes } from "../operation/arguments.js";
 import type { Driver } from "./driver.js";
@@ -26,18 +26,23 @@ export function pathText(given: unknown): string | undefined {
   }
 }
 
-/** The path to give a driver, where `text` is what {@link pathText} made of `given`. */
-export function checkPath(given: unknown, text = pathText(given)): string {
+/**
+ * The path to give a driver, where `text` is what {@link pathText} made of `given`. A refusal has
+ * `details`.
+ */
+export function checkPath(given: unknown, text = pathText(given), details?: Details): string {
   if (typeof given !== "string") {
     if (text === undefined) {
       const reason = `a path must be a string, a file: URL or a Buffer, not ${typeName(given)}`;
-      throw fault("ERR_INVALID_PATH", reason);
+      throw fault("ERR_INVALID_PATH", reason, details);
     }
-    if (text === textField(given, "href")) throw fault("ERR_INVALID_PATH", "not a valid file: URL");
+    if (text === textField(given, "href"))
+      throw fault("ERR_INVALID_PATH", "not a valid file: URL", details);
   }
   const path = text ?? "";
-  if (path.includes("\0")) throw fault("ERR_INVALID_PATH", "a path cannot hold a NUL");
-  if (!isNameable(path)) throw fault("ERR_INVALID_PATH", "the path holds half of a surrogate pair");
+  if (path.includes("\0")) throw fault("ERR_INVALID_PATH", "a path cannot hold a NUL", details);
+  if (!isNameable(path))
+    throw fault("ERR_INVALID_PATH", "the path holds half of a surrogate pair", details);
   return path;
 }
 

@@ -57,6 +57,8 @@ export function* renameOrBusy(
     yield* driver.rename(from, to, patience);
   } catch (thrown) {
     const held = hasCode(thrown, "EPERM") && (yield* isHeld(driver, to));
-    throw held ? fault("EBUSY", "the file that it would replace is in use") : thrown;
+    throw held
+      ? fault("EBUSY", "the file that it would replace is in use", { side: "dest" })
+      : thrown;
   }
 }

@@ -17,9 +17,13 @@ export interface Site {
   trace?(): Trace | undefined;
 }
 
+const sideWords = { path: "source: ", dest: "destination: " };
+
 /** The error for a fault. A kind that is not in the site's row becomes `Io` and keeps its code. */
 export function buildError(site: Site, fault: Fault): KindfsError {
   const { path = site.path, dest = site.dest, ...details } = fault.details;
+  // The paths of a symbolic link are no source and destination, so `symlink` has words of its own.
+  const lead = details.side && site.op !== "symlink" ? sideWords[details.side] : "";
   // Sound: each place that makes a fault of a kind with fields of its own supplies those fields.
   return {
     kind: site.row().includes(fault.kind) ? fault.kind : "Io",
@@ -27,7 +31,7 @@ export function buildError(site: Site, fault: Fault): KindfsError {
     path: path ?? "",
     ...(dest !== undefined && { dest }),
     code: fault.code,
-    message: composeMessage(site.op, path, dest, fault.reason),
+    message: composeMessage(site.op, path, dest, lead + fault.reason),
     ...details,
   } as KindfsError;
 }

@@ -1,6 +1,7 @@
 /** Adds details, blame and later failures to an error that is on its way out. */
 import { classify, field, isA, textField } from "./classify.js";
-import { CallerThrow, type Details, Fault, Passed } from "./fault.js";
+import { CallerThrow, type Details, Fault, Passed, type Side } from "./fault.js";
+import type { Kind } from "./kinds.js";
 import { setTrace, traceOf } from "./trace.js";
 
 /**
@@ -62,11 +63,39 @@ export function withDetails(thrown: unknown, details: Details): unknown {
   return new Fault(kind, code, reason, { ...own, ...details }, later);
 }
 
-/** A thrown value whose reason starts by saying which of two paths is at fault. */
-export function withBlame(thrown: unknown, side: string): unknown {
+/** A thrown value whose reason starts by saying what is at fault. */
+export function withBlame(thrown: unknown, culprit: string): unknown {
   if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return thrown;
   const { kind, code, reason, details, later } = classify(thrown);
-  return new Fault(kind, code, `${side}: ${reason}`, details, later);
+  return new Fault(kind, code, `${culprit}: ${reason}`, details, later);
+}
+
+/** The kinds that are about the caller, the process or two paths together, and never about one path. */
+const sideless: readonly Kind[] = ["Aborted", "TimedOut", "Exhausted", "CrossDevice"];
+
+/** Whether a thrown value could be the fault of one path, and does not yet say of which. */
+export function lacksSide(thrown: unknown): boolean {
+  if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return false;
+  const { kind, code, details } = classify(thrown);
+  // EBADF is what a closed root gives, whatever the paths are.
+  return details.side === undefined && !sideless.includes(kind) && code !== "EBADF";
+}
+
+/** A thrown value, and the failures of its clean-up, with a side for each that {@link lacksSide}. */
+export function withSide(thrown: unknown, side: Side): unknown {
+  if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return thrown;
+  const own = classify(thrown);
+  const details = lacksSide(own) ? { ...own.details, side } : own.details;
+  const later = own.later.map((next) => withSide(next, side));
+  return new Fault(own.kind, own.code, own.reason, details, later);
+}
+
+/** A thrown value, and the failures of its clean-up, with any side that they have replaced by `side`. */
+export function withSideReplaced(thrown: unknown, side: Side): unknown {
+  if (!isA(thrown, Fault)) return thrown;
+  const details = thrown.details.side ? { ...thrown.details, side } : thrown.details;
+  const later = thrown.later.map((next) => withSideReplaced(next, side));
+  return new Fault(thrown.kind, thrown.code, thrown.reason, details, later);
 }
 
 /** A thrown value, together with what the clean-up after it threw. */

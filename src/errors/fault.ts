@@ -2,11 +2,15 @@
 import { lookUpCode } from "./codes.js";
 import type { Issue, Kind } from "./kinds.js";
 
+/** The field of an error that names the one of two paths that failed. */
+export type Side = "path" | "dest";
+
 /** What a fault adds to the error that is built from it. */
 export interface Details {
   /** In place of the call's path: the entry of a tree at which the work failed. */
   readonly path?: string;
   readonly dest?: string;
+  readonly side?: Side;
   readonly cause?: unknown;
   readonly written?: number;
   readonly replaced?: boolean;

@@ -45,6 +45,8 @@ export interface ErrorFields {
   readonly path: string;
   /** The second path, for an operation that takes two. */
   readonly dest?: string;
+  /** Which of those two fields names the path that failed. It is absent unless kindfs can tell. */
+  readonly side?: "path" | "dest";
   /** The errno name, such as `ENOENT`, or an `ERR_` name where no errno fits. */
   readonly code: string;
   /** One line for a person, free of control characters. The wording may change; `kind` will not. */

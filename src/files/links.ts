@@ -4,15 +4,17 @@ import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { idOf, typeOf } from "../driver/status.js";
 import { renameOrBusy } from "../driver/windows-sharing.js";
-import { withBlame } from "../errors/details.js";
-import { fault } from "../errors/fault.js";
+import { withBlame, withSide } from "../errors/details.js";
+import { fault, type Side } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import { flag } from "../operation/arguments.js";
 import type { Form, Gives } from "../operation/forms.js";
-import { hasCode, ignoreFailure, succeeds } from "../operation/recovery.js";
+import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { makeParents, type ParentOptions } from "./directories.js";
+import { onDestination, onSource } from "./side.js";
+import { diagnoseLink, diagnoseRename, failsWith } from "./side-diagnosis.js";
 
 /** The operations that give a file another name. */
 export interface LinkOperations<F extends Form> {
@@ -40,14 +42,6 @@ export interface LinkOperations<F extends Form> {
   ): Gives<F, void, FsError<Row<"symlink">>>;
 }
 
-const ofOnePath = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "EEXIST", "ERR_OUTSIDE_ROOT"];
-
-/** Says which of two paths a failed lookup was about. The system does not. */
-export function* blameSide(driver: Driver, from: string, thrown: unknown): Steps<unknown> {
-  if (!hasCode(thrown, ...ofOnePath)) return thrown;
-  return withBlame(thrown, (yield* ignoreFailure(driver.lstat(from))) ? "destination" : "source");
-}
-
 export function* rename({ driver }: FileCall, from: string, to: string): Steps<void> {
   try {
     const old = yield* ignoreFailure(driver.lstat(to));
@@ -59,7 +53,7 @@ export function* rename({ driver }: FileCall, from: string, to: string): Steps<v
     if (!(yield* succeeds(renameOrBusy(driver, from, to), "EISDIR", "ENOTEMPTY")))
       throw fault("EEXIST");
   } catch (thrown) {
-    throw yield* blameSide(driver, from, thrown);
+    throw yield* diagnoseRename({ driver, from, to }, thrown);
   }
 }
 
@@ -69,15 +63,37 @@ export function* link(
   to: string,
   options?: ParentOptions,
 ): Steps<void> {
+  if (flag("createParents", options?.createParents)) {
+    yield* onSource(driver.lstat(from)); // No directory is made for a source that is missing.
+    yield* onDestination(makeParents(driver, to));
+  }
   try {
-    if (flag("createParents", options?.createParents)) {
-      yield* driver.lstat(from); // No directory is made for a source that is missing.
-      yield* makeParents(driver, to);
-    }
     yield* driver.link(from, to);
   } catch (thrown) {
-    throw yield* blameSide(driver, from, thrown);
+    throw yield* diagnoseLink({ driver, from, to }, thrown);
   }
+}
+
+/** The lowest limit that common systems put on the text of a link, in bytes. macOS and XFS have it. */
+const lowestTextLimit = 1024;
+
+/** Whether a symbolic link could not be made because of its own path, or of its text, which is `dest`. */
+function* sideOfSymlink(
+  driver: Driver,
+  text: string,
+  path: string,
+  thrown: unknown,
+): Steps<Side | undefined> {
+  // Node's permission model judges both.
+  if (hasCode(thrown, "ERR_ACCESS_DENIED")) return undefined;
+  if (text === "" && hasCode(thrown, "ENOENT")) return "dest";
+  if (!hasCode(thrown, "ENAMETOOLONG") || Buffer.byteLength(text) < lowestTextLimit) return "path";
+  return (yield* failsWith("ENAMETOOLONG", driver.lstat(path))) ? "path" : "dest";
+}
+
+function blameLink(thrown: unknown, side: Side | undefined): unknown {
+  const words = side === "dest" ? "the text of the link" : "cannot create the link";
+  return withBlame(side ? withSide(thrown, side) : thrown, words);
 }
 
 export function* symlink(
@@ -86,12 +102,11 @@ export function* symlink(
   path: string,
   options?: ParentOptions,
 ): Steps<void> {
-  const createParents = flag("createParents", options?.createParents);
+  if (flag("createParents", options?.createParents) && text !== "")
+    yield* mapFailure(makeParents(driver, path), (thrown) => blameLink(thrown, "path"));
   try {
-    if (createParents && text !== "") yield* makeParents(driver, path);
     yield* driver.symlink(text, path);
   } catch (thrown) {
-    const textAtFault = text === "" || (text.length >= 1024 && hasCode(thrown, "ENAMETOOLONG"));
-    throw withBlame(thrown, textAtFault ? "the text of the link" : "cannot create the link");
+    throw blameLink(thrown, yield* sideOfSymlink(driver, text, path, thrown));
   }
 }

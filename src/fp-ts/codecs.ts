@@ -21,7 +21,13 @@ function variant(kind: string, required: t.Props = {}, optional: t.Props = {}): 
       message: t.string,
       ...required,
     }),
-    t.partial({ dest: t.string, cause: t.unknown, suppressed: t.UnknownArray, ...optional }),
+    t.partial({
+      dest: t.string,
+      side: t.keyof({ path: null, dest: null }),
+      cause: t.unknown,
+      suppressed: t.UnknownArray,
+      ...optional,
+    }),
   ]);
 }
 

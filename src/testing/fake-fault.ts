@@ -2,11 +2,11 @@
 import { Refusal } from "../decode/issues.js";
 import { classify } from "../errors/classify.js";
 import { usualCode } from "../errors/codes.js";
-import { Fault, fault } from "../errors/fault.js";
+import { Fault, fault, type Side } from "../errors/fault.js";
 import type { FsErrorKind, Kind } from "../errors/kinds.js";
 
 /** A fault of a kind, with all the fields that a real one has. */
-export function fakeFault(kind: Kind, code?: string): Fault {
+export function fakeFault(kind: Kind, code?: string, side?: Side): Fault {
   switch (kind) {
     case "InvalidEncoding":
       return new Fault(kind, "EILSEQ", "invalid UTF-8 at byte 0, line 1", { offset: 0, line: 1 });
@@ -28,7 +28,10 @@ export function fakeFault(kind: Kind, code?: string): Fault {
         chosen,
       );
       const { details } = classify({ code: chosen, message: reason, errno: -Number(errno) });
-      return new Fault(kind, chosen, reason, errno === undefined ? {} : details);
+      return new Fault(kind, chosen, reason, {
+        ...(errno !== undefined && details),
+        ...(side && { side }),
+      });
     }
   }
 }

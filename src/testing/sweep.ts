@@ -8,9 +8,10 @@ import type { FileSystem } from "../system/file-system.js";
 import { fakeFault } from "./fake-fault.js";
 import type { FaultOp, Opened, Seen } from "./hooks.js";
 import { intercept } from "./intercept.js";
+import { sidesOf } from "./sides.js";
 import { useHost } from "./use-host.js";
 
-/** One fault of a sweep. It can be given to `withFaults` as `op`, `kind` and `nth`. */
+/** One fault of a sweep. It can be given to `withFaults` as `op`, `kind`, `nth` and `side`. */
 export interface SweptFault {
   readonly op: FaultOp;
   readonly kind: Kind;
@@ -18,6 +19,8 @@ export interface SweptFault {
   readonly nth: number;
   /** The path that this call had in the run without faults. */
   readonly path: string | undefined;
+  /** The error's `side`, in the runs that the option `sides` adds. */
+  readonly side?: "path" | "dest";
 }
 
 /** What the check is told about a run, besides its outcome. */
@@ -54,9 +57,9 @@ export interface SweepReport {
 }
 
 function label(fault: SweptFault | undefined): string {
-  return fault
-    ? composeMessage(`call ${fault.nth} of ${fault.op}`, fault.path, undefined, fault.kind)
-    : "no fault";
+  if (fault === undefined) return "no fault";
+  const what = fault.side ? `${fault.kind} with side ${fault.side}` : fault.kind;
+  return composeMessage(`call ${fault.nth} of ${fault.op}`, fault.path, undefined, what);
 }
 
 /**
@@ -68,12 +71,14 @@ function label(fault: SweptFault | undefined): string {
  *
  * With `useHost: true`, the top-level functions are swept too. They reach the run's file system with
  * its fault in the workflow, and without it in `check`.
+ *
+ * With `sides: true`, a call with two paths also fails once for each `side` that each kind can have.
  */
 export function sweepFaults<F extends FileSystem, Out>(
   fresh: () => F | PromiseLike<F>,
   workflow: (fileSystem: FileSystem) => Out,
   check: (outcome: Awaited<Out>, run: SweepRun<F>) => unknown,
-  options?: { readonly useHost?: boolean | undefined },
+  options?: { readonly useHost?: boolean | undefined; readonly sides?: boolean | undefined },
 ): ResultAsync<SweepReport, SweepFailed> {
   const problems: SweepProblem[] = [];
 
@@ -96,10 +101,14 @@ export function sweepFaults<F extends FileSystem, Out>(
     const decide = ({ op, path, kinds }: Seen): unknown => {
       const nth = (counts.get(op) ?? 0) + 1;
       counts.set(op, nth);
-      possible.push(...kinds.map((kind) => ({ op, kind, nth, path })));
+      for (const kind of kinds) {
+        const sides = options?.sides ? sidesOf(op, kind) : [];
+        const plain = { op, kind, nth, path };
+        possible.push(plain, ...sides.map((side) => ({ ...plain, side })));
+      }
       if (op !== fault?.op || nth !== fault.nth || !kinds.includes(fault.kind)) return undefined;
       state.fired = true;
-      return fakeFault(fault.kind);
+      return fakeFault(fault.kind, undefined, fault.side);
     };
 
     const fileSystem = await fresh();

@@ -9,6 +9,7 @@ import type { FileSystem } from "../system/file-system.js";
 import { fakeFault } from "./fake-fault.js";
 import type { FaultOp, Seen } from "./hooks.js";
 import { intercept } from "./intercept.js";
+import { hasTwoPaths } from "./sides.js";
 
 type OptionOf<O extends FaultOp> = (typeof rows)[O] extends { options: readonly (infer Name)[] }
   ? Name
@@ -26,6 +27,8 @@ export interface FaultOf<O extends FaultOp> {
   readonly nth?: number | undefined;
   /** The error's `code`, in place of the kind's usual one: `EDQUOT` for `NoSpace`, say. */
   readonly code?: string | undefined;
+  /** The error's `side`, for an operation with two paths. By default it has none. */
+  readonly side?: "path" | "dest" | undefined;
 }
 
 /** A failure to inject. A `kind` outside the row of its `op` does not compile. */
@@ -43,6 +46,10 @@ function isValid(given: unknown): boolean {
   );
 }
 
+function hasValidSide({ op, side }: Fault): boolean {
+  return side === undefined || (hasTwoPaths(op) && ["path", "dest"].includes(side));
+}
+
 function matches({ op, path }: Fault, call: Seen): boolean {
   if (op !== call.op) return false;
   const fits = (own: string | undefined): boolean =>
@@ -57,6 +64,11 @@ function injector(faults: readonly Fault[]): (call: Seen) => unknown {
   if (wrong >= 0)
     return () =>
       fault("EINVAL", `faults[${wrong}] needs an op, a kind of its row, and an nth from 1`);
+  const wrongSide = faults.findIndex((one) => !hasValidSide(one));
+  if (wrongSide >= 0) {
+    const reason = `faults[${wrongSide}].side must be "path" or "dest", on an operation with two paths`;
+    return () => fault("EINVAL", reason);
+  }
   const counts = faults.map(() => 0);
   return (call) => {
     const due = faults.filter((one, at) => {
@@ -64,7 +76,7 @@ function injector(faults: readonly Fault[]): (call: Seen) => unknown {
       counts[at] = (counts[at] ?? 0) + 1;
       return call.kinds.includes(one.kind) && (one.nth === undefined || one.nth === counts[at]);
     });
-    return due[0] && fakeFault(due[0].kind, due[0].code);
+    return due[0] && fakeFault(due[0].kind, due[0].code, due[0].side);
   };
 }
 

@@ -8,6 +8,7 @@ import type { Signal } from "../errors/rows.js";
 import { Descriptor } from "../files/descriptor.js";
 import { ExitCleanup } from "../files/exit-cleanup.js";
 import { modeOfCopy } from "../files/ownership.js";
+import { blameDestination, onDestination, onSource } from "../files/side.js";
 import { writeBytes } from "../files/write-bytes.js";
 import { andFinally, failAfter, mapFailure, tolerate, unsupported } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
@@ -33,8 +34,8 @@ export function isSparse(status: Status): boolean {
 export function notCopyable(status: Status): Fault {
   const type = typeOf(status);
   return type === "directory"
-    ? fault("EISDIR", "source: is a directory")
-    : fault("ENOTSUP", `cannot copy a ${type}`);
+    ? fault("EISDIR", undefined, { side: "path" })
+    : fault("ENOTSUP", `cannot copy a ${type}`, { side: "path" });
 }
 
 /** Runs the write of a piece that starts at `offset`, so that `written` counts from the start of the file. */
@@ -68,7 +69,7 @@ function* transfer(
   const keepsHoles = input.driver.native && driver.native && isSparse(status);
   const buffer = Buffer.allocUnsafeSlow(Math.min(status.size + 4 * page, largestChunk));
   let total = 0;
-  for (let count; (count = yield* input.read(buffer, null, signal)) > 0; total += count) {
+  for (let count; (count = yield* onSource(input.read(buffer, null, signal))) > 0; total += count) {
     const data = buffer.subarray(0, count);
     yield* keepsHoles
       ? writeAroundHoles(output, data, total)
@@ -93,12 +94,12 @@ export function* copyByReading(
 ): Steps<void> {
   const input = new Descriptor(
     source,
-    yield* source.open(from, { read: true }, undefined, { signal }),
+    yield* onSource(source.open(from, { read: true }, undefined, { signal })),
   );
   let partial: ExitCleanup | undefined;
   try {
     try {
-      const status = yield* input.stat();
+      const status = yield* onSource(input.stat());
       if (typeOf(status) !== "file") throw notCopyable(status);
       const fd = yield* target.open(
         to,
@@ -109,13 +110,14 @@ export function* copyByReading(
       const output = new Descriptor(target, fd);
       yield* andFinally(transfer(input, output, to, status, signal), () => output.close());
     } catch (thrown) {
-      yield* failAfter(thrown, input.close());
+      // The steps on the source have marked their own failures.
+      yield* failAfter(blameDestination(thrown), onSource(input.close()));
     }
-    yield* input.close();
+    yield* onSource(input.close());
   } catch (thrown) {
     if (partial === undefined) throw thrown;
     leave(); // The job has had effects, and must not be run again.
-    yield* failAfter(thrown, tolerate(target.unlink(to), "ENOENT"));
+    yield* failAfter(thrown, onDestination(tolerate(target.unlink(to), "ENOENT")));
   } finally {
     partial?.cancel();
   }

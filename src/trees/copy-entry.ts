@@ -10,7 +10,15 @@ import { isOnWindows } from "../driver/windows.js";
 import type { Signal } from "../errors/rows.js";
 import type { Make } from "../files/fresh-name.js";
 import { modeOfSuccessor, tryOwner } from "../files/ownership.js";
-import { orDiscard, renameOver, syncPath, withStaged } from "../files/staging.js";
+import { blameDestination, onDestination, onSource } from "../files/side.js";
+import { diagnoseCopy } from "../files/side-diagnosis.js";
+import {
+  onlyReplaceLeaves,
+  orDiscard,
+  renameOver,
+  syncPath,
+  withStaged,
+} from "../files/staging.js";
 import { hasCode, ignoreFailure, tolerate, unsupported } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
@@ -29,6 +37,15 @@ export interface Fidelity {
 const largestUninterruptible = 2 ** 20;
 /** The largest quick copy. A long queue of these does not keep other calls from the threads for long. */
 const largestQuick = 2 ** 16;
+
+/** Throws unless what is at a destination is a regular file or a link, which may be replaced. */
+export function requireReplaceable(old: Status): void {
+  try {
+    onlyReplaceLeaves(old);
+  } catch (thrown) {
+    throw blameDestination(thrown);
+  }
+}
 
 /** Copies single entries, from one driver to the same or another. */
 export class EntryCopier implements Sides {
@@ -58,7 +75,7 @@ export class EntryCopier implements Sides {
         ? this.tryKernel(from, to, status, leave)
         : copyByReading(this, from, to, leave, sync),
     );
-    if (this.finishesFiles) yield* orDiscard(target, to, this.finish(to, status));
+    if (this.finishesFiles) yield* this.finishOrDiscard(to, status);
   }
 
   /** Whether {@link finish} has anything to do for a regular file. */
@@ -87,17 +104,21 @@ export class EntryCopier implements Sides {
 
   /** Makes a link with the same text as another, at a path at which nothing is. */
   *createLink(from: string, to: string, status: Status): Steps<void> {
-    const text = yield* this.source.readlink(from);
-    yield* isOnWindows(this.target)
-      ? this.createTypedLink(from, text, to)
-      : this.target.symlink(text, to);
-    yield* orDiscard(this.target, to, this.finish(to, status));
+    const text = yield* onSource(this.source.readlink(from));
+    yield* onDestination(
+      isOnWindows(this.target)
+        ? this.createTypedLink(from, text, to)
+        : this.target.symlink(text, to),
+    );
+    yield* this.finishOrDiscard(to, status);
   }
 
   /** Has `create` make the new entry under another name, then puts it in the old one's place. */
   replace(to: string, status: Status, create: Make<void>): Steps<void> {
     const make: Make<void> = (at) => (this.staged.add(at), create(at));
-    return withStaged(this.target, to, make, ({ path }) => this.place(path, to, status));
+    return withStaged(this.target, to, make, ({ path }) =>
+      onDestination(this.place(path, to, status)),
+    );
   }
 
   /** Gives a copy the rest of what it is to keep. A directory gets its mode here, once it is full. */
@@ -122,6 +143,10 @@ export class EntryCopier implements Sides {
     return typeOf(status) === "symlink"
       ? tolerate(this.target.lutimes(to, atimeMs, mtimeMs), ...unsupported)
       : this.target.utimes(to, atimeMs, mtimeMs);
+  }
+
+  private finishOrDiscard(to: string, status: Status): Steps<void> {
+    return onDestination(orDiscard(this.target, to, this.finish(to, status)));
   }
 
   private *place(staged: string, to: string, status: Status): Steps<void> {
@@ -157,7 +182,8 @@ export class EntryCopier implements Sides {
     } catch (thrown) {
       // Windows's codes are vague here, and `open` both waits for a held file and tells them apart.
       const vague = isOnWindows(source) && hasCode(thrown, "ENOENT", "EPERM", "EBUSY");
-      if (!(onlyByClone || vague) || hasCode(thrown, "EEXIST")) throw thrown;
+      if (!(onlyByClone || vague) || hasCode(thrown, "EEXIST"))
+        throw yield* diagnoseCopy({ driver: source, from, to }, thrown);
     }
     yield* copyByReading(this, from, to, leave, false);
   }

@@ -3,16 +3,14 @@ import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { parentOf } from "../driver/paths.js";
 import { typeOf } from "../driver/status.js";
-import { withBlame } from "../errors/details.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { makeParents, type ParentOptions } from "../files/directories.js";
-import { blameSide } from "../files/links.js";
+import { onDestination, onSource } from "../files/side.js";
 import { fileToReplace, syncPath } from "../files/staging.js";
 import { inCallOrder } from "../files/write-order.js";
 import { flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { mapFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { notCopyable } from "./copy-by-reading.js";
 import { EntryCopier } from "./copy-entry.js";
@@ -62,22 +60,18 @@ function* copyInTurn(
   createParents: boolean,
 ): Steps<void> {
   const { driver, overwrite } = call;
-  const status = yield* mapFailure(driver.stat(from), (thrown) => withBlame(thrown, "source"));
+  const status = yield* onSource(driver.stat(from));
   if (typeOf(status) !== "file") throw notCopyable(status);
   yield* refuseSame({ driver, status }, driver, to);
-  try {
-    const { path, old } = overwrite
-      ? yield* fileToReplace(driver, to)
-      : { path: to, old: undefined };
-    if (createParents && old === undefined) yield* makeParents(driver, path);
-    const parent = yield* driver.stat(parentOf(path));
-    const create = (at: string): Steps<void> => files.createFile(from, at, status, parent);
-    yield* overwrite ? files.replace(path, status, create) : create(path);
-    call.replaced = true;
-    if (files.fidelity.durable ?? overwrite) yield* syncPath(driver, parentOf(path));
-  } catch (thrown) {
-    throw yield* blameSide(driver, from, thrown);
-  }
+  const { path, old } = overwrite
+    ? yield* onDestination(fileToReplace(driver, to))
+    : { path: to, old: undefined };
+  if (createParents && old === undefined) yield* onDestination(makeParents(driver, path));
+  const parent = yield* onDestination(driver.stat(parentOf(path)));
+  const create = (at: string): Steps<void> => files.createFile(from, at, status, parent);
+  yield* overwrite ? files.replace(path, status, create) : create(path);
+  call.replaced = true;
+  if (files.fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
 }
 
 export function copyFile(

@@ -3,6 +3,7 @@ import type { Driver } from "../driver/driver.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { withBlame } from "../errors/details.js";
 import { type Fault, fault } from "../errors/fault.js";
+import { blameSource, onDestination, onSource } from "../files/side.js";
 import type { Steps } from "../operation/steps.js";
 import { intoItself, isWithin, type Known } from "./identity.js";
 import type { Lineage } from "./walk-links.js";
@@ -12,7 +13,7 @@ export type Followed = { readonly status: Status } | { readonly thrown: unknown 
 
 /** The fault for a directory that a copy has reached from inside itself. */
 export function circle(): Fault {
-  return fault("ELOOP", "a link leads back to a directory that is being copied");
+  return fault("ELOOP", "a link leads back to a directory that is being copied", { side: "path" });
 }
 
 /** Looks at what a link leads to. `above` has the directories that the link is in. */
@@ -21,7 +22,7 @@ export function* follow(source: Driver, path: string, above: Lineage): Steps<Fol
     const status = yield* source.stat(path);
     return above.includes(idOf(status)) ? { thrown: circle() } : { status };
   } catch (thrown) {
-    return { thrown: withBlame(thrown, "the link's target") };
+    return { thrown: blameSource(withBlame(thrown, "the link's target")) };
   }
 }
 
@@ -32,9 +33,10 @@ export function* refuseOverlap(
   tops: { readonly source: Known; readonly target: Known },
 ): Steps<void> {
   const { driver, path, status } = link;
+  const leadsInto = (top: Known): Steps<boolean> => onSource(isWithin(driver, path, top));
   // The source may lie inside the destination, and nothing is ever written to the source.
-  if ((yield* isWithin(driver, path, tops.target)) && !(yield* isWithin(driver, path, tops.source)))
+  if ((yield* leadsInto(tops.target)) && !(yield* leadsInto(tops.source)))
     throw fault("EINVAL", "a link leads into the destination");
-  if (typeOf(status) === "directory" && (yield* isWithin(tops.target.driver, to, link)))
-    throw intoItself();
+  if (typeOf(status) !== "directory") return;
+  if (yield* onDestination(isWithin(tops.target.driver, to, link))) throw intoItself();
 }

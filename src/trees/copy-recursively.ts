@@ -9,12 +9,14 @@ import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import type { Make } from "../files/fresh-name.js";
 import { isLockName } from "../files/lock-format.js";
 import type { Progress } from "../files/remove-tree.js";
-import { onlyReplaceLeaves, syncPath } from "../files/staging.js";
+import { onDestination, onSource } from "../files/side.js";
+import { syncPath } from "../files/staging.js";
 import { isThenable } from "../operation/outcome.js";
 import { andFinally, hasCode, tolerate } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import { byRunner, runWaiting, settled, type Steps } from "../operation/steps.js";
-import type { EntryCopier } from "./copy-entry.js";
+import { notCopyable } from "./copy-by-reading.js";
+import { type EntryCopier, requireReplaceable } from "./copy-entry.js";
 import { circle, follow, type Followed, refuseOverlap } from "./copy-links.js";
 import { intoItself, isSame, type Known, refuseOwnTarget } from "./identity.js";
 import type { Lineage } from "./walk-links.js";
@@ -88,7 +90,8 @@ export class TreeCopier {
       const shown = link && "status" in link ? { ...entry, type: typeOf(link.status) } : entry;
       if (filter && entry.depth > 0 && !(yield* passes(filter, shown))) return;
       const status =
-        known ?? (yield* link ? this.targetOf(link, path, to.path) : files.source.lstat(from));
+        known ??
+        (yield* link ? this.targetOf(link, path, to.path) : onSource(files.source.lstat(from)));
       const type = typeOf(status);
 
       if (type === "directory") yield* this.directory(entry, to, status, above);
@@ -116,7 +119,7 @@ export class TreeCopier {
 
   /** Whether `skipExisting` leaves a path as it is. */
   private *skips(to: string): Steps<boolean> {
-    const old = yield* tolerate(this.files.target.lstat(to), "ENOENT");
+    const old = yield* onDestination(tolerate(this.files.target.lstat(to), "ENOENT"));
     return old !== undefined && typeOf(old) !== "directory";
   }
 
@@ -130,7 +133,7 @@ export class TreeCopier {
     const { overwrite, skipExisting } = this.settings;
     if (skipExisting && (yield* this.skips(to))) return false;
     const type = typeOf(status);
-    if (type !== "file" && type !== "symlink") throw fault("ENOTSUP", `cannot copy a ${type}`);
+    if (type !== "file" && type !== "symlink") throw notCopyable(status);
     const create: Make<void> = (at) =>
       type === "file"
         ? this.files.createFile(from, at, status, parent)
@@ -143,9 +146,9 @@ export class TreeCopier {
       if (!overwrite) throw thrown;
       // A link is replaced, not followed, so that nothing outside the tree is written to.
       const { source, target } = this.files;
-      const old = { driver: target, status: yield* target.lstat(to) };
+      const old = { driver: target, status: yield* onDestination(target.lstat(to)) };
       if (type === "symlink") yield* refuseOwnTarget(source, from, old);
-      onlyReplaceLeaves(old.status);
+      requireReplaceable(old.status);
       yield* this.files.replace(to, status, create);
     }
     return true;
@@ -165,15 +168,20 @@ export class TreeCopier {
     if (this.targetTop && isSame(own, this.targetTop)) throw intoItself();
     if (followLinks && above.includes(idOf(status))) throw circle();
     const lineage = followLinks ? [...above, idOf(status)] : above;
-    const found = yield* listDirectory(source, from, signal);
-    const old = to.made ? undefined : yield* this.makeDirectory(into, entry.depth === 0);
+    const found = yield* onSource(listDirectory(source, from, signal));
+    const old = to.made
+      ? undefined
+      : yield* onDestination(this.makeDirectory(into, entry.depth === 0));
     if (old && isSame({ driver: target, status: old }, this.sourceTop)) throw intoItself();
-    this.targetTop ??= { driver: target, status: old ?? (yield* target.lstat(into)) };
+    this.targetTop ??= {
+      driver: target,
+      status: old ?? (yield* onDestination(target.lstat(into))),
+    };
 
     // A read-only directory from an earlier copy is opened up for as long as it takes.
     const repeats = overwrite || skipExisting === true;
     const locked = old !== undefined && repeats && (old.mode & 0o700) !== 0o700;
-    if (locked) yield* target.chmod(into, (old.mode & 0o7777) | 0o700);
+    if (locked) yield* onDestination(target.chmod(into, (old.mode & 0o7777) | 0o700));
 
     const [prefix, destination, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
     const parent = old ?? to.parent;
@@ -198,9 +206,11 @@ export class TreeCopier {
       ),
     );
     yield* andFinally(filling, () =>
-      old === undefined
-        ? this.files.finish(into, status, (parent?.mode ?? 0) & 0o2000)
-        : this.finishMerge(into, status, locked ? old.mode & 0o7777 : undefined),
+      onDestination(
+        old === undefined
+          ? this.files.finish(into, status, (parent?.mode ?? 0) & 0o2000)
+          : this.finishMerge(into, status, locked ? old.mode & 0o7777 : undefined),
+      ),
     );
   }
 

@@ -6,15 +6,15 @@ import { refusals } from "../driver/permission-model.js";
 import { requireDriver } from "../driver/registry.js";
 import { typeOf } from "../driver/status.js";
 import { field } from "../errors/classify.js";
-import { withBlame } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { makeParents } from "../files/directories.js";
+import { onDestination, onSource } from "../files/side.js";
 import { syncPath } from "../files/staging.js";
 import { flag, optionalCallback } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { mapFailure, tolerate } from "../operation/recovery.js";
+import { tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { EntryCopier } from "./copy-entry.js";
 import { type CopyingOptions, fidelityOf, type Overwriting } from "./copy-options.js";
@@ -92,18 +92,19 @@ export function* copyTree(
   const followLinks = flag("followLinks", options?.followLinks);
   if (overwrite && skipExisting) throw fault("EINVAL", "give overwrite or skipExisting, not both");
 
-  const status = yield* mapFailure(driver.stat(from), (thrown) => withBlame(thrown, "source"));
+  const status = yield* onSource(driver.stat(from));
   const type = typeOf(status);
-  if (to === "") throw withBlame(fault("ENOENT"), "destination");
+  if (to === "") throw fault("ENOENT", undefined, { side: "dest" });
   yield* refuseSame({ driver, status }, target, to);
-  if (type === "directory" && (yield* isWithin(target, to, { driver, status }))) throw intoItself();
+  if (type === "directory" && (yield* onDestination(isWithin(target, to, { driver, status }))))
+    throw intoItself();
   // Under the permission model, `to` may be the top of what is allowed.
-  yield* tolerate(makeParents(target, to), ...refusals(target));
+  yield* onDestination(tolerate(makeParents(target, to), ...refusals(target)));
 
   const top = { name: splitPath(from).name, type, path: from, depth: 0 };
-  const parent = yield* tolerate(target.stat(parentOf(to)), ...refusals(target));
+  const parent = yield* onDestination(tolerate(target.stat(parentOf(to)), ...refusals(target)));
   const destination = { path: to, parent };
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
   yield* new TreeCopier(files, settings).copy(top, destination, status);
-  if (files.fidelity.durable) yield* syncPath(target, parentOf(to));
+  if (files.fidelity.durable) yield* onDestination(syncPath(target, parentOf(to)));
 }

@@ -3,6 +3,7 @@ import type { Driver } from "../driver/driver.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
 import { idOf, type Status } from "../driver/status.js";
 import { type Fault, fault } from "../errors/fault.js";
+import { onSource } from "../files/side.js";
 import { ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 
@@ -36,7 +37,7 @@ export function* refuseSame(source: Known, driver: Driver, to: string): Steps<vo
 /** Throws if a path leads to the very file that it would replace, as a link to that file does. */
 export function* refuseOwnTarget(driver: Driver, from: string, old: Known): Steps<void> {
   const unreachable = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ERR_OUTSIDE_ROOT"];
-  const status = yield* tolerate(driver.stat(from), ...unreachable);
+  const status = yield* onSource(tolerate(driver.stat(from), ...unreachable));
   if (status && isSame({ driver, status }, old)) throw ontoItself();
 }
 

@@ -7,6 +7,7 @@ import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import { lstatIfThere } from "../files/follow-links.js";
 import { removeTree } from "../files/remove-tree.js";
+import { onDestination, onSource } from "../files/side.js";
 import { stage, type Staged, syncPath } from "../files/staging.js";
 import { mapFailure, onFailure } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
@@ -30,14 +31,15 @@ type Place = (staged: string) => Steps<void>;
 /** Whether a source entry has a copy. It throws if the two differ, since the change would be lost. */
 function* hasCopy({ driver, from, to, status }: Crossing, path: string): Steps<boolean> {
   const copy = to + path.slice(from.length);
-  const [now, found] = [yield* driver.lstat(path), yield* lstatIfThere(driver, copy)];
+  const now = yield* driver.lstat(path);
+  const found = yield* onDestination(lstatIfThere(driver, copy));
   // The copy as a whole may have been taken from its place already.
   const copied = found ?? (path === from ? status : undefined);
   if (copied === undefined) return false;
   const type = typeOf(now);
   let same = type === typeOf(copied);
   if (same && type === "symlink" && found)
-    same = (yield* driver.readlink(path)) === (yield* driver.readlink(copy));
+    same = (yield* driver.readlink(path)) === (yield* onDestination(driver.readlink(copy)));
   else if (same && type !== "directory") {
     // Some file systems keep only every other second.
     const tolerance = copied.mtimeMs % 10 === 0 ? 2000 : 1;
@@ -67,7 +69,7 @@ function* fillAndPlace(
     cleanup.cancel();
   }
   checkSignal(signal);
-  yield* place(path);
+  yield* onDestination(place(path));
 }
 
 /** Copies the source to a temporary name on the destination's device, places it, and removes the source. */
@@ -82,18 +84,19 @@ export function* moveAcrossDevices(crossing: Crossing, place: Place): Steps<void
   const type = typeOf(status);
   if (type !== "file" && type !== "symlink" && type !== "directory") throw notCopyable(status);
   const staged = yield* stage(driver, to, (name) => {
-    if (type === "directory") return driver.mkdir(name, 0o700);
+    if (type === "directory") return onDestination(driver.mkdir(name, 0o700));
     return type === "file"
       ? files.createFile(from, name, status)
       : files.createLink(from, name, status);
   });
   try {
     yield* onFailure(fillAndPlace(crossing, files, staged, place), () =>
-      removeTree(driver, staged.path, { unlock: true }),
+      onDestination(removeTree(driver, staged.path, { unlock: true })),
     );
   } finally {
     staged.cleanup.cancel();
   }
-  yield* syncPath(driver, parentOf(to));
-  yield* removeTree(driver, from, { unlock: true, mayRemove: (path) => hasCopy(crossing, path) });
+  yield* onDestination(syncPath(driver, parentOf(to)));
+  const mayRemove = (path: string): Steps<boolean> => hasCopy(crossing, path);
+  yield* onSource(removeTree(driver, from, { unlock: true, mayRemove }));
 }

@@ -2,10 +2,12 @@
 import type { Driver } from "../driver/driver.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { isHeld } from "../driver/windows-sharing.js";
-import { withBlame, withDetails } from "../errors/details.js";
+import { withBlame, withDetails, withSideReplaced } from "../errors/details.js";
 import type { Signal } from "../errors/rows.js";
 import { besideTarget } from "../files/fresh-name.js";
 import { removeTree } from "../files/remove-tree.js";
+import { onDestination, onSource } from "../files/side.js";
+import { diagnoseLink, diagnoseRename } from "../files/side-diagnosis.js";
 import { orDiscard, publish, renameIfAbsent, renameOver, tryLink } from "../files/staging.js";
 import {
   hasCode,
@@ -45,8 +47,9 @@ export class Move {
     try {
       yield* this.place(from);
     } catch (thrown) {
-      if (state.replaced || !hasCode(thrown, "EXDEV")) throw thrown;
+      if (state.replaced) throw thrown;
       const crossing = { driver: state.driver, signal: state.signal, from, to, status };
+      if (!hasCode(thrown, "EXDEV")) throw yield* diagnoseRename(crossing, thrown);
       yield* moveAcrossDevices(crossing, (staged) => this.place(staged));
     }
   }
@@ -64,7 +67,7 @@ export class Move {
     state.replaced = true;
     if (aside === undefined) return;
     // The error names the caller's path in place of the temporary one.
-    yield* mapFailure(removeTree(driver, aside, { unlock: true }), (thrown) =>
+    yield* mapFailure(onDestination(removeTree(driver, aside, { unlock: true })), (thrown) =>
       withDetails(withBlame(thrown, "removing the directory that was replaced"), { path: from }),
     );
   }
@@ -76,33 +79,54 @@ export class Move {
     // A link to another user's file may be one that cannot be taken back, in a sticky directory.
     const own = [0, status.uid].includes(process.geteuid?.() ?? 0);
     // On Windows, so may a link to a file that is in use.
-    const linked = own && !(yield* isHeld(driver, from)) && (yield* tryLink(driver, from, to));
+    const linked = own && !(yield* isHeld(driver, from)) && (yield* this.linkSource());
     if (!linked) return yield* renameIfAbsent(driver, from, to, state);
     // To unlink the source by name could remove a newer file that has just been put there.
     const taking = besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
-    const [taken] = yield* orDiscard(driver, to, taking);
+    const [taken] = yield* onDestination(orDiscard(driver, to, onSource(taking)));
     state.replaced = true;
     const now = yield* ignoreFailure(driver.lstat(taken));
     if (now === undefined || idOf(now) !== idOf(status))
       yield* naming(taken, driver.rename(taken, to));
-    yield* orDiscard(driver, taken, tolerate(driver.unlink(taken), "ENOENT"));
+    yield* onSource(orDiscard(driver, taken, tolerate(driver.unlink(taken), "ENOENT")));
+  }
+
+  /** Links the source to the destination. Says whether there are such links. */
+  private *linkSource(): Steps<boolean> {
+    const { from, to } = this;
+    const { driver } = this.state;
+    try {
+      return yield* tryLink(driver, from, to);
+    } catch (thrown) {
+      throw yield* diagnoseLink({ driver, from, to }, thrown);
+    }
   }
 
   /** No rename replaces a directory that has entries, so the old one steps aside. Gives where to. */
   private *swap(path: string): Steps<string> {
     const { to } = this;
     const { driver, signal } = this.state;
+    const aside = yield* onDestination(this.setAside());
+    yield* onFailure(driver.rename(path, to, { signal }), () =>
+      onDestination(naming(aside, driver.rename(aside, to))),
+    );
+    return aside;
+  }
+
+  /** Moves what is at the destination to a temporary name beside it, and gives that name. */
+  private *setAside(): Steps<string> {
+    const { to } = this;
+    const { driver, signal } = this.state;
     const old = yield* driver.lstat(to);
     // A move and not a rename, since overlayfs will not rename a directory of a lower layer.
     const [aside] = yield* besideTarget(to, (name) => {
       const state = { driver, signal, overwrite: false, replaced: false };
-      return mapFailure(new Move(state, to, name, old).run(), (thrown) =>
-        state.replaced ? withBlame(thrown, `the data is at ${name}`) : thrown,
-      );
+      return mapFailure(new Move(state, to, name, old).run(), (thrown) => {
+        // The source of that move is the destination of this one.
+        const own = withSideReplaced(thrown, "dest");
+        return state.replaced ? withBlame(own, `the data is at ${name}`) : own;
+      });
     });
-    yield* onFailure(driver.rename(path, to, { signal }), () =>
-      naming(aside, driver.rename(aside, to)),
-    );
     return aside;
   }
 }

@@ -3,19 +3,18 @@ import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { endsInSlash, parentOf, trimSlashes } from "../driver/paths.js";
 import { type Status, typeOf } from "../driver/status.js";
-import { withBlame } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { makeParents, type ParentOptions } from "../files/directories.js";
 import { lstatIfThere } from "../files/follow-links.js";
-import { blameSide } from "../files/links.js";
 import { requireOwnName } from "../files/remove-tree.js";
-import { onlyReplaceLeaves } from "../files/staging.js";
+import { onDestination, onSource } from "../files/side.js";
+import { diagnoseRename } from "../files/side-diagnosis.js";
 import { flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { mapFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
+import { requireReplaceable } from "./copy-entry.js";
 import type { OverwriteOptions, Overwriting } from "./copy-options.js";
 import { intoItself, isSame, isWithin, ontoItself, refuseOwnTarget } from "./identity.js";
 import { Move } from "./move-by-renaming.js";
@@ -65,16 +64,16 @@ function* check(
   status: Status,
 ): Steps<void> {
   const isDirectory = typeOf(status) === "directory";
-  const old = yield* lstatIfThere(driver, to);
+  const old = yield* onDestination(lstatIfThere(driver, to));
   if (old && isSame({ driver, status: old }, { driver, status })) throw ontoItself();
-  if (isDirectory && (yield* isWithin(driver, parentOf(to), { driver, status })))
+  if (isDirectory && (yield* onDestination(isWithin(driver, parentOf(to), { driver, status }))))
     throw intoItself();
   if (old === undefined) return;
-  if (!overwrite) throw fault("EEXIST");
+  if (!overwrite) throw fault("EEXIST", undefined, { side: "dest" });
   yield* refuseOwnTarget(driver, from, { driver, status: old });
-  if (!isDirectory) return onlyReplaceLeaves(old);
-  if (typeOf(old) !== "directory") throw fault("ENOTDIR");
-  if (yield* isWithin(driver, from, { driver, status: old })) {
+  if (!isDirectory) return requireReplaceable(old);
+  if (typeOf(old) !== "directory") throw fault("ENOTDIR", undefined, { side: "dest" });
+  if (yield* onSource(isWithin(driver, from, { driver, status: old }))) {
     throw fault("EINVAL", "cannot replace a directory with something that is inside it");
   }
 }
@@ -89,23 +88,24 @@ export function* move(
   const createParents = flag("createParents", options?.createParents);
   // With the slash, a link to a directory would be looked at as the directory.
   const [source, target] = [trimSlashes(from), trimSlashes(to)];
-  const status = yield* mapFailure(driver.lstat(source), (thrown) => withBlame(thrown, "source"));
+  const status = yield* onSource(driver.lstat(source));
   if (typeOf(status) !== "directory" && (endsInSlash(from) || endsInSlash(to))) {
-    throw fault("ENOTDIR", "only a directory can move from or to a path that ends in a slash");
+    const reason = "only a directory can move from or to a path that ends in a slash";
+    throw fault("ENOTDIR", reason, { side: endsInSlash(from) ? "path" : "dest" });
   }
-  yield* requireOwnName(driver, from);
-  yield* requireOwnName(driver, to);
+  yield* onSource(requireOwnName(driver, from));
+  yield* onDestination(requireOwnName(driver, to));
   try {
     if (yield* isRespelling(driver, source, target, status))
       return yield* respell(call, source, target);
-    yield* check(call, source, target, status);
-    if (createParents) {
-      yield* makeParents(driver, to);
-      // The new directories can change where a `..` leads.
-      yield* check(call, source, target, status);
-    }
-    yield* new Move(call, source, target, status).run();
   } catch (thrown) {
-    throw call.replaced ? thrown : yield* blameSide(driver, from, thrown);
+    throw yield* diagnoseRename({ driver, from: source, to: target }, thrown);
   }
+  yield* check(call, source, target, status);
+  if (createParents) {
+    yield* onDestination(makeParents(driver, to));
+    // The new directories can change where a `..` leads.
+    yield* check(call, source, target, status);
+  }
+  yield* new Move(call, source, target, status).run();
 }
