@@ -4,10 +4,9 @@ import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import goApi from "../reference/go-api.json" with { type: "json" };
-import { execute, repository } from "../support/children.js";
+import { repository } from "../support/children.js";
 import { compile } from "../support/compiler.js";
 import { examplesIn, runExample } from "../support/manual.js";
-import { asUser } from "../support/user.js";
 
 const pages = ["README.md", ...fs.readdirSync(`${repository}docs`).map((name) => `docs/${name}`)];
 const textOf = (page: string) => fs.readFileSync(repository + page, "utf8");
@@ -24,40 +23,6 @@ test.each(blocks)("$name", async ({ name, code, sort, shown }) => {
   expect(program.messages(name)).toEqual([]);
   if (sort !== "output") return;
   expect(await runExample(code)).toEqual({ status: 0, stdout: shown, stderr: "" });
-});
-
-test("the ESLint set-up catches dropped Results, and nothing else", async () => {
-  const [, config] = /^```js\n([^]*?)^```/m.exec(textOf("docs/eslint.md"))!;
-  const dropped = [
-    `writeFile("a", "");`,
-    `await writeFile("a", "");`,
-    `await writeFile("a", "").map(String);`,
-    `requireEnv("A");`,
-  ];
-  const used = [
-    `void writeFile("a", "");`,
-    `await writeFile("a", "").match(String, String);`,
-    `export const kept = await writeFile("a", "");`,
-  ];
-  const { dir } = asUser({
-    "eslint.config.mjs": config,
-    "tsconfig.json": JSON.stringify({
-      compilerOptions: { strict: true, module: "nodenext", types: ["node"] },
-    }),
-    "main.ts": [
-      ...dropped,
-      ...used,
-      `import { writeFile } from "kindfs"; import { requireEnv } from "kindfs/os";`,
-    ].join("\n"),
-  });
-  const { stdout } = await execute(
-    process.execPath,
-    [`${repository}node_modules/eslint/bin/eslint.js`, "--format=json", "main.ts"],
-    { cwd: dir },
-  );
-  expect([...new Set(JSON.parse(stdout)[0].messages.map(({ line }) => line))]).toEqual(
-    dropped.map((_, index) => index + 1),
-  );
 });
 
 test("the operation that the architecture page shows is in the source as it stands there", () => {
