@@ -1,7 +1,7 @@
 /** A stream's folds, as steps of a `pipe` that give a `TaskEither`. */
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { ok, type Result, type ResultAsync } from "neverthrow";
-import type { ErrorOf } from "../errors/rule-types.js";
+import type { ErrorOf, Thenable } from "../errors/rule-types.js";
 import type { ResultStream } from "../flow/result-stream.js";
 import { callback, withMethod } from "../operation/arguments.js";
 import { attemptNow, Call } from "../operation/call.js";
@@ -10,6 +10,18 @@ import { toTaskEither } from "./convert.js";
 
 /** An `Either` that names no `left`, since `E.right(1)` would adopt that type as its error. */
 type Sided<T = unknown> = { readonly _tag: "Left" } | { readonly _tag: "Right"; readonly right: T };
+
+/**
+ * Accepts a callback unless its task's value is another outcome, which nothing would look at. The
+ * compiler infers `Nested` from the branch that is never taken, and then reports the missing property.
+ */
+type RefuseNested<Nested> = [Nested] extends [never]
+  ? unknown
+  : [Nested] extends [unknown]
+    ? { readonly "This task's value is another task or result. Use flatMap in place of map": never }
+    : (value: never) => () => Thenable<{
+        right: (() => Promise<{ _tag: Nested }>) | { left: Nested } | { andThen: Nested };
+      }>;
 
 type Stream = ResultStream<unknown, unknown>;
 type Task = TaskEither<unknown, unknown>;
@@ -32,8 +44,12 @@ function foldTask(
  * the stream or of a task is the result. `fn` may also give an `Either`, the result of a handle's
  * method, or nothing.
  */
-export function forEach<T, Out extends (() => Promise<Sided>) | Sided | Outcome | void>(
-  fn: (value: T) => Out,
+export function forEach<
+  T,
+  Out extends (() => Promise<Sided>) | Sided | Outcome | void,
+  Nested = never,
+>(
+  fn: ((value: T) => Out) & RefuseNested<Nested>,
 ): <E>(stream: ResultStream<T, E>) => TaskEither<E | ErrorOf<Out>, void>;
 export function forEach(fn: (value: unknown) => unknown): (stream: Stream) => Task {
   return (stream) =>

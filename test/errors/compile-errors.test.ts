@@ -175,8 +175,8 @@ const mistakes: Record<string, [string, RegExp]> = {
   ],
   "a kind that neither the special rules nor the policy have": [
     `const policy = k.translator<k.FsError<"Io">>()({ Io: keep });
-      found.mapErr(k.translateSome({ InvalidPath: keep }, policy))`,
-    /"PermissionDenied"/,
+      k.readFull(k.bytesReader(""), Buffer.alloc(1)).mapErr(k.translateSome({}, policy))`,
+    /"UnexpectedEof"/,
   ],
   "a task that a stream's method would not run": [
     `fp.readLines("a").forEach((line) => fp.writeFile("b", line))`,
@@ -186,6 +186,15 @@ const mistakes: Record<string, [string, RegExp]> = {
     `fp.readLines("a").forEach(async (line) => (line ? fp.writeFile("b", line) : undefined))`,
     /would never run. Use forEach from kindfs\/fp-ts/,
   ],
+  ...Object.fromEntries(
+    [`fp.writeFile("b", line)`, `k.writeFile("b", line)`, `t.number.decode(line)`].map((inner) => [
+      `${inner} inside TE.map, in a fold`,
+      [
+        `pipe(fp.readLines("a"), fp.forEach((line) => pipe(TE.right(1), TE.map(() => ${inner}))))`,
+        /Use flatMap in place of map/,
+      ],
+    ]),
+  ),
   "an impossible rule of fp-ts's recover": [
     `pipe(fp.exists("a"), TE.orElseW(fp.recover({ NoSpace: () => TE.right(1) })))`,
     /KindCannotOccur<"NoSpace">/,

@@ -82,6 +82,8 @@ test("the folds of a pipe infer their values, and join the errors", () => {
     ),
   ).toEqualTypeOf<TE.TaskEither<A, string[]>>();
   expectTypeOf(pipe(stream, fp.toArray)).toEqualTypeOf<TE.TaskEither<A, string[]>>();
+  const each = <T>(fn: (line: string) => TE.TaskEither<B, T>) => pipe(stream, fp.forEach(fn));
+  expectTypeOf(each(() => task)).toEqualTypeOf<TE.TaskEither<A | B, void>>();
   // @ts-expect-error -- It has no environment to give the task.
   fp.forEach(() => RTE.ask<string>());
   // @ts-expect-error -- The task's value is not the sum.
