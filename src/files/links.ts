@@ -28,7 +28,7 @@ export interface LinkOperations<F extends Form> {
     this: void,
     from: Path,
     to: Path,
-    options?: ParentOptions,
+    options?: ParentOptions & object,
   ): Gives<F, void, FsError<Row<"link">>>;
   /**
    * Makes a symbolic link at `path` whose text is `target`, which need not exist. An error has the
@@ -38,7 +38,7 @@ export interface LinkOperations<F extends Form> {
     this: void,
     target: Path,
     path: Path,
-    options?: ParentOptions,
+    options?: ParentOptions & object,
   ): Gives<F, void, FsError<Row<"symlink">>>;
 }
 
