@@ -42,6 +42,10 @@ const heading = (job) => `// ${job} Written by \`npm run generate\`.`;
 const definitionOf = ({ name, path }) => `fileSystemRows.${name}, ${aliasOf(path)}.${name}`;
 const binderOf = ({ stream }) => (stream ? "streaming" : "waiting");
 
+/** What kindfs/fp-ts makes an operation from. It passes a stream's function on as it is, length and all. */
+const eagerOf = ({ name, stream }) =>
+  stream ? `/* @__PURE__ */ withoutLength("${name}", eager.${name})` : `eager.${name}`;
+
 /** A constant that a bundler may drop if the program does not use it. */
 const constant = ({ name, summary }, type, value) =>
   `/**\n * ${summary.replace(/(.{1,96})(?: |$)/g, "$1\n * ")}See {@link kindfs!FileSystem.${name}}.\n * @function\n */\n` +
@@ -96,9 +100,10 @@ export function operationLists(rows) {
     ],
     "src/fp-ts/host.generated.ts": () => [
       heading("The file operations of kindfs/fp-ts."),
+      'import { withoutLength } from "../system/bind.js";',
       'import * as eager from "../system/host.generated.js";',
       'import { asTask, type TaskFileSystem } from "./file-system.js";\n',
-      ...all.map((op) => constant(op, "TaskFileSystem", `asTask("${op.name}", eager.${op.name})`)),
+      ...all.map((op) => constant(op, "TaskFileSystem", `asTask("${op.name}", ${eagerOf(op)})`)),
     ],
   };
   return Object.fromEntries(

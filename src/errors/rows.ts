@@ -5,8 +5,13 @@ import type { Kind } from "./kinds.js";
 export interface RowSpec {
   /** The kinds that any call can give. */
   readonly kinds: readonly Kind[];
-  /** The parameters, as far as they are paths or options. */
+  /** The parameters, as far as they are paths or options. A `FileSystem`'s rows list them all. */
   readonly args: readonly ("path" | "dest" | "options" | "temp" | "fd" | "_")[];
+  /**
+   * The `length` of its function in `kindfs`, where that is not the number of `args`. A curry goes by
+   * it, so it stays as it was in the operation's first release.
+   */
+  readonly length?: number;
   /** The option that holds its path, where no argument does. */
   readonly pathIn?: "cwd" | "from";
   /** The options that change the row; see {@link kindsOf}. */
@@ -56,6 +61,7 @@ export const fileSystemRows = {
   readAs: {
     kinds: [...reading, "InvalidEncoding", "InvalidShape"],
     args: ["path", "_", "_", "options"],
+    length: 0,
     options: signal,
     sync,
   },
@@ -78,11 +84,17 @@ export const fileSystemRows = {
   updateJson: {
     kinds: [...writing, ...json, "InvalidArgument"],
     args: ["path", "_", "_", "options"],
+    length: 0,
     options: signal,
     leaves: "replaced",
     sync,
   },
-  lock: { kinds: [...adding, "Exhausted", "InvalidArgument", "Busy"], args: path, options: signal },
+  lock: {
+    kinds: [...adding, "Exhausted", "InvalidArgument", "Busy"],
+    args: path,
+    length: 0,
+    options: signal,
+  },
 
   stat: { kinds: lookup, args: ["path"], sync },
   lstat: { kinds: lookup, args: ["path"], sync },
@@ -109,19 +121,21 @@ export const fileSystemRows = {
   link: {
     kinds: [...adding, "AlreadyExists", "CrossDevice", "Unsupported"],
     args: twoPaths,
+    length: 2,
     sync,
   },
   symlink: {
     kinds: [...adding, "AlreadyExists", "Unsupported"],
     args: ["dest", "path", "options"],
+    length: 2,
     sync,
   },
   readLink: { kinds: [...lookup, "InvalidArgument"], args: ["path"], sync },
-  chmod: { kinds: [...changing, "Unsupported"], args: ["path"], sync },
-  chown: { kinds: owning, args: ["path"], sync },
-  lchown: { kinds: owning, args: ["path"], sync },
-  chtimes: { kinds: changing, args: ["path"], sync },
-  truncate: { kinds: [...writing, "InvalidArgument"], args: ["path"], sync },
+  chmod: { kinds: [...changing, "Unsupported"], args: ["path", "_"], sync },
+  chown: { kinds: owning, args: ["path", "_", "_"], sync },
+  lchown: { kinds: owning, args: ["path", "_", "_"], sync },
+  chtimes: { kinds: changing, args: ["path", "_", "_"], sync },
+  truncate: { kinds: [...writing, "InvalidArgument"], args: ["path", "_"], sync },
 
   open: { kinds: opening, args: path, options: signal },
   create: { kinds: creating, args: path, options: exclusive },
@@ -145,12 +159,13 @@ export const fileSystemRows = {
   glob: {
     kinds: [...opening, "InvalidArgument"],
     args: value,
+    length: 0,
     pathIn: "cwd",
     options: signal,
     stream: true,
     sync,
   },
-  findUp: { kinds: lookup, args: value, pathIn: "from", sync },
+  findUp: { kinds: lookup, args: value, length: 0, pathIn: "from", sync },
   watch: { kinds: [...opening, "Unsupported"], args: path, options: signal, stream: true },
   copyFile: { kinds: copying, args: twoPaths, options: overwrite, leaves: "replaced", sync },
   copyTree: { kinds: copying, args: twoPaths, options: overwrite, sync },

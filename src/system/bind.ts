@@ -44,6 +44,17 @@ export function named<F>(op: Name, made: (...args: unknown[]) => unknown): F {
   return Object.defineProperty(made, "name", { value: op }) as F;
 }
 
+/** As `named`, and gives the function the `length` that its row says. */
+function withLength<F>(op: Name, row: RowSpec, made: (...args: unknown[]) => unknown): F {
+  return named(op, Object.defineProperty(made, "length", { value: row.length ?? row.args.length }));
+}
+
+/** An operation whose `length` is 0, as that of every one in `kindfs/fp-ts` has always been. */
+export function withoutLength<O extends Name>(op: O, operation: FileSystem[O]): FileSystem[O] {
+  // Sound: the arguments and the result pass through unchanged.
+  return named(op, (...args) => (operation as (...args: unknown[]) => unknown)(...args));
+}
+
 /** The operation that gives a `ResultAsync`. With no driver, it is a top-level function. */
 export function waiting<O extends Name>(
   op: O,
@@ -52,7 +63,7 @@ export function waiting<O extends Name>(
   driver?: Driver,
 ): FileSystem[O] {
   const layout = new Layout(op, row);
-  return named(op, (...args) => {
+  return withLength(op, row, (...args) => {
     const on = !driver && (borrowed() ?? standIn);
     if (on) return on.operations[op]?.(...args);
     const call = new FileCall(layout, driver ?? hostDriver, args);
@@ -73,7 +84,7 @@ export function streaming<O extends Name>(
   const layout = new Layout(op, row);
   // Sound: the row says that this operation gives a stream.
   const open = definition as unknown as AnyDefinition<Producer<unknown>>;
-  return named(op, (...args) => {
+  return withLength(op, row, (...args) => {
     const on = !driver && (borrowed() ?? standIn);
     if (on) return on.operations[op]?.(...args);
     const origin = captureOrigin();

@@ -78,7 +78,8 @@ export function sweepFaults<F extends FileSystem, Out>(
   fresh: () => F | PromiseLike<F>,
   workflow: (fileSystem: FileSystem) => Out,
   check: (outcome: Awaited<Out>, run: SweepRun<F>) => unknown,
-  options?: { readonly useHost?: boolean | undefined; readonly sides?: boolean | undefined },
+  // The default keeps `length` at 3, which a curry goes by.
+  options: { readonly useHost?: boolean | undefined; readonly sides?: boolean | undefined } = {},
 ): ResultAsync<SweepReport, SweepFailed> {
   const problems: SweepProblem[] = [];
 

@@ -122,7 +122,11 @@ export function fromNodeWritable(
 ): StreamWriter;
 /** Writes to a Node stream. Each write waits until the stream has dealt with it. */
 export function fromNodeWritable(stream: Writable): StreamWriter;
-export function fromNodeWritable(stream: Writable, options?: StreamWriterOptions): StreamWriter {
+// The default keeps `length` at 1, which a curry goes by.
+export function fromNodeWritable(
+  stream: Writable,
+  options: StreamWriterOptions = {},
+): StreamWriter {
   return new ChunkWriter(() => {
     const sink = nodeSink(stream);
     if (!abortsOnFailure(options)) return sink;

@@ -61,7 +61,11 @@ export function fromWebWritable(
 ): StreamWriter;
 /** Writes to a web stream, and locks it. Each write waits until the stream has dealt with it. */
 export function fromWebWritable(stream: WebWritable): StreamWriter;
-export function fromWebWritable(stream: WebWritable, options?: StreamWriterOptions): StreamWriter {
+// The default keeps `length` at 1, which a curry goes by.
+export function fromWebWritable(
+  stream: WebWritable,
+  options: StreamWriterOptions = {},
+): StreamWriter {
   return new ChunkWriter(() => {
     const abortOnFailure = abortsOnFailure(options);
     const writer = withMethod("the stream", stream, "getWriter").getWriter();
