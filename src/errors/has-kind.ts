@@ -7,16 +7,17 @@ import type { Literal } from "./widened.js";
 /** `K`, if it is one literal and not a choice of several. */
 type Single<K, All = K> = K extends unknown ? ([All] extends [K] ? Literal<K> : never) : never;
 
+/** The fixed places of a tuple. An array has none. */
+type Places<List> = keyof List & `${number}`;
+
 /** The kinds that a list is sure to hold. An array may hold any of its kinds, or none. */
-type SureKinds<List> = [List] extends [readonly [infer First, ...infer Others]]
-  ? Single<First> | SureKinds<Others>
-  : never;
+type SureKinds<List> = { [At in Places<List>]: Single<List[At]> }[Places<List>];
 
 /**
- * The errors of `E` that a list of kinds can pick. Those that it may not pick get a mark that no error
- * has, so the guard does not take them out of its false branch.
+ * The errors of `E` that `hasKind` can pick with a list of kinds. Those that it may not pick get a mark
+ * that no error has, so the guard does not take them out of its false branch.
  */
-type Picked<E, List extends readonly unknown[]> = [List[number]] extends [SureKinds<List>]
+export type OfKinds<E, List extends readonly unknown[]> = [List[number]] extends [SureKinds<List>]
   ? OfKind<E, List[number]>
   : | OfKind<E, SureKinds<List>>
     | (OfKind<E, Exclude<List[number], SureKinds<List>>> & { readonly "~listed": true });
@@ -33,7 +34,7 @@ export function hasKind<T, K extends string>(
 export function hasKind<E extends Tagged, const List extends readonly E["kind"][]>(
   error: E,
   ...kinds: List
-): error is Picked<E, List> & E;
+): error is OfKinds<E, List> & E;
 /** Whether the error has one of the kinds, where the type arguments state them. */
 export function hasKind<E extends Tagged, K extends E["kind"]>(
   error: E,

@@ -6,7 +6,7 @@ export { findCause, formatError, toError } from "./causes.js";
 export { fail } from "./fail.js";
 export { forKinds } from "./for-kinds.js";
 export { fromNodeError } from "./from-node.js";
-export { hasKind } from "./has-kind.js";
+export { hasKind, type OfKinds } from "./has-kind.js";
 export type {
   DecodeError,
   DecodeErrorKind,
@@ -30,5 +30,5 @@ export type {
 export { match, matchSome, recover } from "./match.js";
 export type { Covered } from "./matcher.js";
 export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
-export type { ErrorOf, Given, Keep, Translated } from "./rule-types.js";
+export type { ErrorOf, Given, Keep, OfKind, Translated } from "./rule-types.js";
 export { keep, translate, translateSome, translator } from "./translate.js";

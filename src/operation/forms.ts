@@ -19,8 +19,12 @@ export type AsyncForm = Exclude<Form, "sync">;
 /** A `ResultAsync<T, E>`; in `kindfs/sync` a `Result<T, E>`; in `kindfs/fp-ts` a `TaskEither<E, T>`. */
 export type Gives<F extends Form, T, E> = Forms<T, E>[F];
 
-/** `T`, for an argument that a synchronous call cannot take. */
-export type IfAsync<F extends Form, T> = F extends "sync" ? never : T;
+/**
+ * `T`, for an argument that a synchronous call cannot take. This and {@link SignalIn} are look-ups
+ * because nothing fits a conditional type while `F` is a type parameter of the caller's.
+ */
+export type IfAsync<F extends Form, T> = T &
+  { neverthrow: unknown; "fp-ts": unknown; sync: never }[F];
 
 /** What the `signal` option may be in a form. */
-export type SignalIn<F extends Form> = F extends "sync" ? undefined : Signal;
+export type SignalIn<F extends Form> = { neverthrow: Signal; "fp-ts": Signal; sync: undefined }[F];

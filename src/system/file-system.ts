@@ -35,7 +35,7 @@ declare module "../trees/copy-tree.js" {
   }
 }
 
-/** Each operation's own signature. */
+/** Each operation's own signature, except for those in {@link Walks}. */
 interface Signatures<F extends Form>
   extends
     ReadOperations<F>,
@@ -51,8 +51,6 @@ interface Signatures<F extends Form>
     OpenOperations<F>,
     TempOperations<F>,
     StreamOperations,
-    WalkOperation<F>,
-    GlobOperation<F>,
     FindUpOperation<F>,
     WatchOperations,
     CopyFileOperation<F>,
@@ -62,8 +60,8 @@ interface Signatures<F extends Form>
   openRoot(this: void, path: Path): Gives<F, Root, FsError<Row<"openRoot">>>;
 }
 
-/** Every operation, in one of the forms. `kindfs/sync` offers those whose rows say so. */
-export interface Operations<F extends Form> extends Signatures<F> {
+/** The signatures, with the overloads for calls that state a type argument. */
+interface Overloaded<F extends Form> extends Signatures<F> {
   readJson: Signatures<F>["readJson"] & Stated<F, "readJson">;
   readAs: Signatures<F>["readAs"] & Stated<F, "readAs">;
   readJsonLines: Signatures<F>["readJsonLines"] & Stated<F, "readJsonLines">;
@@ -71,11 +69,20 @@ export interface Operations<F extends Form> extends Signatures<F> {
 }
 
 /**
+ * The operations that give a stream in every form but the blocking one. A `FileSystem<F>` takes them
+ * in a fixed form, so that code which is generic in `F` gets a plain `ResultStream`.
+ */
+interface Walks<F extends Form> extends WalkOperation<F>, GlobOperation<F> {}
+
+/** Every operation, in one of the forms. `kindfs/sync` offers those whose rows say so. */
+export interface Operations<F extends Form> extends Overloaded<F>, Walks<F> {}
+
+/**
  * All the operations on paths, as one value to pass around. Its functions need no `this`. It may gain
  * operations in a later release, so get one from kindfs, and ask for a `Pick` of it where that is enough.
  */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An alias would lose its name in a hover.
-export interface FileSystem<F extends AsyncForm = "neverthrow"> extends Operations<F> {}
+export interface FileSystem<F extends AsyncForm = "neverthrow">
+  extends Overloaded<F>, Walks<"neverthrow"> {}
 
 /**
  * A file system confined to one directory, as Go's `os.Root` is. A path that leads outside, by `..`,
