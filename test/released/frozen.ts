@@ -1,45 +1,24 @@
-// Reads what release 1.0 offered. Nothing generates the files in 1.0/, and they are never edited.
+// Reads what each release offered. scripts/freeze.js writes a record once, and it is never edited.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { repository } from "../support/children.js";
+import { examplesIn } from "../support/manual.js";
 
-const folder = `${repository}test/released/1.0/`;
+/** The names of types start with a capital, and so do those of codecs. */
+const isValue = (name: string) => /^[a-z]|Codec$/.test(name);
 
-export const frozen = (name: string) => fs.readFileSync(folder + name, "utf8");
-
-export const typeTestNames = fs.readdirSync(`${folder}types`).sort();
-
-/** One checksum of all the files. */
-export function checksum() {
-  const names = ["declarations.txt", "examples.md", "report.md"];
-  const hash = createHash("sha256");
-  for (const name of [...names, ...typeTestNames.map((name) => `types/${name}`)])
-    hash.update(`${name}\n${frozen(name).replaceAll("\r\n", "\n")}`);
-  return hash.digest("hex");
+function entryPointsIn(report: string) {
+  return [...report.matchAll(/^## (kindfs.*)\n\nExports: (.+)/gm)].map(([, entry, names]) => ({
+    entry,
+    values: names.split(", ").filter(isValue),
+    types: names.split(", ").filter((name) => !isValue(name)),
+  }));
 }
 
-/** The .d.ts files of the release, by their paths in its package. */
-export const declarations = Object.fromEntries(
-  frozen("declarations.txt")
-    .split("// file: ")
-    .slice(1)
-    .map((part) => [part.slice(0, part.indexOf("\n")), part.slice(part.indexOf("\n"))]),
-);
-
-/** Each entry point with its names. Those of types, and of codecs, start with a capital. */
-export const entryPoints = [
-  ...frozen("report.md").matchAll(/^## (kindfs.*)\n\nExports: (.*)/gm),
-].map(([, entry, names]) => ({
-  entry,
-  values: names.split(", ").filter((name) => /^[a-z]|Codec$/.test(name)),
-  types: names.split(", ").filter((name) => !/^[a-z]|Codec$/.test(name)),
-}));
-
 /** Each row, with the options that change it. */
-export const releasedRows = /```text\n([^]*?)\n```/
-  .exec(frozen("report.md"))![1]
-  .split("\n")
-  .map((line) => {
+function rowsIn(report: string) {
+  const [, table] = /```text\n([^]*?)\n```/.exec(report)!;
+  return table.split("\n").map((line) => {
     const [op, kinds, ...added] = line.split(/: |; /);
     return {
       op,
@@ -50,3 +29,49 @@ export const releasedRows = /```text\n([^]*?)\n```/
       })),
     };
   });
+}
+
+/** The .d.ts files, by their paths. */
+function filesIn(declarations: string) {
+  const parts = declarations.split("// file: ").slice(1);
+  return Object.fromEntries(
+    parts.map((part) => [part.slice(0, part.indexOf("\n")), part.slice(part.indexOf("\n"))]),
+  );
+}
+
+function readRelease(version: string) {
+  const folder = `${repository}test/released/${version}/`;
+  const read = (name: string) => fs.readFileSync(folder + name, "utf8").replaceAll("\r\n", "\n");
+  const checksumOf = (names: string[]) =>
+    createHash("sha256")
+      .update(names.map((name) => `${name}\n${read(name)}`).join(""))
+      .digest("hex");
+  const typeTests = fs.readdirSync(`${folder}types`).sort();
+  const report = read("report.md");
+  return {
+    version,
+    report,
+    entryPoints: entryPointsIn(report),
+    rows: rowsIn(report),
+    declarations: filesIn(read("declarations.txt")),
+    examples: examplesIn("example", read("examples.md")),
+    typeTests: typeTests.map((name) => ({
+      name: name.replace(".ts.txt", ""),
+      code: read(`types/${name}`),
+    })),
+    /** The `length` of each function, by entry point and name. */
+    lengths: JSON.parse(read("lengths.json")) as Record<string, Record<string, number>>,
+    checksums: {
+      record: checksumOf([
+        ...["declarations.txt", "examples.md", "report.md"],
+        ...typeTests.map((name) => `types/${name}`),
+      ]),
+      lengths: checksumOf(["lengths.json"]),
+    },
+  };
+}
+
+export type Release = ReturnType<typeof readRelease>;
+
+/** Every release, oldest first. */
+export const releases = ["1.0", "1.1"].map(readRelease);

@@ -1,33 +1,49 @@
-// What ran on release 1.0 still runs: its names, its rows and the examples in its manual.
-import { expect, test } from "vitest";
-import { examplesIn, runExample } from "../support/manual.js";
+// What ran on a release still runs: its names, its rows and the examples in its manual.
+import { describe, expect, test } from "vitest";
+import { runExample } from "../support/manual.js";
 import { rowOf } from "../support/rows.js";
-import { checksum, entryPoints, frozen, releasedRows } from "./frozen.js";
+import { releases } from "./frozen.js";
 
-test("the record of the release is as it was", () => {
-  expect(checksum()).toBe("76664115743d189bd0a17f7534d41015d152c24289c6e4506aa163f0f188cdc5");
-});
+const checksums = {
+  "1.0": {
+    record: "76664115743d189bd0a17f7534d41015d152c24289c6e4506aa163f0f188cdc5",
+    lengths: "9570a765fc5f9cb36b4bfa9d802cbcd7a0823a69a8c803f74547d234b0b29379",
+  },
+  "1.1": {
+    record: "a4d6367450acf9c513df45f76d568dec2bbd2677b355f3c5aee9b875b7bce867",
+    lengths: "7de3f260c3b028a6a5a4d81c8ed5d0dc535ca64f07f3ad7765be36ea1e9d9127",
+  },
+};
 
-test.each(entryPoints)("$entry has all its values", async ({ entry, values }) => {
-  const module = await import(entry);
-  expect(values.filter((name) => module[name] === undefined)).toEqual([]);
-});
+/** Each option that changes a row, with a value that does so. */
+const changing = { signal: true, exclusive: true, overwrite: false };
 
-test.each(releasedRows)("the row of $op is the same", ({ op, kinds, added }) => {
-  const plain = { overwrite: true };
-  expect(rowOf(op, plain).toSorted()).toEqual(kinds);
-  for (const option of ["signal", "exclusive", "overwrite"]) {
-    const more = added.find((one) => one.option === option)?.kinds ?? [];
-    expect(rowOf(op, { ...plain, [option]: option !== "overwrite" }).toSorted()).toEqual(
-      [...kinds, ...more].sort(),
-    );
-  }
-});
+describe.each(releases)("$version", (release) => {
+  test("the record is as it was", () => {
+    expect(release.checksums).toEqual(checksums[release.version]);
+  });
 
-const runnable = examplesIn("example", frozen("examples.md")).filter(
-  ({ sort }) => sort === "output",
-);
+  test.each(release.entryPoints)("$entry has all its values", async ({ entry, values }) => {
+    const module = await import(entry);
+    expect(values.filter((name) => module[name] === undefined)).toEqual([]);
+  });
 
-test.each(runnable)("$name prints the same", async ({ code, shown }) => {
-  expect(await runExample(code)).toEqual({ status: 0, stdout: shown, stderr: "" });
+  test.each(release.rows)("the row of $op is the same", ({ op, kinds, added }) => {
+    const plain = { overwrite: true };
+    expect(rowOf(op, plain).toSorted()).toEqual(kinds);
+    // In 1.0, `maxBytes` changed no row: `copy` did not have it.
+    const options = release.version === "1.0" ? changing : { ...changing, maxBytes: 1 };
+    for (const [option, value] of Object.entries(options)) {
+      const more = added.find((one) => one.option === option)?.kinds ?? [];
+      expect(rowOf(op, { ...plain, [option]: value }).toSorted()).toEqual(
+        [...kinds, ...more].sort(),
+      );
+    }
+  });
+
+  const runnable = release.examples.filter(({ sort }) => sort === "output");
+
+  test.each(runnable)("$name prints the same", async ({ code, shown }) => {
+    expect(await runExample(code)).toEqual({ status: 0, stdout: shown, stderr: "" });
+  });
 });
