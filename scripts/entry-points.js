@@ -25,14 +25,28 @@ require("${topFrom(folder)}testing/mocked-fs.js").followRequired(require("node:f
 module.exports = require("./index.js");
 `;
 
+/**
+ * The entry points whose types another one uses. An ES module's declarations can name such a type only
+ * if the compiler has loaded the ES module that exports it. Each index.ts does the same for CommonJS.
+ */
+const borrowsTypesFrom = {
+  "os/index": ["index"],
+  "sync/index": ["index"],
+  "fp-ts/index": ["index", "os/index"],
+  "testing/index": ["index"],
+};
+
+const declaring = (path) =>
+  [
+    ...(borrowsTypesFrom[path] ?? []).map((other) => `export type {} from "../${other}.js";\n`),
+    `export * from "${topFrom(path)}cjs/${path}.js";\n`,
+  ].join("");
+
 /** The text of each file, by its path in dist. */
 export const frontFiles = Object.fromEntries([
   ["cjs/package.json", '{ "type": "commonjs" }\n'],
   // There is one set of declarations, so that a value has one type however it was imported.
-  ...entryPoints.map((path) => [
-    `${path}.d.ts`,
-    `export * from "${topFrom(path)}cjs/${path}.js";\n`,
-  ]),
+  ...entryPoints.map((path) => [`${path}.d.ts`, declaring(path)]),
   [
     "testing/follow-import.js",
     `import * as fs from "node:fs";

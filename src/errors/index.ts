@@ -29,6 +29,7 @@ export type {
 } from "./kinds.js";
 export { match, matchSome, recover } from "./match.js";
 export type { Covered } from "./matcher.js";
+export type {} from "./peer-name.js";
 export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
 export type { ErrorOf, Given, Keep, OfKind, Translated } from "./rule-types.js";
 export { keep, translate, translateSome, translator } from "./translate.js";

@@ -10,7 +10,7 @@ import { modeOf, ownerOf } from "./info.js";
 import { requireOwners } from "./ownership.js";
 
 /** A time: a `Date`, or milliseconds since 1970. `undefined` leaves the time as it is. */
-export type Time = Date | number | undefined;
+type Time = Date | number | undefined;
 
 /** The operations that change a file's metadata. All but `lchown` follow symbolic links. */
 export interface AttributeOperations<F extends Form> {

@@ -18,7 +18,7 @@ import {
 import { releaseAfterFailureOf, type ReleaseError, releaseOf, type Resource } from "./resource.js";
 
 /** A resource, or the outcome of opening one. */
-export type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
+type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
 
 /** Hands a resource to the scope, which will release it. Use it with `yield*`. */
 export type Own = <R extends Resource, E = never>(

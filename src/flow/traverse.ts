@@ -18,7 +18,7 @@ export interface TraverseOptions<Collect extends boolean | undefined = boolean |
 
 /** Calls `fn` on each item. Where `collect` is `any`, it may fail with one error or with all. */
 export function traverse<T, Out extends Outcome>(
-  items: Items<T>,
+  items: Iterable<T> | AsyncIterable<T>,
   fn: (item: T) => Out,
   options: TraverseOptions & { readonly collect: true & { readonly "~onlyAny": true } },
 ): ResultAsync<ValueOf<Out>[], FailureOf<Out> | FailureOf<Out>[]>;
@@ -27,7 +27,7 @@ export function traverse<T, Out extends Outcome>(
  * it is like the form without `collect`.
  */
 export function traverse<T, Out extends Outcome>(
-  items: Items<T>,
+  items: Iterable<T> | AsyncIterable<T>,
   fn: (item: T) => Out,
   options: TraverseOptions & { readonly collect: true },
 ): ResultAsync<ValueOf<Out>[], FailureOf<Out>[]>;
@@ -37,7 +37,7 @@ export function traverse<T, Out extends Outcome>(
  * end, and the error of the earliest item is the result.
  */
 export function traverse<T, Out extends Outcome, Collect extends boolean | undefined = undefined>(
-  items: Items<T>,
+  items: Iterable<T> | AsyncIterable<T>,
   fn: (item: T) => Out,
   options?: TraverseOptions<Collect>,
 ): ResultAsync<ValueOf<Out>[], FailureOf<Out> | (Collect extends true ? FailureOf<Out>[] : never)>;

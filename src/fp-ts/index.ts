@@ -2,6 +2,13 @@
  * Every asynchronous operation as a lazy `TaskEither`, and io-ts codecs for the errors.
  * @module kindfs/fp-ts
  */
+
+// A user's declarations can name a type only if the compiler has loaded an entry point that exports it.
+// eslint-disable-next-line no-restricted-imports -- Nothing is imported at run time.
+export type {} from "../index.js";
+export type {} from "../os/index.js";
+export type {} from "./peer-names.js";
+
 export {
   findCause,
   forKinds,

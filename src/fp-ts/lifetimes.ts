@@ -76,19 +76,19 @@ export function scoped(body: unknown): Task {
 
 /** Runs a task for each item. Where `collect` is `any`, it may fail with one error or with all. */
 export function traverse<Item, E, T>(
-  items: Items<Item>,
+  items: Iterable<Item> | AsyncIterable<Item>,
   fn: (item: Item) => TaskEither<E, T>,
   options: TraverseOptions & { readonly collect: true & { readonly "~onlyAny": true } },
 ): TaskEither<E | E[], T[]>;
 /** Runs a task for every item, and fails with all the errors. */
 export function traverse<Item, E, T>(
-  items: Items<Item>,
+  items: Iterable<Item> | AsyncIterable<Item>,
   fn: (item: Item) => TaskEither<E, T>,
   options: TraverseOptions & { readonly collect: true },
 ): TaskEither<E[], T[]>;
 /** Runs a task for each item, a few at a time and in order, as `kindfs`'s `traverse` does. */
 export function traverse<Item, E, T, Collect extends Flag = undefined>(
-  items: Items<Item>,
+  items: Iterable<Item> | AsyncIterable<Item>,
   fn: (item: Item) => TaskEither<E, T>,
   options?: TraverseOptions<Collect>,
 ): TaskEither<E | (Collect extends true ? E[] : never), T[]>;

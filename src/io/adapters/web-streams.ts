@@ -16,22 +16,24 @@ import {
 import { ChunkWriter } from "./chunk-writer.js";
 import { chunksOf, type Close, closerOf, sendTo } from "./outbound.js";
 
+// These two are aliases, and not exported, so that the compiler spells them out in a user's declarations.
+
 /** As much of a web `ReadableStream` as kindfs uses, so that the DOM's type and Node's both fit. */
-export interface WebReadable {
+type WebReadable = {
   getReader(): {
     read(): Promise<{ readonly done: boolean; readonly value?: Uint8Array | undefined }>;
     cancel(): Promise<void>;
   };
-}
+};
 
 /** As much of a web `WritableStream` as kindfs uses. */
-export interface WebWritable {
+type WebWritable = {
   getWriter(): {
     write(chunk: OwnBytes): Promise<void>;
     close(): Promise<void>;
     abort(reason: unknown): Promise<void>;
   };
-}
+};
 
 /** Reads from a web stream, such as a `Response`'s body, and locks it. Closing cancels it. */
 export function fromWebReadable(stream: WebReadable): StreamReader {
