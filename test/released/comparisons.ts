@@ -4,11 +4,11 @@ import { callOf, hasUpdateJson } from "./calls.js";
 import type { Release } from "./frozen.js";
 import { argumentsOf } from "./type-arguments.js";
 
+/** A method fits another even if it accepts less, so `Takes` gives its parameters to compare apart. */
 const helpers = `
   type Own = { kind: "A" } | { kind: "B" };
   type Fits<A extends B, B> = [A, B];
-  type Takes<F> = F extends (...args: infer Args) => unknown ? Args : [];
-  type MembersTake<T, Keys> = { [K in keyof T & Keys]: Takes<T[K]> };
+  type Takes<F> = 0 extends 1 & F ? never : F extends (...args: infer Args) => unknown ? Args : [];
   declare const failed: ResultAsync<1, Own>;
   declare const signal: AbortSignal;
   declare const schema: { "~standard": { validate: (value: unknown) => { value: number } } };`;
@@ -28,9 +28,15 @@ const comparable = `
 
 const same = (a: string, b: string) => [`Fits<${a}, ${b}>`, `Fits<${b}, ${a}>`];
 
-function valueChecks(name: string) {
+function valueChecks({ rows }: Release, name: string) {
+  // File operations are declared as methods.
+  const isOperation = rows.some(({ op }) => op === name);
   const [before, now] = [`typeof Old.${name}`, `typeof New.${name}`];
-  return [`Fits<${now}, ${before}>`, ...same(`ErrorOf<${now}>`, `ErrorOf<${before}>`)];
+  return [
+    `Fits<${now}, ${before}>`,
+    ...(isOperation ? [`Fits<Takes<${before}>, Takes<${now}>>`] : []),
+    ...same(`ErrorOf<${now}>`, `ErrorOf<${before}>`),
+  ];
 }
 
 /**
@@ -38,11 +44,13 @@ function valueChecks(name: string) {
  * That fails for a new required member, and for a new member of a union.
  */
 function typeChecks(before: string, now: string) {
+  // This is not an alias, since the compiler would then compare only the alias's arguments.
+  const membersTake = (type: string) =>
+    `{ [K in keyof (${before}) & keyof ${now} & string]: Takes<(${type})[K]> }`;
   return [
     ...same(now, before),
     `Fits<keyof (${before}) & string, keyof ${now}>`,
-    // A method fits another even if it accepts less.
-    `Fits<MembersTake<${before}, string>, MembersTake<${now}, keyof (${before}) & string>>`,
+    `Fits<${membersTake(before)}, ${membersTake(now)}>`,
   ];
 }
 
@@ -65,7 +73,7 @@ export function comparisonsWith(release: Release) {
     });
     const forValue = (name: string) => {
       const call = callOf(release, entry, name);
-      if (!call) return module(name, valueChecks(name));
+      if (!call) return module(name, valueChecks(release, name));
       const [before, now] = [
         asCompared("ReturnType<typeof before>"),
         asCompared("ReturnType<typeof now>"),
