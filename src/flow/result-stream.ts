@@ -56,7 +56,7 @@ export interface ResultStream<T, E> extends AsyncIterable<Result<T, E>> {
 type NoticeLeft<Left> = [Left] extends [unknown] ? unknown : Giving<{ readonly left: Left }>;
 
 /** Accepts any callback that gives no `TaskEither`. The missing property's name is the message. */
-type RefuseTask<Task> = [Task] extends [never]
+type RefuseTask<Task> = [Extract<Task, "Left" | "Right">] extends [never]
   ? unknown
   : [Task] extends [unknown]
     ? { readonly "This task would never run. Use forEach from kindfs/fp-ts": never }
