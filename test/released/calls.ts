@@ -2,13 +2,14 @@
 // are compared on what calls of them give. `k` is the entry point, and `main` is kindfs.
 import type { Release } from "./frozen.js";
 
-/** The result of each of these is a conditional type. */
+/** Each of these gives a conditional type, or a union from which its type parameter is wrongly inferred. */
 const conditional: Record<string, string> = {
   "kindfs/fp-ts bracket": 'k.bracket(k.open("a"), (file) => k.readAll(file))',
   bracket: 'k.bracket(k.open("a"), () => failed)',
   bufferedReader: "k.bufferedReader(k.fromWebReadable(new Blob([]).stream()))",
   bufferedWriter: "k.bufferedWriter(k.fromNodeWritable(process.stdout))",
   findCause: '[k.findCause(0, "InvalidJson"), k.findCause(0, "Own")] as const',
+  pipe: "[k.pipe(), k.pipe<Own>()] as const",
   recover: "failed.orElse(k.recover({ A: () => main.exists('a') }))",
   scoped: 'k.scoped(async function* (own) { yield* own(main.create("a")); return failed; })',
   translate: 'failed.mapErr(k.translate({ A: () => ({ kind: "C" }), B: k.keep }))',

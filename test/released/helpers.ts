@@ -103,6 +103,13 @@ const for1_0 = {
       write(data: Uint8Array) { return this.inner.write(data); }
       close() { return this.inner.close(); }
     }`,
+  "wrapped-stream": `export const logged = <T, E>(inner: k.ResultStream<T, E>): k.ResultStream<T, E> => ({
+      ...inner,
+      [Symbol.asyncIterator]: () => inner[Symbol.asyncIterator](),
+      map: (fn) => inner.map(fn),
+      forEach: (fn) => inner.forEach(fn),
+    });
+    export const visit: Parameters<k.ResultStream<string, never>["forEach"]>[0] = (line) => line.length;`,
   "wrapped-file-system": `export const logged = (inner: k.FileSystem): k.FileSystem => ({
       ...inner,
       stat: (path) => inner.stat(path),
