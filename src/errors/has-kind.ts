@@ -2,16 +2,7 @@
 import { field } from "./classify.js";
 import type { Tagged } from "./kinds.js";
 import type { OfKind } from "./rule-types.js";
-import type { Literal } from "./widened.js";
-
-/** `K`, if it is one literal and not a choice of several. */
-type Single<K, All = K> = K extends unknown ? ([All] extends [K] ? Literal<K> : never) : never;
-
-/** The fixed places of a tuple. An array has none. */
-type Places<List> = keyof List & `${number}`;
-
-/** The kinds that a list is sure to hold. An array may hold any of its kinds, or none. */
-type SureKinds<List> = { [At in Places<List>]: Single<List[At]> }[Places<List>];
+import type { SureKinds } from "./widened.js";
 
 /**
  * The errors of `E` that `hasKind` can pick with a list of kinds. Those that it may not pick get a mark

@@ -18,10 +18,11 @@ export type Literal<K> = K extends string ? ([Widened<K>] extends [never] ? K : 
 /** `K`, if it is one literal and not a choice of several. */
 type Single<K, All = K> = K extends unknown ? ([All] extends [K] ? Literal<K> : never) : never;
 
+/** The fixed places of a tuple. An array has none. */
+type Places<List> = keyof List & `${number}`;
+
 /** The kinds that a list is sure to hold. An array may hold any of its kinds, or none. */
-export type SureKinds<List> = [List] extends [readonly [infer First, ...infer Others]]
-  ? Single<First> | SureKinds<Others>
-  : never;
+export type SureKinds<List> = { [At in Places<List>]: Single<List[At]> }[Places<List>];
 
 /** The kinds of `E` that the compiler can see. In `E["kind"]`, one `string` swallows them all. */
 export type VisibleKinds<E> = E extends Tagged ? Literal<E["kind"]> : never;
