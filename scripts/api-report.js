@@ -44,7 +44,9 @@ export function declarations() {
   const reached = new Set(modules.flatMap(({ symbols }) => symbols));
   const visit = (node) => {
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-    if (symbol && real(symbol).declarations?.some(isOwn)) reached.add(real(symbol));
+    // A module that kindfs augments has a declaration of ours, but not as its first.
+    const first = symbol && real(symbol).declarations?.[0];
+    if (first && isOwn(first)) reached.add(real(symbol));
     ts.forEachChild(node, visit);
   };
   for (const symbol of reached) symbol.declarations.forEach(visit);
