@@ -70,7 +70,8 @@ export function scoped<
   FailureOf<Yielded> | FailureOf<Out> | ([Tag] extends [never] ? never : ErrorOf<Out>),
   ValueOf<Out> | (Out & undefined) | ([Tag] extends [never] ? never : RightOf<Out>)
 >;
-export function scoped(body: unknown): Task {
+// The rest parameter keeps its `length` at 0, as in every release.
+export function scoped(...[body]: unknown[]): Task {
   return toTaskEither(() => runScope(body, startIfTask));
 }
 
