@@ -3,20 +3,20 @@
  * @module kindfs
  */
 // This import stays first, and the call of markCodeEnd last: tracing finds our frames between them.
-import { markCodeEnd } from "./operation/own-code.js";
+import { markCodeEnd } from "./operation/trace/own-code.js";
 
 export * from "./errors/index.js";
 
-export { traceCalls } from "./operation/origin.js";
+export { traceCalls } from "./operation/trace/origin.js";
 export type { FailureOf, Outcome, ValueOf } from "./operation/outcome.js";
-export type { ResultLike, Thenable } from "./errors/rule-types.js";
+export type { ResultLike, Thenable } from "./errors/matching/rule-types.js";
 export type { Releasable, ReleaseError, Resource } from "./flow/resource.js";
 export type { ResultStream } from "./flow/result-stream.js";
 export { retry, type RetryOptions } from "./flow/retry.js";
 export { bracket, type Own, scoped } from "./flow/scope.js";
 export { traverse, type TraverseOptions } from "./flow/traverse.js";
 
-export type { Schema } from "./decode/schema.js";
+export type { Schema } from "./decode/schema/schema.js";
 
 export type { BufferOptions } from "./io/buffers/buffer-size.js";
 export {
@@ -84,20 +84,20 @@ export { type CountingWriter, countingWriter, multiWriter, type WriteError } fro
 
 export type { DirEntry, FileType } from "./driver/status.js";
 
-export type { AtomicOptions, WriteJsonOptions } from "./files/atomic.js";
-export type { CopyFileOptions } from "./trees/copy-file.js";
-export type { Overwriting } from "./trees/copy-options.js";
-export type { CopyProgress } from "./trees/copy-recursively.js";
-export type { CopyTreeOptions } from "./trees/copy-tree.js";
+export type { AtomicOptions, WriteJsonOptions } from "./files/atomic/atomic.js";
+export type { CopyFileOptions } from "./trees/copy/copy-file.js";
+export type { Overwriting } from "./trees/copy/options.js";
+export type { CopyProgress } from "./trees/copy/tree-copier.js";
+export type { CopyTreeOptions } from "./trees/copy/copy-tree.js";
 export type { MkdirOptions, ParentOptions } from "./files/directories.js";
-export type { Lock } from "./handles/lock.js";
-export type { LockOptions } from "./files/lock-acquire.js";
-export type { UpdateJsonOptions } from "./files/update-json.js";
+export type { Lock } from "./locks/lock.js";
+export type { LockOptions } from "./locks/acquire.js";
+export type { UpdateJsonOptions } from "./locks/update-json.js";
 export type { FileSystem, Root } from "./system/file-system.js";
 export type { File, OpenFile, ReadableFile, WritableFile } from "./handles/file-interfaces.js";
 export * from "./system/host.generated.js";
 export { type FileInfo, formatMode, sameFile } from "./files/info.js";
-export type { MoveOptions } from "./trees/move.js";
+export type { MoveOptions } from "./trees/move/move.js";
 export type { FileFor, FileFromFdOptions, OpenOptions } from "./handles/open.js";
 export type { Path } from "./driver/path-argument.js";
 export type { Progress } from "./files/remove-tree.js";
@@ -113,9 +113,9 @@ export {
 } from "./handles/standard.js";
 export type { TempDirectory, TempFile, TempOptions } from "./handles/temp.js";
 export type { FindUpOptions } from "./trees/find-up.js";
-export type { GlobOptions } from "./trees/glob.js";
-export type { WalkOptions } from "./trees/walk.js";
-export type { WalkEntry } from "./trees/walker.js";
+export type { GlobOptions } from "./trees/glob/glob.js";
+export type { WalkOptions } from "./trees/walk/walk.js";
+export type { WalkEntry } from "./trees/walk/walker.js";
 export type { WatchEvent, WatchOptions } from "./watch/watch.js";
 export type { WriteOptions } from "./files/write.js";
 

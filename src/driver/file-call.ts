@@ -3,7 +3,7 @@ import type { ResultAsync } from "neverthrow";
 import { field, textField } from "../errors/classify.js";
 import type { Op, RowSpec } from "../errors/rows.js";
 import { attempt, Call, CallWithRow, type RowError } from "../operation/call.js";
-import type { Origin } from "../operation/origin.js";
+import type { Origin } from "../operation/trace/origin.js";
 import type { Driver } from "./driver.js";
 import { checkPath, pathText, tempTemplate } from "./path-argument.js";
 

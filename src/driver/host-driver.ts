@@ -1,8 +1,8 @@
 /** Picks the driver of the machine's own file system. */
 import type { Driver } from "./driver.js";
-import { hostFs } from "./system-call.js";
-import { isWindows } from "./windows.js";
-import { nativeDriver } from "./windows-driver.js";
+import { hostFs } from "./node/system-call.js";
+import { isWindows } from "../paths/windows.js";
+import { nativeDriver } from "./windows/windows-driver.js";
 
 /** The driver that the top-level functions use. */
 export const hostDriver: Driver = /* @__PURE__ */ nativeDriver(hostFs);

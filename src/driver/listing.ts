@@ -7,12 +7,12 @@ import type { Steps } from "../operation/steps.js";
 import { descriptorsOf } from "./descriptor-limit.js";
 import type { DirStream, Driver } from "./driver.js";
 import { isPlainHost } from "./host-driver.js";
-import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "./names.js";
-import { prefixOf } from "./paths.js";
-import { rawEncoding } from "./runtime.js";
+import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "../paths/names.js";
+import { prefixOf } from "../paths/syntax.js";
+import { rawEncoding } from "./node/runtime.js";
 import { type DirEntry, type FileType, typeOf } from "./status.js";
-import { hostFs, invoke, perform, submit } from "./system-call.js";
-import { isOnWindows } from "./windows.js";
+import { hostFs, invoke, perform, submit } from "./node/system-call.js";
+import { isOnWindows } from "../paths/windows.js";
 
 type Dirent = NodeFs.Dirent<string | Buffer>;
 

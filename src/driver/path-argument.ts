@@ -4,8 +4,8 @@ import { type Details, fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
 import { isBytes } from "../operation/arguments.js";
 import type { Driver } from "./driver.js";
-import { isNameable, nameFromBytes } from "./names.js";
-import { prefixOf } from "./paths.js";
+import { isNameable, nameFromBytes } from "../paths/names.js";
+import { prefixOf } from "../paths/syntax.js";
 
 /** A path: a string, a `file:` URL, or its bytes. */
 export type Path = string | URL | Uint8Array;

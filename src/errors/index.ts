@@ -2,11 +2,11 @@
  * The errors, and combinators for any union tagged by `kind`. Nothing here needs Node.
  * @module kindfs/errors
  */
-export { findCause, formatError, toError } from "./causes.js";
-export { fail } from "./fail.js";
-export { forKinds } from "./for-kinds.js";
+export { findCause, formatError, toError } from "./printing/causes.js";
+export { fail } from "./matching/fail.js";
+export { forKinds } from "./matching/for-kinds.js";
 export { fromNodeError } from "./from-node.js";
-export { hasKind, type OfKinds } from "./has-kind.js";
+export { hasKind, type OfKinds } from "./matching/has-kind.js";
 export type {
   DecodeError,
   DecodeErrorKind,
@@ -27,9 +27,9 @@ export type {
   ProcessErrorKind,
   Tagged,
 } from "./kinds.js";
-export { match, matchSome, recover } from "./match.js";
-export type { Covered } from "./matcher.js";
+export { match, matchSome, recover } from "./matching/match.js";
+export type { Covered } from "./matching/matcher.js";
 export type {} from "./peer-name.js";
 export type { Cancelled, Flag, IfExclusive, IfSignal, Op, Row, Signal } from "./rows.js";
-export type { ErrorOf, Given, Keep, OfKind, Translated } from "./rule-types.js";
-export { keep, translate, translateSome, translator } from "./translate.js";
+export type { ErrorOf, Given, Keep, OfKind, Translated } from "./matching/rule-types.js";
+export { keep, translate, translateSome, translator } from "./matching/translate.js";

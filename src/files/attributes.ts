@@ -7,7 +7,7 @@ import { badArgument } from "../operation/arguments.js";
 import type { Form, Gives } from "../operation/forms.js";
 import type { Steps } from "../operation/steps.js";
 import { modeOf, ownerOf } from "./info.js";
-import { requireOwners } from "./ownership.js";
+import { requireOwners } from "./atomic/ownership.js";
 
 /** A time: a `Date`, or milliseconds since 1970. `undefined` leaves the time as it is. */
 type Time = Date | number | undefined;

@@ -2,7 +2,7 @@
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { parentOf, trimSlashes } from "../driver/paths.js";
+import { parentOf, trimSlashes } from "../paths/syntax.js";
 import { typeOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

@@ -1,6 +1,6 @@
 /** Removes what is temporary if the process exits first, by `process.exit` or an uncaught throw. */
 import type { Driver } from "../driver/driver.js";
-import { parentOf } from "../driver/paths.js";
+import { parentOf } from "../paths/syntax.js";
 import { blockFor } from "../operation/pause.js";
 import { ignoreFailure } from "../operation/recovery.js";
 import { runBlocking, type Steps } from "../operation/steps.js";

@@ -1,7 +1,7 @@
 /** Follows the symbolic links at the end of a path, as opening it would, to find the entry itself. */
 import type { Driver } from "../driver/driver.js";
-import { isDescriptorLink } from "../driver/linux.js";
-import { endsInSlash, isAbsolute, splitPath } from "../driver/paths.js";
+import { isDescriptorLink } from "../driver/linux/proc.js";
+import { endsInSlash, isAbsolute, splitPath } from "../paths/syntax.js";
 import { type Status, typeOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
 import { tolerate } from "../operation/recovery.js";

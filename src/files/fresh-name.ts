@@ -1,5 +1,5 @@
 /** Finds a name that is not in use, by making something under it. */
-import { splitPath } from "../driver/paths.js";
+import { splitPath } from "../paths/syntax.js";
 import { Fault, fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";

@@ -1,5 +1,5 @@
 /** The public description of a file, and the checks on modes and owners. */
-import { lastName } from "../driver/paths.js";
+import { lastName } from "../paths/syntax.js";
 import { type FileType, idOf, type Status, typeOf } from "../driver/status.js";
 import { field, textField } from "../errors/classify.js";
 import { integer } from "../operation/arguments.js";

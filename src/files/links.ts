@@ -3,7 +3,7 @@ import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { idOf, typeOf } from "../driver/status.js";
-import { renameOrBusy } from "../driver/windows-sharing.js";
+import { renameOrBusy } from "../driver/windows/sharing.js";
 import { withBlame, withSide } from "../errors/details.js";
 import { fault, type Side } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

@@ -1,9 +1,9 @@
 /** The operations that read a whole file. */
-import { charsetNamed } from "../decode/charset.js";
-import { type JsonOptions, parseJson } from "../decode/json.js";
-import { parseAndCheck, type Parser } from "../decode/parser.js";
-import { checkFor, type Schema } from "../decode/schema.js";
-import { decodeText, type EncodingOptions } from "../decode/text.js";
+import { charsetNamed } from "../decode/text/charset.js";
+import { type JsonOptions, parseJson } from "../decode/json/parse.js";
+import { parseAndCheck, type Parser } from "../decode/schema/parser.js";
+import { checkFor, type Schema } from "../decode/schema/schema.js";
+import { decodeText, type EncodingOptions } from "../decode/text/decode-text.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
@@ -13,7 +13,7 @@ import { mostBytes } from "../io/transfer.js";
 import { callback, flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
 import { settled, type Steps } from "../operation/steps.js";
-import { readBytes } from "./read-bytes.js";
+import { readBytes } from "./descriptor/read-bytes.js";
 
 /** Options of `readText` and `readAs`. */
 export interface ReadTextOptions<S extends Signal = Signal>

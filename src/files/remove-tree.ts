@@ -2,10 +2,10 @@
 import { Pool } from "../async/pool.js";
 import type { Driver, Patience } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
-import { hasOwnName, prefixOf, trimSlashes } from "../driver/paths.js";
-import { inside, type Spot } from "../driver/shortcut.js";
+import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
+import { inside, type Spot } from "../driver/linux/shortcut.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
-import { atOnce } from "../driver/windows-sharing.js";
+import { atOnce } from "../driver/windows/sharing.js";
 import { isA } from "../errors/classify.js";
 import { withDetails } from "../errors/details.js";
 import { CallerThrow, callersCode, fault } from "../errors/fault.js";

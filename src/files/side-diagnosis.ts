@@ -3,9 +3,9 @@
  * at the paths after the failure, changes nothing, and blames one only if what it sees explains the code.
  */
 import type { Driver } from "../driver/driver.js";
-import { isMountPoint } from "../driver/linux.js";
-import { endsInSlash, hasOwnName, parentOf, trimSlashes } from "../driver/paths.js";
-import { allows, isRestricted } from "../driver/permission-model.js";
+import { isMountPoint } from "../driver/linux/proc.js";
+import { endsInSlash, hasOwnName, parentOf, trimSlashes } from "../paths/syntax.js";
+import { allows, isRestricted } from "../driver/node/permission-model.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { deniesWriting, isGuardedBySticky } from "../driver/write-permission.js";
 import { codeOf } from "../errors/classify.js";

@@ -3,7 +3,7 @@ import { descriptorsOf } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { isSmallWrite, writeSmall } from "../driver/small-write.js";
+import { isSmallWrite, writeSmall } from "../driver/quick/small-write.js";
 import { withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
@@ -14,12 +14,12 @@ import type { Form, Gives, SignalIn } from "../operation/forms.js";
 import { andFinally, tolerate } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
-import type { Descriptor } from "./descriptor.js";
+import type { Descriptor } from "./descriptor/descriptor.js";
 import { type ParentOptions, withParents } from "./directories.js";
 import { modeOf } from "./info.js";
 import { refuseNodeFlag } from "./node-flag.js";
-import { type Opening, withFile } from "./with-file.js";
-import { writeBytes } from "./write-bytes.js";
+import { type Opening, withFile } from "./descriptor/with-file.js";
+import { writeBytes } from "./descriptor/write-bytes.js";
 import { inCallOrder } from "./write-order.js";
 
 /** The options of an operation that may create a file. */

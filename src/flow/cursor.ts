@@ -3,7 +3,7 @@ import { Ok, type Result } from "neverthrow";
 import { afterCleanup } from "../errors/details.js";
 import type { Op } from "../errors/rows.js";
 import type { Call, RowError } from "../operation/call.js";
-import { runDeferred } from "../operation/origin.js";
+import { runDeferred } from "../operation/trace/origin.js";
 import { cancellation, checkSignal } from "../operation/signal.js";
 
 /** Nothing is ready: call `fill`, then ask again. */

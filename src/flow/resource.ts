@@ -1,6 +1,6 @@
 /** What a resource is, and how a scope releases or gives up on one. */
 import { ok, okAsync, type Result, ResultAsync } from "neverthrow";
-import { toError } from "../errors/causes.js";
+import { toError } from "../errors/printing/causes.js";
 import { field } from "../errors/classify.js";
 import type { FailureOf, Outcome } from "../operation/outcome.js";
 

@@ -1,11 +1,11 @@
 /** A stream of Results, with its transformations and folds. */
 import { type Err, err, type Result, ResultAsync } from "neverthrow";
 import type { Op } from "../errors/rows.js";
-import type { Anything, ErrorOf, ResultLike, Thenable } from "../errors/rule-types.js";
+import type { Anything, ErrorOf, ResultLike, Thenable } from "../errors/matching/rule-types.js";
 import { callback } from "../operation/arguments.js";
 import { attemptNow, Call, type RowError } from "../operation/call.js";
 import type { Form } from "../operation/forms.js";
-import { captureOrigin } from "../operation/origin.js";
+import { captureOrigin } from "../operation/trace/origin.js";
 import type { FailureOf, Outcome } from "../operation/outcome.js";
 import { type Cursor, END, type Next, type Producer, ProducerCursor } from "./cursor.js";
 import { Fold } from "./fold.js";

@@ -3,7 +3,7 @@ import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
 import { classify, field, isA, textField } from "../errors/classify.js";
 import { afterCleanup, withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, callersCode, CallerThrow, Passed } from "../errors/fault.js";
-import type { Given } from "../errors/rule-types.js";
+import type { Given } from "../errors/matching/rule-types.js";
 import { callback, withMethod } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import {

@@ -2,8 +2,8 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { err, ok, type Result, ResultAsync } from "neverthrow";
-import { captureOrigin, runDeferred } from "../operation/origin.js";
-import { markCodeStart } from "../operation/own-code.js";
+import { captureOrigin, runDeferred } from "../operation/trace/origin.js";
+import { markCodeStart } from "../operation/trace/own-code.js";
 
 function codeStart(look: () => void): void {
   look();

@@ -1,7 +1,7 @@
 /** A stream's folds, as steps of a `pipe` that give a `TaskEither`. */
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { ok, type Result, type ResultAsync } from "neverthrow";
-import type { ErrorOf, Thenable } from "../errors/rule-types.js";
+import type { ErrorOf, Thenable } from "../errors/matching/rule-types.js";
 import type { ResultStream } from "../flow/result-stream.js";
 import { callback, withMethod } from "../operation/arguments.js";
 import { attemptNow, Call } from "../operation/call.js";

@@ -4,7 +4,7 @@ import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { Err, Result, ResultAsync } from "neverthrow";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { Flag, IfSignal, Signal } from "../errors/rows.js";
-import type { ErrorOf, Given } from "../errors/rule-types.js";
+import type { ErrorOf, Given } from "../errors/matching/rule-types.js";
 import type { ReleaseError, Resource } from "../flow/resource.js";
 import { retry as eagerRetry, type RetryOptions } from "../flow/retry.js";
 import { bracket as eagerBracket, runScope } from "../flow/scope.js";

@@ -3,8 +3,14 @@ import type { Right } from "fp-ts/lib/Either.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { err } from "neverthrow";
 import type { Tagged } from "../errors/kinds.js";
-import type { Cases, ErrorOf, OnlyKinds, Rest, ReturnedFor } from "../errors/rule-types.js";
-import { ruleFor } from "../errors/translate.js";
+import type {
+  Cases,
+  ErrorOf,
+  OnlyKinds,
+  Rest,
+  ReturnedFor,
+} from "../errors/matching/rule-types.js";
+import { ruleFor } from "../errors/matching/translate.js";
 import { resultIn, startIfTask } from "../operation/outcome.js";
 import { toEither } from "./convert.js";
 

@@ -1,16 +1,16 @@
 /** The handle of an open file, which puts its calls in order. */
 import type { ResultAsync } from "neverthrow";
 import { Mutex } from "../async/mutex.js";
-import { isConsole, readConsole } from "../driver/windows-console.js";
-import { isOnWindows } from "../driver/windows.js";
+import { isConsole, readConsole } from "../driver/windows/console.js";
+import { isOnWindows } from "../paths/windows.js";
 import { writtenBy } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
-import type { Descriptor } from "../files/descriptor.js";
+import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { type FileInfo, infoOf, modeOf, ownerOf } from "../files/info.js";
-import { requireOwners } from "../files/ownership.js";
-import { writeBytes } from "../files/write-bytes.js";
+import { requireOwners } from "../files/atomic/ownership.js";
+import { writeBytes } from "../files/descriptor/write-bytes.js";
 import { Closable } from "../flow/resource.js";
 import type { Whence } from "../io/contracts.js";
 import { checkSeek, positionAt } from "../io/position.js";

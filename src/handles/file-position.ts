@@ -1,10 +1,10 @@
 /** Keeps track of where an open file is read and written. */
-import { descriptorState } from "../driver/linux.js";
-import { isTerminal } from "../driver/pipes.js";
+import { descriptorState } from "../driver/linux/proc.js";
+import { isTerminal } from "../driver/node/pipes.js";
 import { idOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
-import type { Descriptor } from "../files/descriptor.js";
-import { withFile } from "../files/with-file.js";
+import type { Descriptor } from "../files/descriptor/descriptor.js";
+import { withFile } from "../files/descriptor/with-file.js";
 import type { Whence } from "../io/contracts.js";
 import { positionAt } from "../io/position.js";
 import { integer } from "../operation/arguments.js";

@@ -1,17 +1,17 @@
 /** The operations that open a file and give its handle. */
 import type { Driver, OpenFlags } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
-import { descriptorState } from "../driver/linux.js";
+import { descriptorState } from "../driver/linux/proc.js";
 import type { Path } from "../driver/path-argument.js";
-import { unblockStandard } from "../driver/pipes.js";
+import { unblockStandard } from "../driver/node/pipes.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
-import { Descriptor } from "../files/descriptor.js";
+import { Descriptor } from "../files/descriptor/descriptor.js";
 import { withParents } from "../files/directories.js";
 import { modeOf } from "../files/info.js";
 import { refuseNodeFlag } from "../files/node-flag.js";
-import { type Opening, openToKeep } from "../files/with-file.js";
+import { type Opening, openToKeep } from "../files/descriptor/with-file.js";
 import type { WriteOptions } from "../files/write.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { flag, integer, text } from "../operation/arguments.js";

@@ -1,6 +1,6 @@
 /** Reads a file one block ahead of a stream, so that the disk works while the caller does. */
 import type { Signal } from "../errors/rows.js";
-import type { Descriptor } from "../files/descriptor.js";
+import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { chunkSize, type Fill } from "../io/transfer.js";
 import { underAny } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";

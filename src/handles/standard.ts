@@ -1,13 +1,13 @@
 /** Standard input, output and error. */
 import { ResultAsync } from "neverthrow";
 import { hostDriver } from "../driver/host-driver.js";
-import { hasQueuedOutput } from "../driver/pipes.js";
+import { hasQueuedOutput } from "../driver/node/pipes.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
 import type { FileInfo } from "../files/info.js";
 import type { CancellableReader, CancellableWriter, SignalOptions } from "../io/contracts.js";
 import { attempt, Call } from "../operation/call.js";
-import { captureOrigin, runDeferred } from "../operation/origin.js";
+import { captureOrigin, runDeferred } from "../operation/trace/origin.js";
 import { sleep } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";
 import type { File } from "./file-interfaces.js";

@@ -1,5 +1,5 @@
 /** The operations that give a file's lines or records, or a directory's entries, as a stream. */
-import type { Schema } from "../decode/schema.js";
+import type { Schema } from "../decode/schema/schema.js";
 import { descriptorsOf } from "../driver/descriptor-limit.js";
 import type { FileCall } from "../driver/file-call.js";
 import { openListing } from "../driver/listing.js";
@@ -7,7 +7,7 @@ import type { Path } from "../driver/path-argument.js";
 import type { DirEntry } from "../driver/status.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import { openToKeep } from "../files/with-file.js";
+import { openToKeep } from "../files/descriptor/with-file.js";
 import { END, type Producer, WAIT } from "../flow/cursor.js";
 import type { ResultStream } from "../flow/result-stream.js";
 import type { SignalOptions } from "../io/contracts.js";

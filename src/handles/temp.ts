@@ -3,7 +3,7 @@ import type { ResultAsync } from "neverthrow";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { checkPath, type Path, tempParent } from "../driver/path-argument.js";
-import { hasSeparator, prefixOf } from "../driver/paths.js";
+import { hasSeparator, prefixOf } from "../paths/syntax.js";
 import { afterCleanup } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

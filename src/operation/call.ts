@@ -8,7 +8,7 @@ import { type Op, type Row, rows, type RowSpec, type Signal } from "../errors/ro
 import type { Trace } from "../errors/trace.js";
 import { badArgument, flag } from "./arguments.js";
 import { withErrnoName } from "./errno-name.js";
-import { captureOrigin, type Origin, traceFrom } from "./origin.js";
+import { captureOrigin, type Origin, traceFrom } from "./trace/origin.js";
 import { checkSignal, signalOf } from "./signal.js";
 
 /** One call of an operation: what its errors must say, and which kinds they may have. */

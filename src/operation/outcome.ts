@@ -1,7 +1,7 @@
 /** Reads what a caller's callback gave: a `Result`, fp-ts's `Either`, or something that leads to one. */
 import { type Err, err, type Ok, ok, type Result } from "neverthrow";
 import { awaitCallersCode, fault, Passed } from "../errors/fault.js";
-import type { ResultLike, Thenable } from "../errors/rule-types.js";
+import type { ResultLike, Thenable } from "../errors/matching/rule-types.js";
 
 /** What a callback may return: a `Result`, a `ResultAsync` or a `Promise<Result>`. */
 export type Outcome = ResultLike | Thenable<{ isErr(): boolean }>;

@@ -1,6 +1,6 @@
 /** Signals and stops one child process. */
 import type { ChildProcess } from "node:child_process";
-import { isWindows } from "../driver/windows.js";
+import { isWindows } from "../paths/windows.js";
 import { hasCode } from "../operation/recovery.js";
 import { atMost } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";

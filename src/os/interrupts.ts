@@ -1,5 +1,5 @@
 /** Turns SIGINT and SIGTERM into an `AbortSignal`. No other module handles a signal. */
-import { setBlocking } from "../driver/pipes.js";
+import { setBlocking } from "../driver/node/pipes.js";
 import { field } from "../errors/classify.js";
 import { nextTurn } from "../operation/event-loop.js";
 

@@ -1,11 +1,11 @@
 /** The working directory, the program's path and the user's directories. */
 import type { Result } from "neverthrow";
 import { hostDriver } from "../driver/host-driver.js";
-import { isTextual } from "../driver/names.js";
-import { currentDirectory } from "../driver/node-driver.js";
+import { isTextual } from "../paths/names.js";
+import { currentDirectory } from "../driver/node/node-driver.js";
 import { checkPath, type Path, pathText } from "../driver/path-argument.js";
-import { isAbsolute, prefixOf } from "../driver/paths.js";
-import { isWindows } from "../driver/windows.js";
+import { isAbsolute, prefixOf } from "../paths/syntax.js";
+import { isWindows } from "../paths/windows.js";
 import { fault } from "../errors/fault.js";
 import type { EnvError, FsError, KindfsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";

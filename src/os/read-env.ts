@@ -1,7 +1,7 @@
 /** Checks the environment with a schema, without showing any value. */
 import type { ResultAsync } from "neverthrow";
-import { Refusal } from "../decode/issues.js";
-import { checkFor, type Schema } from "../decode/schema.js";
+import { Refusal } from "../decode/schema/issues.js";
+import { checkFor, type Schema } from "../decode/schema/schema.js";
 import { isA } from "../errors/classify.js";
 import { Fault } from "../errors/fault.js";
 import type { Issue, KindfsError } from "../errors/kinds.js";

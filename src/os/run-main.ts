@@ -1,9 +1,9 @@
 /** The top of a command-line program: its error message, its exit code and its interruption. */
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
-import { findCause, formatError } from "../errors/causes.js";
+import { findCause, formatError } from "../errors/printing/causes.js";
 import { field } from "../errors/classify.js";
 import type { Tagged } from "../errors/kinds.js";
-import { ruleFor } from "../errors/translate.js";
+import { ruleFor } from "../errors/matching/translate.js";
 import { outputWritten, stderr } from "../handles/standard.js";
 import { resultIn, startIfTask } from "../operation/outcome.js";
 import { endBy, Interrupts } from "./interrupts.js";

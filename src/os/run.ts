@@ -7,7 +7,7 @@ import { afterCleanup } from "../errors/details.js";
 import { Fault, fault } from "../errors/fault.js";
 import type { KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
-import type { Given } from "../errors/rule-types.js";
+import type { Given } from "../errors/matching/rule-types.js";
 import { type Content, contentOf } from "../io/content.js";
 import type { Reader } from "../io/contracts.js";
 import { pump } from "../io/copy.js";

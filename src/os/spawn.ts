@@ -1,8 +1,8 @@
 /** Checks what a program is to be started with, and starts it. */
 import type { ChildProcess } from "node:child_process";
 import type { Path } from "../driver/path-argument.js";
-import { unblockStandardAgain } from "../driver/pipes.js";
-import { isWindows } from "../driver/windows.js";
+import { unblockStandardAgain } from "../driver/node/pipes.js";
+import { isWindows } from "../paths/windows.js";
 import { withBlame } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";

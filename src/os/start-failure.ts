@@ -1,7 +1,7 @@
 /** One errno from a failed start can be about the directory, the search or the program. */
 import { hostDriver } from "../driver/host-driver.js";
-import { hasSeparator, isAbsolute, prefixOf } from "../driver/paths.js";
-import { isWindows } from "../driver/windows.js";
+import { hasSeparator, isAbsolute, prefixOf } from "../paths/syntax.js";
+import { isWindows } from "../paths/windows.js";
 import { withBlame, withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";

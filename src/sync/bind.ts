@@ -5,7 +5,7 @@ import { hostDriver } from "../driver/host-driver.js";
 import { fault } from "../errors/fault.js";
 import type { RowSpec } from "../errors/rows.js";
 import { type BlockingProducer, END, WAIT } from "../flow/cursor.js";
-import { captureOrigin } from "../operation/origin.js";
+import { captureOrigin } from "../operation/trace/origin.js";
 import { runBlocking, type Steps } from "../operation/steps.js";
 import { type AnyDefinition, type Definition, type Name, named, stepsOf } from "../system/bind.js";
 import type { Operations } from "../system/file-system.js";

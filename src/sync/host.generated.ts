@@ -1,21 +1,21 @@
 // The functions of kindfs/sync. Written by `npm run generate`.
 import { fileSystemRows } from "../errors/rows.js";
-import * as atomicModule from "../files/atomic.js";
+import * as atomicModule from "../files/atomic/atomic.js";
 import * as attributesModule from "../files/attributes.js";
 import * as directoriesModule from "../files/directories.js";
 import * as inspectModule from "../files/inspect.js";
 import * as linksModule from "../files/links.js";
 import * as readModule from "../files/read.js";
 import * as removeModule from "../files/remove.js";
-import * as updateJsonModule from "../files/update-json.js";
 import * as writeModule from "../files/write.js";
 import * as tempModule from "../handles/temp.js";
-import * as copyFileModule from "../trees/copy-file.js";
-import * as copyTreeModule from "../trees/copy-tree.js";
+import * as updateJsonModule from "../locks/update-json.js";
+import * as copyFileModule from "../trees/copy/copy-file.js";
+import * as copyTreeModule from "../trees/copy/copy-tree.js";
 import * as findUpModule from "../trees/find-up.js";
-import * as globModule from "../trees/glob.js";
-import * as moveModule from "../trees/move.js";
-import * as walkModule from "../trees/walk.js";
+import * as globModule from "../trees/glob/glob.js";
+import * as moveModule from "../trees/move/move.js";
+import * as walkModule from "../trees/walk/walk.js";
 import type { Operations } from "../system/file-system.js";
 import { blocking, iterating } from "./bind.js";
 

@@ -3,7 +3,7 @@ import type { ResultAsync } from "neverthrow";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
-import { driverOver } from "../driver/memory-driver.js";
+import { driverOver } from "../driver/node/memory-driver.js";
 import { register } from "../driver/registry.js";
 import { RootDriver } from "../driver/root/root-driver.js";
 import { fault } from "../errors/fault.js";

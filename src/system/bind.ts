@@ -6,7 +6,7 @@ import type { fileSystemRows, RowSpec } from "../errors/rows.js";
 import { type Producer, ProducerCursor } from "../flow/cursor.js";
 import { type ResultStream, streamOver } from "../flow/result-stream.js";
 import { attempt } from "../operation/call.js";
-import { captureOrigin } from "../operation/origin.js";
+import { captureOrigin } from "../operation/trace/origin.js";
 import type { ValueOf } from "../operation/outcome.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import type { FileSystem } from "./file-system.js";

@@ -3,31 +3,31 @@ import type { ResultAsync } from "neverthrow";
 import type { Path } from "../driver/path-argument.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row, Signal } from "../errors/rows.js";
-import type { AtomicOperations } from "../files/atomic.js";
+import type { AtomicOperations } from "../files/atomic/atomic.js";
 import type { AttributeOperations } from "../files/attributes.js";
 import type { DirectoryOperations } from "../files/directories.js";
 import type { InspectOperations } from "../files/inspect.js";
 import type { LinkOperations } from "../files/links.js";
 import type { ReadOperations } from "../files/read.js";
 import type { RemoveOperations } from "../files/remove.js";
-import type { UpdateOperation } from "../files/update-json.js";
+import type { UpdateOperation } from "../locks/update-json.js";
 import type { WriteOperations } from "../files/write.js";
 import type { Releasable } from "../flow/resource.js";
-import type { LockOperation } from "../handles/lock.js";
+import type { LockOperation } from "../locks/lock.js";
 import type { OpenOperations } from "../handles/open.js";
 import type { StreamOperations } from "../handles/streams.js";
 import type { TempOperations } from "../handles/temp.js";
 import type { AsyncForm, Form, Gives } from "../operation/forms.js";
-import type { CopyFileOperation } from "../trees/copy-file.js";
-import type { CopyTreeOperation } from "../trees/copy-tree.js";
+import type { CopyFileOperation } from "../trees/copy/copy-file.js";
+import type { CopyTreeOperation } from "../trees/copy/copy-tree.js";
 import type { FindUpOperation } from "../trees/find-up.js";
-import type { GlobOperation } from "../trees/glob.js";
-import type { MoveOperations } from "../trees/move.js";
-import type { WalkOperation } from "../trees/walk.js";
+import type { GlobOperation } from "../trees/glob/glob.js";
+import type { MoveOperations } from "../trees/move/move.js";
+import type { WalkOperation } from "../trees/walk/walk.js";
 import type { WatchOperations } from "../watch/watch.js";
 import type { Stated } from "./stated-types.js";
 
-declare module "../trees/copy-tree.js" {
+declare module "../trees/copy/copy-tree.js" {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- It must match the other declaration.
   interface CopyTreeOptions<S extends Signal = Signal> {
     /** The file system that `to` is in, if it is not this one. */

@@ -2,11 +2,11 @@
  * A call that states a type argument, as `readJson<Task>(...)` does, gets the defaults of the others.
  * These overloads let such a call pass the options that change its row.
  */
-import type { Schema } from "../decode/schema.js";
+import type { Schema } from "../decode/schema/schema.js";
 import type { Path } from "../driver/path-argument.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
-import type { WriteJsonOptions } from "../files/atomic.js";
+import type { WriteJsonOptions } from "../files/atomic/atomic.js";
 import type { ReadJsonOptions, ReadTextOptions } from "../files/read.js";
 import type { ResultStream } from "../flow/result-stream.js";
 import type { JsonLinesOptions } from "../io/lines/json-lines.js";

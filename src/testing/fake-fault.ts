@@ -1,5 +1,5 @@
 /** Makes injected faults look like real ones. */
-import { Refusal } from "../decode/issues.js";
+import { Refusal } from "../decode/schema/issues.js";
 import { classify } from "../errors/classify.js";
 import { usualCode } from "../errors/codes.js";
 import { Fault, fault, type Side } from "../errors/fault.js";

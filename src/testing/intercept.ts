@@ -9,7 +9,7 @@ import { fileSystemRows, type Op, type RowSpec } from "../errors/rows.js";
 import { release } from "../flow/resource.js";
 import { cursorOf, type ResultStream, streamOfError, streamOver } from "../flow/result-stream.js";
 import { Call } from "../operation/call.js";
-import { runDeferred } from "../operation/origin.js";
+import { runDeferred } from "../operation/trace/origin.js";
 import type { FileSystem } from "../system/file-system.js";
 import { type FaultOp, type Hooks, hooksOf, type Opened, seenOf, withHooks } from "./hooks.js";
 

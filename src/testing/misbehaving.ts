@@ -2,7 +2,7 @@
 import { withDetails, writtenBy } from "../errors/details.js";
 import { fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
-import type { Given } from "../errors/rule-types.js";
+import type { Given } from "../errors/matching/rule-types.js";
 import type { Reader, TextWriter, Writer } from "../io/contracts.js";
 import { askReader, writeAll } from "../io/transfer.js";
 import { data as toBytes } from "../operation/arguments.js";

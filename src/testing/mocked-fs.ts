@@ -2,9 +2,9 @@
  * Follows a test runner's mock of node:fs. Only an `import` or a `require` sees one, so the entry
  * points that test runners load make those, and pass on what they got: see scripts/entry-points.js.
  */
-import { driverOver } from "../driver/memory-driver.js";
+import { driverOver } from "../driver/node/memory-driver.js";
 import { register } from "../driver/registry.js";
-import { hostFs } from "../driver/system-call.js";
+import { hostFs } from "../driver/node/system-call.js";
 import { field } from "../errors/classify.js";
 import { fileSystemOver, host } from "../system/assemble.js";
 import { pushStandIn, type StandIn } from "../system/stand-in.js";

@@ -1,6 +1,6 @@
 /** Runs a workflow once for every fault that it could meet. */
 import { err, ok, type Result, ResultAsync } from "neverthrow";
-import { formatError } from "../errors/causes.js";
+import { formatError } from "../errors/printing/causes.js";
 import { textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
 import { composeMessage } from "../errors/message.js";

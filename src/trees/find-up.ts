@@ -2,7 +2,7 @@
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { checkPath, type Path, pathText } from "../driver/path-argument.js";
-import { isAbsolute, parentOf, prefixOf } from "../driver/paths.js";
+import { isAbsolute, parentOf, prefixOf } from "../paths/syntax.js";
 import { withDetails } from "../errors/details.js";
 import { Fault, fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";

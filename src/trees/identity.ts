@@ -1,6 +1,6 @@
 /** "The same file" and "inside itself" go by device and inode, since one file has many spellings. */
 import type { Driver } from "../driver/driver.js";
-import { parentOf, prefixOf, splitPath, trimSlashes } from "../driver/paths.js";
+import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
 import { idOf, type Status } from "../driver/status.js";
 import { type Fault, fault } from "../errors/fault.js";
 import { onSource } from "../files/side.js";

@@ -1,6 +1,6 @@
 /** Keeps an eye on the directories above the watched path. A root's are looked at only inside it. */
-import { watchesSubtrees } from "../driver/notifications.js";
-import { lastName, parentOf } from "../driver/paths.js";
+import { watchesSubtrees } from "../driver/node/notifications.js";
+import { lastName, parentOf } from "../paths/syntax.js";
 import { ignoreFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { type Hint, spelledAs } from "./hints.js";

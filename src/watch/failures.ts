@@ -1,5 +1,5 @@
 /** The entries that could not be read or watched. Each failure is reported once, however long it lasts. */
-import { isWindows } from "../driver/windows.js";
+import { isWindows } from "../paths/windows.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Names } from "./snapshot.js";
 

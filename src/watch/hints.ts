@@ -1,5 +1,5 @@
 /** What the system's notifications say is worth another look. They are never taken for facts. */
-import { folded } from "../driver/names.js";
+import { folded } from "../paths/names.js";
 
 /** The reasons to look at one entry, and at those below it. One with no reason asks for a plain look. */
 export class Hint {

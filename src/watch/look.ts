@@ -2,15 +2,15 @@
 import { Pool } from "../async/pool.js";
 import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
-import { prefixOf } from "../driver/paths.js";
+import { prefixOf } from "../paths/syntax.js";
 import type { DirEntry, Status } from "../driver/status.js";
-import { isWindows } from "../driver/windows.js";
+import { isWindows } from "../paths/windows.js";
 import { callersCode } from "../errors/fault.js";
 import { isStagingName } from "../files/fresh-name.js";
-import { isLockName } from "../files/lock-format.js";
+import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
-import type { WalkEntry } from "../trees/walker.js";
+import type { WalkEntry } from "../trees/walk/walker.js";
 import { Hint, spelledAs } from "./hints.js";
 import { changedSince, type DirectoryEntry, type Names } from "./snapshot.js";
 

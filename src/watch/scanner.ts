@@ -1,6 +1,6 @@
 /** Brings the snapshot of a tree up to date, and tells of each difference. */
 import { Pool } from "../async/pool.js";
-import { hasInotify, type Reach, watchesSubtrees } from "../driver/notifications.js";
+import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
 import { typeOf } from "../driver/status.js";
 import { isA } from "../errors/classify.js";
 import { CallerThrow, fault } from "../errors/fault.js";

@@ -1,6 +1,11 @@
 /** One of the system's watches, kept on whatever a path leads to. */
 import type { Driver } from "../driver/driver.js";
-import { hasInotify, type Reach, subscribe, type Subscriber } from "../driver/notifications.js";
+import {
+  hasInotify,
+  type Reach,
+  subscribe,
+  type Subscriber,
+} from "../driver/node/notifications.js";
 import type { Steps } from "../operation/steps.js";
 
 /** A watch that can be moved to what has taken a path's place. */

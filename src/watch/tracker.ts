@@ -1,6 +1,11 @@
 /** Decides when a watched tree is scanned: soon after a notification, and when one may have been lost. */
-import { hasInotify, mountsBelow, OverflowGauge, type Reach } from "../driver/notifications.js";
-import { lastName } from "../driver/paths.js";
+import {
+  hasInotify,
+  mountsBelow,
+  OverflowGauge,
+  type Reach,
+} from "../driver/node/notifications.js";
+import { lastName } from "../paths/syntax.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { ParentWatch, relink, wasDisturbed } from "./above.js";
 import { Failures } from "./failures.js";

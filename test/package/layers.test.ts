@@ -28,9 +28,9 @@ test.each([
 
 test("the linter refuses a circle of imports, even of types", async () => {
   const [{ messages }] = await eslint.lintText('export type { Opening } from "./with-file.js";', {
-    filePath: `${repository}src/files/descriptor.ts`,
+    filePath: `${repository}src/files/descriptor/descriptor.ts`,
   });
   expect(messages.map(({ message }) => message)).toEqual([
-    "This import goes round in a circle: src/files/with-file.ts -> src/files/descriptor.ts.",
+    "This import goes round in a circle: src/files/descriptor/with-file.ts -> src/files/descriptor/descriptor.ts.",
   ]);
 });

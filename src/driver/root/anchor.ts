@@ -3,8 +3,8 @@ import { fault } from "../../errors/fault.js";
 import { ignoreFailure, onFailure } from "../../operation/recovery.js";
 import { immediate, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
-import { isOnLinux } from "../linux.js";
-import { allows } from "../permission-model.js";
+import { isOnLinux } from "../linux/proc.js";
+import { allows } from "../node/permission-model.js";
 import { idOf, type Status, typeOf } from "../status.js";
 
 /** A way to name one file that is good for as long as it is held. */

@@ -3,8 +3,8 @@ import { fault } from "../../errors/fault.js";
 import { hasCode, ignoreFailure, tolerate } from "../../operation/recovery.js";
 import { byRunner, immediate, runAside, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
-import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../paths.js";
-import { isSpecialName } from "../windows.js";
+import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../../paths/syntax.js";
+import { isSpecialName } from "../../paths/windows.js";
 import type { Anchor, Hold } from "./anchor.js";
 import type { Trail } from "./trail.js";
 

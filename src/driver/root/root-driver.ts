@@ -6,7 +6,7 @@ import { andFinally, onFailure } from "../../operation/recovery.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
 import { DescriptorLimit, descriptorsOf, lacksDescriptors } from "../descriptor-limit.js";
 import { type DirStream, type Driver, perBackEnd } from "../driver.js";
-import { isOnLinux } from "../linux.js";
+import { isOnLinux } from "../linux/proc.js";
 import { listSorted, openListing } from "../listing.js";
 import { type DirEntry, typeOf } from "../status.js";
 import { anchorAt } from "./anchor.js";

@@ -7,7 +7,7 @@ import { ignoreFailure } from "../../operation/recovery.js";
 import { runWaiting } from "../../operation/steps.js";
 import { spareHolders } from "../descriptor-limit.js";
 import type { Driver } from "../driver.js";
-import { prefixOf } from "../paths.js";
+import { prefixOf } from "../../paths/syntax.js";
 import { idOf } from "../status.js";
 import type { Anchor, Hold } from "./anchor.js";
 

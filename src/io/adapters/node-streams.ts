@@ -1,7 +1,7 @@
 /** Converts between Node's streams and readers and writers. */
 import type { Readable, Writable } from "node:stream";
 import { Condition } from "../../async/condition.js";
-import { toError } from "../../errors/causes.js";
+import { toError } from "../../errors/printing/causes.js";
 import { field } from "../../errors/classify.js";
 import { suppress } from "../../errors/details.js";
 import { fault } from "../../errors/fault.js";

@@ -1,5 +1,5 @@
 /** What the adapters to Node's and the web's streams have in common. Those speak in `Error`s. */
-import { toError } from "../../errors/causes.js";
+import { toError } from "../../errors/printing/causes.js";
 import type { Op } from "../../errors/rows.js";
 import { abandonOf, releaseOf } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";

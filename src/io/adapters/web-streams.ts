@@ -1,5 +1,5 @@
 /** Converts between web streams and readers and writers. */
-import { toError } from "../../errors/causes.js";
+import { toError } from "../../errors/printing/causes.js";
 import { suppress } from "../../errors/details.js";
 import { withMethod } from "../../operation/arguments.js";
 import { until } from "../../operation/signal.js";

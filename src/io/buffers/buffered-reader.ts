@@ -1,8 +1,8 @@
 /** A reader that can look ahead and read small pieces cheaply. */
 import type { ResultAsync } from "neverthrow";
 import { Mutex } from "../../async/mutex.js";
-import { LineDecoder } from "../../decode/line-decoder.js";
-import { utf8Only } from "../../decode/text.js";
+import { LineDecoder } from "../../decode/text/line-decoder.js";
+import { utf8Only } from "../../decode/text/decode-text.js";
 import { field } from "../../errors/classify.js";
 import { fault } from "../../errors/fault.js";
 import type { FsError, KindfsError } from "../../errors/kinds.js";

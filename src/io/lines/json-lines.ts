@@ -1,6 +1,6 @@
 /** Gives the checked records of JSON Lines in a reader. */
-import { type JsonOptions, parseJson } from "../../decode/json.js";
-import { type Check, checkFor, type Schema } from "../../decode/schema.js";
+import { type JsonOptions, parseJson } from "../../decode/json/parse.js";
+import { type Check, checkFor, type Schema } from "../../decode/schema/schema.js";
 import type { KindfsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { type Next, type Producer, WAIT } from "../../flow/cursor.js";

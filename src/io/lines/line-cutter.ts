@@ -1,7 +1,7 @@
 /** Cuts a stream of bytes into lines of text. */
-import { LineDecoder } from "../../decode/line-decoder.js";
-import { readingOf } from "../../decode/text.js";
-import { type Charset, findMark, mayBecomeMark, unitAt } from "../../decode/unicode.js";
+import { LineDecoder } from "../../decode/text/line-decoder.js";
+import { readingOf } from "../../decode/text/decode-text.js";
+import { type Charset, findMark, mayBecomeMark, unitAt } from "../../decode/text/unicode.js";
 import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
 import type { Fill } from "../transfer.js";
 import { tooLong, Window } from "../window.js";

@@ -1,6 +1,6 @@
 /** Knows which line a window has reached, at no cost for each token that is taken from it. */
-import type { Position } from "../../decode/position.js";
-import { sampleLength } from "../../decode/unmarked-utf16.js";
+import type { Position } from "../../decode/text/position.js";
+import { sampleLength } from "../../decode/text/unmarked-utf16.js";
 import type { Fill } from "../transfer.js";
 import { countLineFeeds, type Window } from "../window.js";
 

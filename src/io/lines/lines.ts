@@ -1,6 +1,6 @@
 /** Gives the lines of text in a reader. */
-import { charsetNamed } from "../../decode/charset.js";
-import type { EncodingOptions } from "../../decode/text.js";
+import { charsetNamed } from "../../decode/text/charset.js";
+import type { EncodingOptions } from "../../decode/text/decode-text.js";
 import type { KindfsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { type ResultStream, streamOf } from "../../flow/result-stream.js";

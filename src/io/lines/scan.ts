@@ -2,7 +2,7 @@
 import { callersCode, fault } from "../../errors/fault.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
-import type { Given } from "../../errors/rule-types.js";
+import type { Given } from "../../errors/matching/rule-types.js";
 import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
 import { type ResultStream, streamOf } from "../../flow/result-stream.js";
 import { callback, isBytes } from "../../operation/arguments.js";

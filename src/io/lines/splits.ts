@@ -1,8 +1,8 @@
 /** The split functions that come with `scan`. They read UTF-8 and give strings. */
 import { err, type Result } from "neverthrow";
-import { undecodable } from "../../decode/encoding-faults.js";
-import { utf8Only } from "../../decode/text.js";
-import { utf8 } from "../../decode/unicode.js";
+import { undecodable } from "../../decode/text/encoding-faults.js";
+import { utf8Only } from "../../decode/text/decode-text.js";
+import { utf8 } from "../../decode/text/unicode.js";
 import { buildError } from "../../errors/build.js";
 import type { Fault } from "../../errors/fault.js";
 import type { InvalidEncoding } from "../../errors/kinds.js";

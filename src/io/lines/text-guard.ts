@@ -1,8 +1,8 @@
 /** Gives `scan` the checks that readers of lines make, for the split functions that read text. */
-import { undecodable, unmarkedWide } from "../../decode/encoding-faults.js";
-import { utf8Only } from "../../decode/text.js";
-import { utf8 } from "../../decode/unicode.js";
-import { guessWide, mayBeWide } from "../../decode/unmarked-utf16.js";
+import { undecodable, unmarkedWide } from "../../decode/text/encoding-faults.js";
+import { utf8Only } from "../../decode/text/decode-text.js";
+import { utf8 } from "../../decode/text/unicode.js";
+import { guessWide, mayBeWide } from "../../decode/text/unmarked-utf16.js";
 import { type Fault, Passed } from "../../errors/fault.js";
 import { WAIT } from "../../flow/cursor.js";
 import type { Window } from "../window.js";

@@ -1,11 +1,11 @@
 /** Writes values as JSON Lines. */
 import type { ResultAsync } from "neverthrow";
-import { type Encoder, encodeJson, encoderOf } from "../../decode/json-encode.js";
+import { type Encoder, encodeJson, encoderOf } from "../../decode/json/encode.js";
 import { afterCleanup, withDetails, writtenBy } from "../../errors/details.js";
 import { awaitCallersCode, callersCode } from "../../errors/fault.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
-import type { Given } from "../../errors/rule-types.js";
+import type { Given } from "../../errors/matching/rule-types.js";
 import { isResultStream, type ResultStream } from "../../flow/result-stream.js";
 import { attempt, Call } from "../../operation/call.js";
 import { type Items, iterate } from "../../operation/iterate.js";

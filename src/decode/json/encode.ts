@@ -1,0 +1,116 @@
+/** Turns a value into JSON, refusing what JSON would lose or change. */
+import { field, isA, textField } from "../../errors/classify.js";
+import { Fault, fault } from "../../errors/fault.js";
+import { typeName } from "../../errors/message.js";
+import { badArgument, integer } from "../../operation/arguments.js";
+import { blameCodec } from "../schema/depth.js";
+import { hiddenContent } from "./hidden-content.js";
+import { fieldPath } from "../schema/issues.js";
+import { type StandardIssue, standardRefusal } from "../schema/standard-issues.js";
+
+/** The half of an io-ts codec or a zod schema that turns a `T` into what JSON can hold. */
+export interface Encoder<T> {
+  readonly encode: (value: T) => unknown;
+}
+
+/** What a value is, if JSON would refuse it, drop it or write it as something else. */
+function unfit(value: unknown, original: unknown, required: boolean): string | undefined {
+  switch (typeof value) {
+    case "number":
+      return Number.isFinite(value) ? undefined : "NaN or an infinity";
+    case "undefined":
+      return required ? "undefined" : undefined;
+    case "object": {
+      if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
+      if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+        return undefined;
+      return hiddenContent(value);
+    }
+    case "bigint":
+    case "function":
+    case "symbol":
+      return typeName(value);
+    default:
+      return undefined;
+  }
+}
+
+/** Checks an `indent` option. */
+export function indentOf(indent: unknown): number | string {
+  if (typeof indent !== "string") return integer("indent", indent, 0, 10);
+  if (/^[ \t]{0,10}$/.test(indent)) return indent;
+  throw badArgument("indent", "a number, or up to 10 spaces or tabs", indent);
+}
+
+/** Checks an optional encoder. */
+export function encoderOf<T>(codec: Encoder<T> | undefined): Encoder<T> | undefined {
+  if (codec === undefined || typeof (codec as Encoder<T> | null)?.encode === "function")
+    return codec;
+  throw badArgument("codec", "an io-ts codec or a zod schema", codec);
+}
+
+/** The fault for a throw that is a library's way to refuse a value, and so no bug in the codec. */
+function refusalToEncode(codec: unknown, thrown: unknown, value: unknown): Fault | undefined {
+  const message = (): string => textField(thrown, "message") ?? "";
+  if (field(field(codec, "~standard"), "vendor") !== "zod") {
+    if (!message().startsWith("no codec found to encode value in union")) return undefined;
+    return fault("EINVAL", "the codec refuses the value: no member of a union fits it");
+  }
+  const name = textField(thrown, "name");
+  const issues = field(thrown, "issues");
+  if (name === "ZodError" && Array.isArray(issues)) {
+    // Sound: zod's issues are those of a Standard Schema.
+    const refusal = standardRefusal(issues as StandardIssue[], value);
+    return fault("EINVAL", `the codec refuses the value: ${refusal.summary()}`);
+  }
+  if (name === "ZodEncodeError") {
+    return fault(
+      "EINVAL",
+      "the codec cannot encode, since it has a one-way transform; use z.codec",
+    );
+  }
+  if (!message().startsWith("Encountered Promise during synchronous parse")) return undefined;
+  return fault("EINVAL", "the codec cannot encode, since it is asynchronous");
+}
+
+/** `JSON.stringify`, except that it throws a fault where that would lose or change data. */
+export function encodeJson<T>(
+  value: T,
+  codec: Encoder<T> | undefined,
+  indent: number | string,
+): string {
+  let encoded: unknown = value;
+  try {
+    if (codec) encoded = codec.encode(value);
+  } catch (thrown) {
+    throw refusalToEncode(codec, thrown, value) ?? blameCodec(thrown, value);
+  }
+
+  const holders: unknown[] = [];
+  const keys: PropertyKey[] = [];
+  function vet(this: Record<string, unknown>, key: string, item: unknown): unknown {
+    while (holders.length > 0 && holders.at(-1) !== this) holders.pop();
+    const inArray = Array.isArray(this);
+    const what =
+      typeof item === "object" && holders.includes(item)
+        ? "a cycle"
+        : unfit(item, item === null ? this[key] : item, inArray || holders.length === 0);
+    keys[holders.length] = inArray ? Number(key) : key;
+    if (what !== undefined) {
+      const where = fieldPath(keys.slice(1, holders.length + 1));
+      throw fault("EINVAL", `JSON cannot hold ${what}${where && `, found at ${where}`}`);
+    }
+    if (typeof item === "object" && item !== null) holders.push(item);
+    return item;
+  }
+
+  try {
+    return JSON.stringify(encoded, vet, indent);
+  } catch (thrown) {
+    if (isA(thrown, Fault)) throw thrown;
+    if (/call stack|string length/i.test(textField(thrown, "message") ?? "")) {
+      throw fault("EFBIG", "the value is too large or nested too deeply for JSON");
+    }
+    throw fault("EINVAL", "JSON cannot hold the value: a getter or a toJSON method in it threw");
+  }
+}

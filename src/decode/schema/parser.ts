@@ -1,0 +1,87 @@
+/** Runs a caller's parser, and says where it failed without repeating anything from the text. */
+import { field, isA, textField } from "../../errors/classify.js";
+import { CallerThrow, Fault, fault } from "../../errors/fault.js";
+import { isEither, isThenable, resultIn } from "../../operation/outcome.js";
+import type { Accepted, Check } from "./schema.js";
+
+/** Turns text into a value, a `Result`, an `Either` or a promise of one. It may throw if it cannot. */
+export type Parser = (text: string) => unknown;
+
+function counted(value: unknown, first = 1): number | undefined {
+  const isCount = typeof value === "number" && Number.isSafeInteger(value) && value >= first;
+  return isCount ? value + 1 - first : undefined;
+}
+
+/** The line and column of a parser's error, both from 1. Each library has its own fields for them. */
+function placeOf(thrown: unknown): (number | undefined)[] {
+  const [inYaml, inJsYaml] = [field(field(thrown, "linePos"), 0), field(thrown, "mark")];
+  if (inYaml) return [counted(field(inYaml, "line")), counted(field(inYaml, "col"))];
+  if (inJsYaml) return [counted(field(inJsYaml, "line"), 0), counted(field(inJsYaml, "column"), 0)];
+  if (field(thrown, "lineNumber") !== undefined)
+    return [counted(field(thrown, "lineNumber")), counted(field(thrown, "columnNumber"))];
+  // Bun gives every error the line of the program that made it.
+  if (field(thrown, "sourceURL") !== undefined) return [];
+  return [counted(field(thrown, "line")), counted(field(thrown, "column"))];
+}
+
+/** The parser's message quotes the text, so only its place is kept, and a code such as DUPLICATE_KEY. */
+function syntaxFault(thrown: unknown, text: string): Fault {
+  const [line, column] = placeOf(thrown);
+  const code = textField(thrown, "code") ?? "";
+  const why = /^[A-Z_]{1,40}$/.test(code) && !text.includes(code) ? ` (${code})` : "";
+  const where = line ? ` at line ${line}${column ? `, column ${column}` : ""}` : "";
+  const message = `invalid syntax${where}${why}`;
+  const details = { issues: [{ path: "", message }], total: 1, ...(line && { line }) };
+  return new Fault("InvalidShape", "ERR_SYNTAX", message, details);
+}
+
+function holdsItself(value: unknown, open = new Set(), done = new Set()): boolean {
+  if (typeof value !== "object" || value === null || done.has(value)) return false;
+  if (open.has(value)) return true;
+  open.add(value);
+  if (Object.values(value).some((inner) => holdsItself(inner, open, done))) return true;
+  done.add(value);
+  return false;
+}
+
+/** An alias in YAML can make a value that holds itself, on which a recursive schema never ends. */
+function checkParsed<T>(value: unknown, check: Check<T>): ReturnType<Check<T>> {
+  const blame = (thrown: unknown): never => {
+    const overflow = isA(thrown, CallerThrow) && textField(thrown.thrown, "name") === "RangeError";
+    throw overflow && holdsItself(value) ? fault("EFBIG", "the value holds itself") : thrown;
+  };
+  try {
+    const checked = check(value);
+    return checked instanceof Promise ? checked.catch(blame) : checked;
+  } catch (thrown) {
+    return blame(thrown);
+  }
+}
+
+/** Whether a parser's `Either` may be what the text holds, and not the parser's own outcome. */
+function isSpelledOut(given: unknown, text: string): boolean {
+  return isEither(given) && text.includes("_tag") && text.includes(given._tag);
+}
+
+/** Parses text and checks the value. A throw from the parser is bad input. It is async only if it must be. */
+export function parseAndCheck<T>(
+  text: string,
+  parse: Parser,
+  check: Check<T>,
+): Accepted<T> | Promise<Accepted<T>> {
+  const refuse = (thrown: unknown): never => {
+    throw syntaxFault(thrown, text);
+  };
+  const accept = (given: unknown): ReturnType<Check<T>> => {
+    const result = isSpelledOut(given, text) ? undefined : resultIn(given);
+    if (result === undefined) return checkParsed(given, check);
+    return result.isErr() ? refuse(result.error) : checkParsed(result.value, check);
+  };
+  let parsed: unknown;
+  try {
+    parsed = parse(text);
+  } catch (thrown) {
+    return refuse(thrown);
+  }
+  return isThenable(parsed) ? Promise.resolve(parsed).then(accept, refuse) : accept(parsed);
+}

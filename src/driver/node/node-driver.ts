@@ -1,0 +1,197 @@
+/** The driver over node:fs, or over a wrapper that passes its calls on to node:fs. */
+import type * as NodeFs from "node:fs";
+import { field } from "../../errors/classify.js";
+import { mapped, type Steps } from "../../operation/steps.js";
+import type { Driver, OpenFlags } from "../driver.js";
+import { OpenCall, StatusCall } from "./hot-calls.js";
+import { forSystem, nameFromBytes } from "../../paths/names.js";
+import { isAbsolute, prefixOf } from "../../paths/syntax.js";
+import { keepsNanoseconds } from "./runtime.js";
+import type { Status } from "../status.js";
+import { hostFs, invoke, perform } from "./system-call.js";
+
+/** Linux's O_PATH, which Node does not export. It is this on every machine that Node runs on. */
+const O_PATH = 0o10000000;
+/** The most to ask of one read or write. Node refuses more than 2 GiB - 1. */
+const longestTransfer = 2 ** 30;
+const asBytes = { encoding: "buffer" };
+
+/** The working directory as the kernel has it now; `process.cwd()` remembers one that was deleted. */
+export function currentDirectory(): string {
+  // This is getcwd(3) alone, which does no I/O.
+  return nameFromBytes(hostFs.realpathSync.native(".", { encoding: "buffer" }));
+}
+
+/** Each method is the system call of its name. */
+export class NodeDriver implements Driver {
+  readonly native: boolean = true;
+  readonly realm: unknown = hostFs;
+  readonly backEnd: object;
+  readonly #constants: typeof NodeFs.constants;
+
+  constructor(protected readonly fs: unknown) {
+    this.backEnd = Object(fs) as object; // Sound: that is what `Object` gives.
+    // Sound: a flag that a back end lacks is undefined, which adds no bits.
+    // They are copied since Node's own object is slow to read.
+    this.#constants = {
+      ...((field(fs, "constants") ?? hostFs.constants) as typeof NodeFs.constants),
+    };
+  }
+
+  tempDir(): string {
+    return process.getBuiltinModule("node:os").tmpdir();
+  }
+
+  lastingPath(path: string): string {
+    try {
+      return isAbsolute(path) ? path : prefixOf(currentDirectory()) + path;
+    } catch {
+      return path; // The working directory has been deleted, and has no name.
+    }
+  }
+
+  open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
+    const { O_NOCTTY, O_NONBLOCK } = this.#constants;
+    const bits = this.bitsOf(flags) | O_NOCTTY;
+    return new OpenCall(
+      this.fs,
+      [forSystem(path), bits, mode],
+      O_NONBLOCK,
+      flags.mayBlock === true,
+    );
+  }
+
+  close(fd: number): Steps<void> {
+    return perform(this.fs, "close", fd);
+  }
+
+  read(fd: number, buffer: Uint8Array, position: number | null): Steps<number> {
+    const length = Math.min(buffer.length, longestTransfer);
+    return invoke(this.fs, "read", fd, buffer, 0, length, position);
+  }
+
+  write(fd: number, data: Uint8Array, position: number | null): Steps<number> {
+    return invoke(this.fs, "write", fd, data, 0, Math.min(data.length, longestTransfer), position);
+  }
+
+  fstat(fd: number): Steps<Status> {
+    return new StatusCall(this.fs, "fstat", fd);
+  }
+
+  fsync(fd: number): Steps<void> {
+    return perform(this.fs, "fsync", fd);
+  }
+
+  ftruncate(fd: number, size: number): Steps<void> {
+    return perform(this.fs, "ftruncate", fd, size);
+  }
+
+  fchmod(fd: number, mode: number): Steps<void> {
+    return perform(this.fs, "fchmod", fd, mode);
+  }
+
+  fchown(fd: number, uid: number, gid: number): Steps<void> {
+    return perform(this.fs, "fchown", fd, uid, gid);
+  }
+
+  stat(path: string): Steps<Status> {
+    return new StatusCall(this.fs, "stat", forSystem(path));
+  }
+
+  lstat(path: string): Steps<Status> {
+    return new StatusCall(this.fs, "lstat", forSystem(path));
+  }
+
+  mkdir(path: string, mode: number): Steps<void> {
+    return perform(this.fs, "mkdir", forSystem(path), mode);
+  }
+
+  rmdir(path: string): Steps<void> {
+    return perform(this.fs, "rmdir", forSystem(path));
+  }
+
+  unlink(path: string): Steps<void> {
+    return perform(this.fs, "unlink", forSystem(path));
+  }
+
+  rename(from: string, to: string): Steps<void> {
+    return perform(this.fs, "rename", forSystem(from), forSystem(to));
+  }
+
+  link(from: string, to: string): Steps<void> {
+    return perform(this.fs, "link", forSystem(from), forSystem(to));
+  }
+
+  symlink(target: string, path: string): Steps<void> {
+    return perform(this.fs, "symlink", forSystem(target), forSystem(path));
+  }
+
+  readlink(path: string): Steps<string> {
+    return mapped(invoke<Buffer>(this.fs, "readlink", forSystem(path), asBytes), nameFromBytes);
+  }
+
+  realpath(path: string): Steps<string> {
+    // Node's other realpath takes `link/..` for `.`.
+    const [realpath, realpathSync] = ["realpath", "realpathSync"].map((name) => {
+      const plain = field(this.fs, name);
+      return field(plain, "native") ?? plain;
+    });
+    return mapped(
+      invoke<Buffer>({ realpath, realpathSync }, "realpath", forSystem(path), asBytes),
+      nameFromBytes,
+    );
+  }
+
+  chmod(path: string, mode: number): Steps<void> {
+    return perform(this.fs, "chmod", forSystem(path), mode);
+  }
+
+  chown(path: string, uid: number, gid: number): Steps<void> {
+    return perform(this.fs, "chown", forSystem(path), uid, gid);
+  }
+
+  lchown(path: string, uid: number, gid: number): Steps<void> {
+    return perform(this.fs, "lchown", forSystem(path), uid, gid);
+  }
+
+  utimes(path: string, atime: number, mtime: number): Steps<void> {
+    return perform(this.fs, "utimes", forSystem(path), this.#seconds(atime), this.#seconds(mtime));
+  }
+
+  lutimes(path: string, atime: number, mtime: number): Steps<void> {
+    return perform(this.fs, "lutimes", forSystem(path), this.#seconds(atime), this.#seconds(mtime));
+  }
+
+  copyFile(from: string, to: string, onlyByClone: boolean): Steps<void> {
+    const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = hostFs.constants;
+    const how = COPYFILE_EXCL | (onlyByClone ? COPYFILE_FICLONE_FORCE : COPYFILE_FICLONE);
+    return perform(this.fs, "copyFile", forSystem(from), forSystem(to), how);
+  }
+
+  protected bitsOf(flags: OpenFlags): number {
+    const c = this.#constants;
+    const writes = flags.write === true || flags.append === true;
+    return (
+      (writes ? (flags.read ? c.O_RDWR : c.O_WRONLY) : c.O_RDONLY) |
+      (flags.append ? c.O_APPEND : 0) |
+      (flags.create ? c.O_CREAT : 0) |
+      (flags.exclusive ? c.O_EXCL : 0) |
+      (flags.truncate ? c.O_TRUNC : 0) |
+      (flags.sync ? c.O_SYNC : 0) |
+      (flags.directory ? c.O_DIRECTORY : 0) |
+      (flags.noFollow ? c.O_NOFOLLOW : 0) |
+      (flags.pin ? O_PATH : 0)
+    );
+  }
+
+  /**
+   * Seconds, as a string, since Node takes a negative number for "now". A fraction that is just short
+   * gets cut off, at the nanosecond or the microsecond, and would lose a whole one, so it is topped up.
+   */
+  #seconds(ms: number): string {
+    const time = ms / 1000;
+    if (!this.native || !keepsNanoseconds) return String(time + 5e-7);
+    const isShort = Math.trunc(time) * 1000 + Math.trunc((time % 1) * 1e9) / 1e6 < ms;
+    return String(isShort ? time + Math.max(time * 2 ** -52, 5e-10) : time);
+  }
+}

@@ -1,0 +1,29 @@
+/** The quick way to copy a small regular file of the host, with no promise between its two calls. */
+import { descriptorsOf } from "../descriptor-limit.js";
+import { hostDriver } from "../host-driver.js";
+import { forSystem } from "../../paths/names.js";
+import type { Status } from "../status.js";
+import { hostFs, submit } from "../node/system-call.js";
+
+/**
+ * Has the kernel copy a file to a path at which nothing is, if `isPlain` accepts its status. Otherwise,
+ * and after any failure, it has left nothing and gives false, so that the usual way can take over.
+ */
+export function copySmall(
+  from: string,
+  to: string,
+  isPlain: (status: Status) => boolean,
+): Promise<boolean> {
+  const limit = descriptorsOf(hostDriver);
+  const source = forSystem(from);
+  const how = hostFs.constants.COPYFILE_EXCL | hostFs.constants.COPYFILE_FICLONE;
+  return new Promise((resolve) => {
+    submit<Status>(hostFs, "lstat", [source], (error, status) => {
+      if (error || !isPlain(status) || !limit.tryAcquire(true)) return resolve(false);
+      submit(hostFs, "copyFile", [source, forSystem(to), how], (failure) => {
+        limit.release();
+        resolve(!failure);
+      });
+    });
+  });
+}

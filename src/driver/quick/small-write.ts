@@ -1,0 +1,42 @@
+/** The quick way to write a few bytes over a file, where the runtime can do that in one trip. */
+import { textField } from "../../errors/classify.js";
+import { withDetails } from "../../errors/details.js";
+import { hasCode, ignoreFailure } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
+import type { Driver } from "../driver.js";
+import { hostDriver, isPlainHost } from "../host-driver.js";
+import { isOnLinux } from "../linux/proc.js";
+import { forSystem } from "../../paths/names.js";
+import { hasOneTripCalls } from "../node/runtime.js";
+import { typeOf } from "../status.js";
+import { hostFs, perform } from "../node/system-call.js";
+
+/**
+ * Whether {@link writeSmall} will do. Node does not say how far a failed write got. A pipe takes up to
+ * PIPE_BUF bytes whole or not at all, but a terminal may take a part, so devices are kept out.
+ */
+export function isSmallWrite(driver: Driver, path: string, length: number): boolean {
+  if (!hasOneTripCalls || !isPlainHost(driver)) return false;
+  return length <= (isOnLinux(driver) ? 4096 : 512) && !/(?:^|\/)(?:dev|proc|sys)\//.test(path);
+}
+
+/**
+ * Creates or empties a file of the host, and writes to it. It gives false if that failed before it had
+ * any effect, so that the usual way can wait, follow a link, or report the failure.
+ */
+export function* writeSmall(path: string, data: Uint8Array, mode: number): Steps<boolean> {
+  const { O_WRONLY, O_CREAT, O_TRUNC, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = hostFs.constants;
+  const flag = O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_NOCTTY | O_NOFOLLOW;
+  try {
+    yield* perform(hostFs, "writeFile", forSystem(path), data, { flag, mode });
+    return true;
+  } catch (thrown) {
+    const syscall = textField(thrown, "syscall");
+    if (syscall === "close") throw withDetails(thrown, { written: data.length });
+    if (syscall !== "write") return false;
+    const status = yield* ignoreFailure(hostDriver.lstat(path));
+    if (status && typeOf(status) === "fifo" && hasCode(thrown, "EAGAIN")) return false;
+    // The file was emptied first, so its size is what got through.
+    throw withDetails(thrown, { written: Math.min(status?.size ?? 0, data.length) });
+  }
+}

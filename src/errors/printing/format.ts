@@ -1,0 +1,101 @@
+/** Describes an error, with its causes and the errors that it lists, as lines for a person. */
+import { ErrorWalk, isList } from "../chain.js";
+import { field, textField } from "../classify.js";
+import { dataKeys, headline, isErrorList, valueText } from "./headline.js";
+import { printable } from "../message.js";
+import { traceOf } from "../trace.js";
+
+function listIn(error: unknown, key: string): readonly unknown[] {
+  const list = field(error, key);
+  return isList(list) ? list : [];
+}
+
+function lastLines(text: string): string[] {
+  return text.trim() === "" ? [] : text.trimEnd().slice(-4000).split(/\r?\n/).slice(-20);
+}
+
+/** Whether a cause is only the system's form of what the error above it has said. */
+function repeats(cause: unknown, above: unknown): boolean {
+  const code = textField(cause, "code");
+  if (code === undefined || code !== textField(above, "code") || field(cause, "kind") !== undefined)
+    return false;
+  return textField(above, "message")?.endsWith(textField(cause, "message") ?? "") === true;
+}
+
+/** The fields of an error that hold arrays. Those of a foreign error are its own business. */
+function arrayKeys(error: unknown): string[] {
+  if (textField(error, "kind") === undefined) return [];
+  return dataKeys(error).filter((key) => isList(field(error, key)));
+}
+
+/** The lines for what an error holds besides its message and other errors. */
+function details(error: unknown): string[] {
+  const issues = field(error, "kind") === "InvalidShape" ? listIn(error, "issues") : [];
+  // Without a message, the fields are in the headline.
+  const arrays = textField(error, "message") === undefined ? [] : arrayKeys(error);
+  return [
+    // The first issue is in the message already.
+    ...issues
+      .slice(1)
+      .map(
+        (issue) =>
+          `${textField(issue, "path") || "(the value)"}: ${textField(issue, "message") ?? ""}`,
+      ),
+    ...arrays
+      .filter((key) => !isErrorList(field(error, key)))
+      .map((key) => `${key}=${valueText(field(error, key)) ?? ""}`),
+    ...lastLines(textField(error, "stderr") ?? "").map((line) => `| ${line}`),
+  ];
+}
+
+/** The lists of errors that an error holds, each with the words that go before its items. */
+function listsOf(error: unknown): (readonly [string, readonly unknown[]])[] {
+  if (isList(error)) return [["- ", error]];
+  const named = arrayKeys(error).filter((key) => isErrorList(field(error, key)));
+  // An AggregateError has no kind, and its `errors` are not among its keys.
+  const aggregate = textField(error, "kind") === undefined && textField(error, "name");
+  return [
+    ["- ", aggregate ? listIn(error, "errors") : []],
+    ...named.map((key) => [`${key}: `, listIn(error, key)] as const),
+    ["also ", listIn(error, "suppressed")],
+  ];
+}
+
+/**
+ * Describes an error of any type for a person: one line for it, then one for each cause, schema
+ * issue and suppressed error, and the end of a failed child's standard error. An array or an
+ * `AggregateError` shows each of its errors, and a traced error shows where the program called the
+ * operation. Control characters are escaped.
+ */
+export function formatError(error: unknown): string {
+  const walk = new ErrorWalk();
+  const lines: string[] = [];
+  const print = (line: string): void => void lines.push(printable(line));
+
+  const describe = (links: unknown[], first: string, indent: string): void => {
+    let shown: unknown;
+    links.forEach((link, depth) => {
+      if (depth > 0 && repeats(link, links[depth - 1])) return;
+      const inner = indent + (depth === 0 ? "  " : "    ");
+      const [words = "", ...more] = headline(link).trimEnd().split(/\r?\n/);
+      print((depth === 0 ? first : `${indent}  caused by `) + words);
+      // The bar keeps a line of a message from passing for a cause or a frame.
+      for (const line of more) print(`${inner}| ${line}`);
+      for (const line of details(link)) print(inner + line);
+
+      const next = links[depth + 1];
+      const trace = traceOf(link) ?? (repeats(next, link) ? traceOf(next) : undefined);
+      if (trace !== shown) for (const frame of trace ?? []) print(`${inner}at ${frame}`);
+      shown = trace ?? shown;
+
+      for (const [lead, list] of listsOf(link)) {
+        const left = walk.each(list, (item) =>
+          walk.chainOf(item, (its) => describe(its, inner + lead, inner)),
+        );
+        if (left > 0) print(`${inner}and ${left} more`);
+      }
+    });
+  };
+  walk.chainOf(error, (links) => describe(links, "", ""));
+  return lines.join("\n") || "undefined";
+}

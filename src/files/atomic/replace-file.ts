@@ -1,0 +1,124 @@
+/** One atomic write: a temporary file beside the target, a sync, a rename, and a sync of the directory. */
+import { descriptorsOf } from "../../driver/descriptor-limit.js";
+import type { FileCall } from "../../driver/file-call.js";
+import { parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
+import {
+  chmodOpen,
+  chownOpen,
+  isRestricted,
+  syncOpen,
+} from "../../driver/node/permission-model.js";
+import type { Status } from "../../driver/status.js";
+import { fault } from "../../errors/fault.js";
+import { andFinally, both, tolerate, unsupported } from "../../operation/recovery.js";
+import { checkSignal } from "../../operation/signal.js";
+import { immediate, type Steps } from "../../operation/steps.js";
+import type { WriteContent } from "./content.js";
+import { Descriptor } from "../descriptor/descriptor.js";
+import { makeParents } from "../directories.js";
+import { lstatIfThere } from "../follow-links.js";
+import { modeOfSuccessor, tryOwner } from "./ownership.js";
+import {
+  fileToReplace,
+  publish,
+  renameOver,
+  type Staged,
+  syncPath,
+  withStaged,
+} from "./staging.js";
+import { inCallOrder } from "../write-order.js";
+
+/** The checked options of an atomic write. */
+export interface Settings {
+  readonly mode: number;
+  readonly durable: boolean;
+  readonly createParents: boolean;
+  /** The directory for the temporary file, if that is not the target's own. */
+  readonly stageIn?: string;
+}
+
+/** Gives the new file the old one's owner and mode. Until now it was its owner's alone. */
+function* inherit(file: Descriptor, path: string, old: Status, made: Status): Steps<void> {
+  let now = made;
+  if (now.uid !== old.uid || now.gid !== old.gid) {
+    yield* tryOwner((uid, gid) => chownOpen(file, path, uid, gid), old);
+    now = yield* file.stat();
+  }
+  const mode = modeOfSuccessor(old, now);
+  if (mode !== (now.mode & 0o7777)) yield* tolerate(chmodOpen(file, path, mode), ...unsupported);
+}
+
+class Replacement {
+  /** The target once its links are followed, and what is there. */
+  path = "";
+  private old: Status | undefined;
+
+  constructor(
+    private readonly call: FileCall,
+    private readonly content: WriteContent,
+    private readonly settings: Settings,
+  ) {}
+
+  *run(given: string): Steps<void> {
+    const { driver, signal, exclusive } = this.call;
+    if (exclusive && (yield* lstatIfThere(driver, given))) throw fault("EEXIST");
+    ({ path: this.path, old: this.old } = yield* fileToReplace(driver, given));
+    if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path);
+
+    const { stageIn } = this.settings;
+    const sync = this.settings.durable && isRestricted(driver);
+    const flags = { write: true, create: true, exclusive: true, sync };
+    const mode = this.old ? (this.old.mode & 0o400) | 0o200 : this.settings.mode;
+    yield* descriptorsOf(driver).run(signal, (leave) => {
+      checkSignal(signal);
+      return withStaged(
+        driver,
+        stageIn === undefined ? this.path : prefixOf(stageIn) + splitPath(this.path).name,
+        (temporary) => driver.open(temporary, flags, mode),
+        (staged) => this.fillAndPlace(staged, leave),
+      );
+    });
+  }
+
+  private *fillAndPlace({ path, value: fd }: Staged<number>, leave: () => void): Steps<void> {
+    const { driver, signal, exclusive } = this.call;
+    const file = new Descriptor(driver, fd);
+    try {
+      yield* andFinally(this.fill(file, path, leave), () => file.close());
+    } finally {
+      leave(); // The descriptor is closed, and the content cannot be asked for again.
+    }
+    checkSignal(signal);
+    yield* (exclusive ? publish : renameOver)(driver, path, this.path, this.call);
+  }
+
+  private *fill(file: Descriptor, path: string, leave: () => void): Steps<void> {
+    // The caller's reader or callback may itself be waiting for a descriptor.
+    const writing = this.content(file, leave);
+    if (this.old) {
+      const [, made] = yield* both(writing, file.stat());
+      yield* inherit(file, path, this.old, made);
+    } else yield* writing;
+    if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupported);
+  }
+}
+
+/** Replaces the file that `path` leads to, in call order, and gives the steps that make that last. */
+export function* placeFile(
+  call: FileCall,
+  path: string,
+  content: WriteContent,
+  settings: Settings,
+): Steps<Steps<void>> {
+  const replacement = new Replacement(call, content, settings);
+  yield* inCallOrder(call, path, () => replacement.run(path));
+  call.replaced = true;
+  return settings.durable
+    ? syncPath(call.driver, parentOf(replacement.path))
+    : immediate(undefined);
+}
+
+/** {@link placeFile}, and those steps too. */
+export function* replaceFile(...args: Parameters<typeof placeFile>): Steps<void> {
+  yield* yield* placeFile(...args);
+}

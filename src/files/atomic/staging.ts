@@ -1,0 +1,178 @@
+/** The steps by which new content takes a path's place whole, or not at all. */
+import type { Driver, Patience } from "../../driver/driver.js";
+import { isMountPoint } from "../../driver/linux/proc.js";
+import { endsInSlash, parentOf, splitPath } from "../../paths/syntax.js";
+import { refusals, syncOpen } from "../../driver/node/permission-model.js";
+import { type Status, typeOf } from "../../driver/status.js";
+import { atOnce, renameOrBusy, whileShared } from "../../driver/windows/sharing.js";
+import { isOnWindows } from "../../paths/windows.js";
+import { fault } from "../../errors/fault.js";
+import {
+  andFinally,
+  hasCode,
+  ignoreFailure,
+  onFailure,
+  succeeds,
+  tolerate,
+  unsupported,
+} from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
+import type { Descriptor } from "../descriptor/descriptor.js";
+import { ExitCleanup, makeTemporary } from "../exit-cleanup.js";
+import { followLinks, lstatIfThere } from "../follow-links.js";
+import { besideTarget, isStagingName, type Make } from "../fresh-name.js";
+import { withFile } from "../descriptor/with-file.js";
+
+/** Something new under a temporary name, which an exit removes until `cleanup` is cancelled. */
+export interface Staged<T> {
+  readonly path: string;
+  readonly value: T;
+  readonly cleanup: ExitCleanup;
+}
+
+function* makeStaged<T>(driver: Driver, path: string, make: Make<T>): Steps<[T, ExitCleanup]> {
+  if (isStagingName(splitPath(path).name)) return yield* makeTemporary(driver, path, make(path));
+  // A short name may be someone else's, until it has been made.
+  return [yield* make(path), new ExitCleanup(driver, path)];
+}
+
+/** Makes something under a temporary name in the directory of `target`. */
+export function* stage<T>(driver: Driver, target: string, make: Make<T>): Steps<Staged<T>> {
+  const [path, [value, cleanup]] = yield* besideTarget(target, (at) =>
+    makeStaged(driver, at, make),
+  );
+  return { path, value, cleanup };
+}
+
+/** Stages a file or a link, and has `place` put it where it belongs. If that fails, it is removed. */
+export function* withStaged<T>(
+  driver: Driver,
+  target: string,
+  make: Make<T>,
+  place: (staged: Staged<T>) => Steps<void>,
+): Steps<void> {
+  const staged = yield* stage(driver, target, make);
+  try {
+    yield* orDiscard(driver, staged.path, place(staged));
+  } finally {
+    staged.cleanup.cancel();
+  }
+}
+
+/** Runs the steps that follow the making of a file, and removes the file if they fail. */
+export function orDiscard<T>(driver: Driver, path: string, steps: Steps<T>): Steps<T> {
+  return onFailure(steps, () => tolerate(driver.unlink(path), "ENOENT"));
+}
+
+/** Where replacing a path would land once its links are followed, and the regular file there, if any. */
+export function* fileToReplace(
+  driver: Driver,
+  given: string,
+): Steps<{ path: string; old: Status | undefined }> {
+  if (given === "") throw fault("ENOENT");
+  const { path, status: old, isDescriptor } = yield* followLinks(driver, given);
+  if (isDescriptor) {
+    throw fault(
+      "EINVAL",
+      "it stands for an open descriptor, which cannot be replaced; use writeFile",
+    );
+  }
+  // The kernel may refuse to follow a link, as it does another user's in /tmp.
+  if (path !== given) yield* tolerate(driver.stat(given), "ENOENT");
+  if (endsInSlash(path)) {
+    yield* driver.stat(`${parentOf(path)}/.`);
+    throw fault("EISDIR");
+  }
+  if (old === undefined || typeOf(old) === "file") return { path, old };
+  if (typeOf(old) === "directory") throw fault("EISDIR");
+  throw fault("EINVAL", `will not replace a ${typeOf(old)}, only a regular file`);
+}
+
+/** Throws unless what is at the destination is a regular file or a link, which a rename can replace. */
+export function onlyReplaceLeaves(old: Status): void {
+  const type = typeOf(old);
+  if (type === "directory") throw fault("EISDIR");
+  if (type !== "file" && type !== "symlink") throw fault("EINVAL", `will not replace a ${type}`);
+}
+
+/** Renames over whatever is at `to`. EBUSY alone would invite retries that a mount point never ends. */
+export function* renameOver(
+  driver: Driver,
+  from: string,
+  to: string,
+  patience?: Patience,
+): Steps<void> {
+  try {
+    yield* renameOrBusy(driver, from, to, patience);
+  } catch (thrown) {
+    const mounted = hasCode(thrown, "EBUSY") && (yield* ignoreFailure(isMountPoint(driver, to)));
+    if (!mounted) throw thrown;
+    throw fault("EBUSY", "a mount point can never be replaced; use writeFile to write it in place");
+  }
+}
+
+/** Makes a hard link, the one step that refuses to replace anything. Says whether there are such links. */
+export function tryLink(driver: Driver, from: string, to: string): Steps<boolean> {
+  return succeeds(driver.link(from, to), "EPERM", "EMLINK", ...unsupported);
+}
+
+function* lookAndRename(driver: Driver, from: string, to: string): Steps<void> {
+  if (yield* lstatIfThere(driver, to)) throw fault("EEXIST");
+  if (!(yield* succeeds(driver.rename(from, to, atOnce), "ENOTEMPTY"))) throw fault("EEXIST");
+}
+
+/** Renames unless something is at `to`. There is a gap between the look and the rename. */
+export function renameIfAbsent(
+  driver: Driver,
+  from: string,
+  to: string,
+  patience?: Patience,
+): Steps<void> {
+  // Each new try looks again, so that waiting does not widen the gap.
+  return whileShared(
+    () => lookAndRename(driver, from, to),
+    isOnWindows(driver) ? patience : atOnce,
+  );
+}
+
+/** Gives a temporary file a name at which nothing is. No one else may be using its present one. */
+export function* publish(
+  driver: Driver,
+  temporary: string,
+  to: string,
+  patience?: Patience,
+): Steps<void> {
+  if (yield* tryLink(driver, temporary, to)) yield* orDiscard(driver, to, driver.unlink(temporary));
+  else yield* renameIfAbsent(driver, temporary, to, patience);
+}
+
+/** Windows syncs only what is open to write, so a read-only file is made writable meanwhile. */
+function* syncOnWindows(driver: Driver, path: string): Steps<void> {
+  const status = yield* driver.stat(path);
+  const opening = { driver, path, flags: { write: true, anyType: true } };
+  const sync = ({ fd }: Descriptor): Steps<void> =>
+    tolerate(driver.fsync(fd), "EINVAL", "EISDIR", ...unsupported);
+  if (typeOf(status) === "directory") {
+    // Not every user may open a directory so, and not every file system can sync one.
+    yield* tolerate(
+      withFile({ ...opening, ...atOnce }, sync),
+      "EPERM",
+      "EACCES",
+      "EBUSY",
+      "EISDIR",
+    );
+  } else if (status.mode & 0o200) yield* withFile(opening, sync);
+  else {
+    yield* driver.chmod(path, 0o666);
+    yield* andFinally(withFile(opening, sync), () => driver.chmod(path, 0o444));
+  }
+}
+
+/** Puts a file's or a directory's content on the device, where that can be done at all. */
+export function* syncPath(driver: Driver, path: string): Steps<void> {
+  if (isOnWindows(driver)) return yield* syncOnWindows(driver, path);
+  const syncing = withFile({ driver, path, flags: { read: true } }, (file) =>
+    tolerate(syncOpen(file, path), "EINVAL", "EPERM", ...unsupported),
+  );
+  yield* tolerate(syncing, "EACCES", "EISDIR", ...refusals(driver));
+}

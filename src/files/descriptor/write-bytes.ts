@@ -1,0 +1,53 @@
+/** Writes all of some bytes to a descriptor, waiting for room in a pipe. */
+import { hasQueuedOutput } from "../../driver/node/pipes.js";
+import { isConsole, writeConsole } from "../../driver/windows/console.js";
+import { withDetails } from "../../errors/details.js";
+import { fault } from "../../errors/fault.js";
+import type { Signal } from "../../errors/rows.js";
+import { backOff } from "../../operation/pause.js";
+import { hasCode } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
+import type { Descriptor } from "./descriptor.js";
+
+/**
+ * Writes everything, or throws with `written`. The signal ends only a wait for room: a file that
+ * has just been emptied would lose more by stopping than by going on.
+ */
+export function* writeBytes(
+  file: Descriptor,
+  data: Uint8Array,
+  position: number | null,
+  signal: Signal,
+): Steps<void> {
+  let written = 0;
+  try {
+    for (let tries = 0; written < data.length;) {
+      let count: number | undefined;
+      try {
+        if (!(file.isStandard && hasQueuedOutput(file.number))) {
+          const rest = written === 0 ? data : data.subarray(written);
+          const at = position === null ? null : position + written;
+          count = yield* isConsole(file)
+            ? writeConsole(file.number, rest)
+            : file.driver.write(file.fd, rest, at);
+        }
+      } catch (thrown) {
+        // On Windows this is libuv's name for a pipe whose reader has gone.
+        if (hasCode(thrown, "EOF")) throw fault("EPIPE");
+        if (!hasCode(thrown, "EAGAIN")) throw thrown;
+        if (file.type === undefined) yield* file.stat();
+        if (!file.isStream) throw thrown;
+      }
+      if (count === 0) throw fault("ERR_NO_PROGRESS", "the device took no bytes");
+      if (count === undefined) {
+        file.source.beforeWaiting?.();
+        yield* backOff(tries++, signal);
+      } else {
+        written += count;
+        tries = 0;
+      }
+    }
+  } catch (thrown) {
+    throw withDetails(thrown, { written });
+  }
+}

@@ -1,0 +1,130 @@
+/** Copies a file's bytes through this process, where the kernel's copy will not do. */
+import type { Driver } from "../../driver/driver.js";
+import { chmodOpen } from "../../driver/node/permission-model.js";
+import { type Status, typeOf } from "../../driver/status.js";
+import { withDetails, writtenBy } from "../../errors/details.js";
+import { type Fault, fault } from "../../errors/fault.js";
+import type { Signal } from "../../errors/rows.js";
+import { Descriptor } from "../../files/descriptor/descriptor.js";
+import { ExitCleanup } from "../../files/exit-cleanup.js";
+import { modeOfCopy } from "../../files/atomic/ownership.js";
+import { blameDestination, onDestination, onSource } from "../../files/side.js";
+import { writeBytes } from "../../files/descriptor/write-bytes.js";
+import {
+  andFinally,
+  failAfter,
+  mapFailure,
+  tolerate,
+  unsupported,
+} from "../../operation/recovery.js";
+import { checkSignal } from "../../operation/signal.js";
+import type { Steps } from "../../operation/steps.js";
+
+/** The two sides of a copy. */
+export interface Sides {
+  readonly source: Driver;
+  readonly target: Driver;
+  readonly signal: Signal;
+}
+
+/** The smallest hole that file systems commonly keep. */
+const page = 4096;
+const largestChunk = 1_048_576;
+
+/** Whether a file takes less room than its size, as one with holes does. */
+export function isSparse(status: Status): boolean {
+  return status.size - status.blocks * 512 >= page;
+}
+
+/** The fault for a source that is not a regular file. Opening a FIFO could hang, so none is opened. */
+export function notCopyable(status: Status): Fault {
+  const type = typeOf(status);
+  return type === "directory"
+    ? fault("EISDIR", undefined, { side: "path" })
+    : fault("ENOTSUP", `cannot copy a ${type}`, { side: "path" });
+}
+
+/** Runs the write of a piece that starts at `offset`, so that `written` counts from the start of the file. */
+function startingAt(offset: number, writing: Steps<void>): Steps<void> {
+  return mapFailure(writing, (thrown) =>
+    withDetails(thrown, { written: offset + writtenBy(thrown) }),
+  );
+}
+
+/** Writes all but the pages of zeros. Node cannot ask where the holes are, so it reads through them. */
+function* writeAroundHoles(output: Descriptor, data: Buffer, offset: number): Steps<void> {
+  const zeros = Buffer.alloc(page);
+  for (let start = 0, at = 0; start < data.length; at += page) {
+    const end = Math.min(at + page, data.length);
+    if (at < data.length && zeros.compare(data, at, end, 0, end - at) !== 0) continue;
+    const place = offset + start;
+    if (at > start)
+      yield* startingAt(place, writeBytes(output, data.subarray(start, at), place, undefined));
+    start = at + page;
+  }
+}
+
+function* transfer(
+  input: Descriptor,
+  output: Descriptor,
+  to: string,
+  status: Status,
+  signal: Signal,
+): Steps<void> {
+  const { driver, fd } = output;
+  const keepsHoles = input.driver.native && driver.native && isSparse(status);
+  const buffer = Buffer.allocUnsafeSlow(Math.min(status.size + 4 * page, largestChunk));
+  let total = 0;
+  for (let count; (count = yield* onSource(input.read(buffer, null, signal))) > 0; total += count) {
+    const data = buffer.subarray(0, count);
+    yield* keepsHoles
+      ? writeAroundHoles(output, data, total)
+      : startingAt(total, writeBytes(output, data, null, signal));
+    checkSignal(signal);
+  }
+  if (keepsHoles) yield* driver.ftruncate(fd, total);
+  const mode = modeOfCopy(status, status.mode & 0o6000 ? yield* output.stat() : status);
+  yield* tolerate(chmodOpen(output, to, mode), ...unsupported);
+}
+
+/**
+ * Copies a regular file to a path at which nothing is. A failure, or an exit, leaves nothing there.
+ * With `sync`, each write waits for the device.
+ */
+export function* copyByReading(
+  { source, target, signal }: Sides,
+  from: string,
+  to: string,
+  leave: () => void,
+  sync = false,
+): Steps<void> {
+  const input = new Descriptor(
+    source,
+    yield* onSource(source.open(from, { read: true }, undefined, { signal })),
+  );
+  let partial: ExitCleanup | undefined;
+  try {
+    try {
+      const status = yield* onSource(input.stat());
+      if (typeOf(status) !== "file") throw notCopyable(status);
+      const fd = yield* target.open(
+        to,
+        { write: true, create: true, exclusive: true, sync },
+        0o600,
+      );
+      partial = new ExitCleanup(target, to);
+      const output = new Descriptor(target, fd);
+      yield* andFinally(transfer(input, output, to, status, signal), () => output.close());
+    } catch (thrown) {
+      // The steps on the source have marked their own failures.
+      yield* failAfter(blameDestination(thrown), onSource(input.close()));
+    }
+    yield* onSource(input.close());
+  } catch (thrown) {
+    if (partial === undefined) throw thrown;
+    leave(); // The job has had effects, and must not be run again.
+    yield* failAfter(thrown, onDestination(tolerate(target.unlink(to), "ENOENT")));
+  } finally {
+    partial?.cancel();
+  }
+}

@@ -1,0 +1,86 @@
+/** The operation that copies one file. */
+import type { FileCall } from "../../driver/file-call.js";
+import type { Path } from "../../driver/path-argument.js";
+import { parentOf } from "../../paths/syntax.js";
+import { typeOf } from "../../driver/status.js";
+import type { FsError } from "../../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../../errors/rows.js";
+import { makeParents, type ParentOptions } from "../../files/directories.js";
+import { onDestination, onSource } from "../../files/side.js";
+import { fileToReplace, syncPath } from "../../files/atomic/staging.js";
+import { inCallOrder } from "../../files/write-order.js";
+import { flag } from "../../operation/arguments.js";
+import type { Form, Gives, SignalIn } from "../../operation/forms.js";
+import type { Steps } from "../../operation/steps.js";
+import { notCopyable } from "./by-reading.js";
+import { EntryCopier } from "./entry.js";
+import { type CopyingOptions, fidelityOf, type Overwriting } from "./options.js";
+import { refuseSame } from "../identity.js";
+
+/** Options of `copyFile`. */
+export interface CopyFileOptions<S extends Signal = Signal>
+  extends CopyingOptions<S>, ParentOptions {}
+
+/** The operation that copies one file. It uses the kernel's copy or clone, and keeps the mode. */
+export interface CopyFileOperation<F extends Form> {
+  /** Where `overwrite` is `any` it may be false, so `AlreadyExists` stays in the row. */
+  copyFile<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options: CopyFileOptions<S> & { readonly overwrite: true & { readonly "~onlyAny": true } },
+  ): Gives<F, void, FsError<Row<"copyFile"> | "AlreadyExists" | IfSignal<S>>>;
+  /**
+   * Copies a regular file, replacing any that is at `to`, or that a link there leads to. The copy is
+   * made under another name first, so a failure leaves the old file whole.
+   */
+  copyFile<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options: CopyFileOptions<S> & Overwriting,
+  ): Gives<F, void, FsError<Row<"copyFile"> | IfSignal<S>>>;
+  /**
+   * Copies a regular file, or the one that a link leads to. A failure leaves nothing at `to`. Copying
+   * a file onto itself is `InvalidArgument`, and a FIFO or a device is `Unsupported`.
+   */
+  copyFile<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options?: CopyFileOptions<S>,
+  ): Gives<F, void, FsError<Row<"copyFile"> | "AlreadyExists" | IfSignal<S>>>;
+}
+
+function* copyInTurn(
+  call: FileCall,
+  from: string,
+  to: string,
+  files: EntryCopier,
+  createParents: boolean,
+): Steps<void> {
+  const { driver, overwrite } = call;
+  const status = yield* onSource(driver.stat(from));
+  if (typeOf(status) !== "file") throw notCopyable(status);
+  yield* refuseSame({ driver, status }, driver, to);
+  const { path, old } = overwrite
+    ? yield* onDestination(fileToReplace(driver, to))
+    : { path: to, old: undefined };
+  if (createParents && old === undefined) yield* onDestination(makeParents(driver, path));
+  const parent = yield* onDestination(driver.stat(parentOf(path)));
+  const create = (at: string): Steps<void> => files.createFile(from, at, status, parent);
+  yield* overwrite ? files.replace(path, status, create) : create(path);
+  call.replaced = true;
+  if (files.fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
+}
+
+export function copyFile(
+  call: FileCall,
+  from: string,
+  to: string,
+  options?: CopyFileOptions,
+): Steps<void> {
+  const files = new EntryCopier(call.driver, call.driver, fidelityOf(options), call.signal);
+  const createParents = flag("createParents", options?.createParents);
+  return inCallOrder(call, to, () => copyInTurn(call, from, to, files, createParents));
+}

@@ -1,0 +1,84 @@
+/** The operation that finds the entries whose paths match patterns. */
+import type { Driver } from "../../driver/driver.js";
+import type { FileCall } from "../../driver/file-call.js";
+import { checkPath, type Path } from "../../driver/path-argument.js";
+import { typeOf } from "../../driver/status.js";
+import { fault } from "../../errors/fault.js";
+import type { FsError } from "../../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../../errors/rows.js";
+import type { BlockingProducer } from "../../flow/cursor.js";
+import type { GivesMany } from "../../flow/result-stream.js";
+import type { SignalOptions } from "../../io/contracts.js";
+import { flag } from "../../operation/arguments.js";
+import type { Form, SignalIn } from "../../operation/forms.js";
+import type { Steps } from "../../operation/steps.js";
+import { GlobLister } from "./lister.js";
+import { parsePattern } from "./patterns.js";
+import { type Search, startsOf } from "./starts.js";
+import { textList } from "../text-list.js";
+import { type WalkEntry, Walker } from "../walk/walker.js";
+
+/** Options of `glob`. */
+export interface GlobOptions<S extends Signal = Signal> extends SignalOptions<S> {
+  /** The directory in which relative patterns start. Their paths then start with it. */
+  readonly cwd?: Path | undefined;
+  /** Patterns to leave out, hidden names included. A directory that matches one is not entered. */
+  readonly ignore?: string | readonly string[] | undefined;
+  /** Let wildcards match names that start with a dot. */
+  readonly dot?: boolean | undefined;
+  /**
+   * Let wildcards go through links, and give each link the type of what it leads to, as `walk` does.
+   * A link that a pattern names outright is gone through in any case.
+   */
+  readonly followLinks?: boolean | undefined;
+}
+
+/** The operation that finds entries by pattern. */
+export interface GlobOperation<F extends Form> {
+  /**
+   * Gives the entries whose paths match any of the patterns, each once and in `walk`'s order. Patterns
+   * use `/` on every system, and one that starts with `!` is left out as `ignore` is. Only directories
+   * that could hold a match are read. One that cannot be read is one `Err`, and a loop may go on.
+   */
+  glob<S extends SignalIn<F> = undefined>(
+    this: void,
+    patterns: string | readonly string[],
+    options?: GlobOptions<S>,
+  ): GivesMany<F, WalkEntry, FsError<Row<"glob"> | IfSignal<S>>>;
+}
+
+/** `!(a|b)` is a group, and no negation. */
+const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+
+function searchFor(patterns: unknown, options: GlobOptions | undefined): Search {
+  const cwd = options?.cwd === undefined ? undefined : checkPath(options.cwd);
+  const dot = flag("dot", options?.dot);
+  const given = textList("patterns", patterns);
+  const ignore = [
+    ...(options?.ignore === undefined ? [] : textList("ignore", options.ignore)),
+    ...given.filter(isNegated).map((pattern) => pattern.slice(1)),
+  ];
+  if (ignore.some(isNegated))
+    throw fault("EINVAL", "a pattern that leaves things out cannot be negated in its turn");
+  return {
+    cwd,
+    wanted: given.flatMap((pattern) => (isNegated(pattern) ? [] : parsePattern(pattern, dot))),
+    ignored: ignore.flatMap((pattern) => parsePattern(pattern, true)),
+  };
+}
+
+/** A directory that is missing inside a pattern is no match, but a missing `cwd` is a mistake. */
+function* requireDirectory(driver: Driver, path: string): Steps<void> {
+  if (typeOf(yield* driver.stat(path)) !== "directory") throw fault("ENOTDIR");
+}
+
+export function* glob(
+  { driver, signal }: FileCall,
+  patterns: unknown,
+  options?: GlobOptions,
+): Steps<BlockingProducer<WalkEntry>> {
+  const search = searchFor(patterns, options);
+  const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal);
+  if (search.cwd !== undefined) yield* requireDirectory(driver, search.cwd);
+  return new Walker(lister, yield* startsOf(driver, search), signal);
+}

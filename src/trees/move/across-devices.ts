@@ -1,0 +1,102 @@
+/** A move that no rename can make: it copies, syncs, and removes from the source only what it copied. */
+import type { Driver } from "../../driver/driver.js";
+import { parentOf } from "../../paths/syntax.js";
+import { type Status, typeOf } from "../../driver/status.js";
+import { detailOf, withDetails } from "../../errors/details.js";
+import { fault } from "../../errors/fault.js";
+import type { Signal } from "../../errors/rows.js";
+import { lstatIfThere } from "../../files/follow-links.js";
+import { removeTree } from "../../files/remove-tree.js";
+import { onDestination, onSource } from "../../files/side.js";
+import { stage, type Staged, syncPath } from "../../files/atomic/staging.js";
+import { mapFailure, onFailure } from "../../operation/recovery.js";
+import { checkSignal } from "../../operation/signal.js";
+import type { Steps } from "../../operation/steps.js";
+import { notCopyable } from "../copy/by-reading.js";
+import { EntryCopier } from "../copy/entry.js";
+import { TreeCopier } from "../copy/tree-copier.js";
+
+/** What is to be moved, and where. */
+export interface Crossing {
+  readonly driver: Driver;
+  readonly signal: Signal;
+  readonly from: string;
+  readonly to: string;
+  readonly status: Status;
+}
+
+/** Puts the finished copy in the destination's place. */
+type Place = (staged: string) => Steps<void>;
+
+/** Whether a source entry has a copy. It throws if the two differ, since the change would be lost. */
+function* hasCopy({ driver, from, to, status }: Crossing, path: string): Steps<boolean> {
+  const copy = to + path.slice(from.length);
+  const now = yield* driver.lstat(path);
+  const found = yield* onDestination(lstatIfThere(driver, copy));
+  // The copy as a whole may have been taken from its place already.
+  const copied = found ?? (path === from ? status : undefined);
+  if (copied === undefined) return false;
+  const type = typeOf(now);
+  let same = type === typeOf(copied);
+  if (same && type === "symlink" && found)
+    same = (yield* driver.readlink(path)) === (yield* onDestination(driver.readlink(copy)));
+  else if (same && type !== "directory") {
+    // Some file systems keep only every other second.
+    const tolerance = copied.mtimeMs % 10 === 0 ? 2000 : 1;
+    same = now.size === copied.size && Math.abs(now.mtimeMs - copied.mtimeMs) <= tolerance;
+  }
+  if (same) return true;
+  throw fault("EBUSY", "it changed while it was being copied, so it was not removed");
+}
+
+function* fillAndPlace(
+  { from, to, status, signal }: Crossing,
+  files: EntryCopier,
+  { path, cleanup }: Staged<void>,
+  place: Place,
+): Steps<void> {
+  if (typeOf(status) === "directory") {
+    const top = { name: "", type: "directory", path: from, depth: 0 } as const;
+    const destination = { path, parent: undefined, made: true };
+    const copying = new TreeCopier(files, { overwrite: false }).copy(top, destination, status);
+    yield* mapFailure(copying, (thrown) => {
+      const dest = detailOf(thrown, "dest");
+      return withDetails(thrown, {
+        dest: typeof dest === "string" ? to + dest.slice(path.length) : to,
+      });
+    });
+    // An exit must not be emptying it while a thread renames it into place.
+    cleanup.cancel();
+  }
+  checkSignal(signal);
+  yield* onDestination(place(path));
+}
+
+/** Copies the source to a temporary name on the destination's device, places it, and removes the source. */
+export function* moveAcrossDevices(crossing: Crossing, place: Place): Steps<void> {
+  const { driver, from, to, status, signal } = crossing;
+  const files = new EntryCopier(
+    driver,
+    driver,
+    { times: true, owner: true, durable: true },
+    signal,
+  );
+  const type = typeOf(status);
+  if (type !== "file" && type !== "symlink" && type !== "directory") throw notCopyable(status);
+  const staged = yield* stage(driver, to, (name) => {
+    if (type === "directory") return onDestination(driver.mkdir(name, 0o700));
+    return type === "file"
+      ? files.createFile(from, name, status)
+      : files.createLink(from, name, status);
+  });
+  try {
+    yield* onFailure(fillAndPlace(crossing, files, staged, place), () =>
+      onDestination(removeTree(driver, staged.path, { unlock: true })),
+    );
+  } finally {
+    staged.cleanup.cancel();
+  }
+  yield* onDestination(syncPath(driver, parentOf(to)));
+  const mayRemove = (path: string): Steps<boolean> => hasCopy(crossing, path);
+  yield* onSource(removeTree(driver, from, { unlock: true, mayRemove }));
+}

@@ -1,0 +1,111 @@
+/** The operation that moves, and the checks that it makes before it changes anything. */
+import type { FileCall } from "../../driver/file-call.js";
+import type { Path } from "../../driver/path-argument.js";
+import { endsInSlash, parentOf, trimSlashes } from "../../paths/syntax.js";
+import { type Status, typeOf } from "../../driver/status.js";
+import { fault } from "../../errors/fault.js";
+import type { FsError } from "../../errors/kinds.js";
+import type { IfSignal, Row, Signal } from "../../errors/rows.js";
+import { makeParents, type ParentOptions } from "../../files/directories.js";
+import { lstatIfThere } from "../../files/follow-links.js";
+import { requireOwnName } from "../../files/remove-tree.js";
+import { onDestination, onSource } from "../../files/side.js";
+import { diagnoseRename } from "../../files/side-diagnosis.js";
+import { flag } from "../../operation/arguments.js";
+import type { Form, Gives, SignalIn } from "../../operation/forms.js";
+import type { Steps } from "../../operation/steps.js";
+import { requireReplaceable } from "../copy/entry.js";
+import type { OverwriteOptions, Overwriting } from "../copy/options.js";
+import { intoItself, isSame, isWithin, ontoItself, refuseOwnTarget } from "../identity.js";
+import { Move } from "./by-renaming.js";
+import { isRespelling, respell } from "./by-respelling.js";
+
+/** Options of `move`. */
+export interface MoveOptions<S extends Signal = Signal>
+  extends OverwriteOptions<S>, ParentOptions {}
+
+/** The operation that moves. */
+export interface MoveOperations<F extends Form> {
+  /** Where `overwrite` is `any` it may be false, so `AlreadyExists` stays in the row. */
+  move<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options: MoveOptions<S> & { readonly overwrite: true & { readonly "~onlyAny": true } },
+  ): Gives<F, void, FsError<Row<"move"> | "AlreadyExists" | IfSignal<S>>>;
+  /**
+   * Moves over what is at `to`: a file replaces a file, and a directory replaces a directory with all
+   * that it holds. The old one goes only once the new one is in its place.
+   */
+  move<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options: MoveOptions<S> & Overwriting,
+  ): Gives<F, void, FsError<Row<"move"> | IfSignal<S>>>;
+  /**
+   * Moves a file, link or directory so that its path is `to`. Across devices it copies to a temporary
+   * name, with modes, times and, where allowed, owners; syncs; renames; and removes the source last.
+   * After a failure, `replaced` says whether `to` is complete; if it is not, the source is untouched.
+   */
+  move<S extends SignalIn<F> = undefined>(
+    this: void,
+    from: Path,
+    to: Path,
+    options?: MoveOptions<S>,
+  ): Gives<F, void, FsError<Row<"move"> | "AlreadyExists" | IfSignal<S>>>;
+}
+
+/** Throws if the move makes no sense or is not allowed. */
+function* check(
+  { driver, overwrite }: FileCall,
+  from: string,
+  to: string,
+  status: Status,
+): Steps<void> {
+  const isDirectory = typeOf(status) === "directory";
+  const old = yield* onDestination(lstatIfThere(driver, to));
+  if (old && isSame({ driver, status: old }, { driver, status })) throw ontoItself();
+  if (isDirectory && (yield* onDestination(isWithin(driver, parentOf(to), { driver, status }))))
+    throw intoItself();
+  if (old === undefined) return;
+  if (!overwrite) throw fault("EEXIST", undefined, { side: "dest" });
+  yield* refuseOwnTarget(driver, from, { driver, status: old });
+  if (!isDirectory) return requireReplaceable(old);
+  if (typeOf(old) !== "directory") throw fault("ENOTDIR", undefined, { side: "dest" });
+  if (yield* onSource(isWithin(driver, from, { driver, status: old }))) {
+    throw fault("EINVAL", "cannot replace a directory with something that is inside it");
+  }
+}
+
+export function* move(
+  call: FileCall,
+  from: string,
+  to: string,
+  options?: MoveOptions,
+): Steps<void> {
+  const { driver } = call;
+  const createParents = flag("createParents", options?.createParents);
+  // With the slash, a link to a directory would be looked at as the directory.
+  const [source, target] = [trimSlashes(from), trimSlashes(to)];
+  const status = yield* onSource(driver.lstat(source));
+  if (typeOf(status) !== "directory" && (endsInSlash(from) || endsInSlash(to))) {
+    const reason = "only a directory can move from or to a path that ends in a slash";
+    throw fault("ENOTDIR", reason, { side: endsInSlash(from) ? "path" : "dest" });
+  }
+  yield* onSource(requireOwnName(driver, from));
+  yield* onDestination(requireOwnName(driver, to));
+  try {
+    if (yield* isRespelling(driver, source, target, status))
+      return yield* respell(call, source, target);
+  } catch (thrown) {
+    throw yield* diagnoseRename({ driver, from: source, to: target }, thrown);
+  }
+  yield* check(call, source, target, status);
+  if (createParents) {
+    yield* onDestination(makeParents(driver, to));
+    // The new directories can change where a `..` leads.
+    yield* check(call, source, target, status);
+  }
+  yield* new Move(call, source, target, status).run();
+}

@@ -1,0 +1,210 @@
+/** Puts the entries of a tree in order, whatever order its directories are read in. */
+import { Condition } from "../../async/condition.js";
+import type { DirEntry } from "../../driver/status.js";
+import { withDetails } from "../../errors/details.js";
+import type { Signal } from "../../errors/rows.js";
+import { type BlockingProducer, END, type Next, WAIT } from "../../flow/cursor.js";
+import { nextTurn } from "../../operation/event-loop.js";
+import { runBlocking, runWaiting, type Steps } from "../../operation/steps.js";
+
+/** An entry below a directory. */
+export interface WalkEntry extends DirEntry {
+  /** The directory as the caller spelled it, joined with the names that lead here. */
+  readonly path: string;
+  /** 1 for an entry of the directory itself. */
+  readonly depth: number;
+}
+
+/** A directory to enter. */
+export interface Directory {
+  readonly path: string;
+  /** How many entries of its parent's listing come before its own entries. */
+  readonly after: number;
+}
+
+/** What one directory adds to a walk. */
+export interface Listing<D> {
+  readonly entries: readonly DirEntry[];
+  /** What the paths of the entries start with. */
+  readonly prefix: string;
+  readonly depth: number;
+  /** The directories to enter, in order. Their own entries need not be among `entries`. */
+  readonly below: readonly D[];
+  /** How many entries were read, which is what the limit on reading ahead goes by. */
+  readonly size: number;
+}
+
+/** Decides what a walk gives, and where it goes. Reading and choosing are apart to spare a generator. */
+export interface Lister<D, Found> {
+  read(directory: D): Steps<Found>;
+  /** A quicker `read`, as `tryListing` is. The caller's code must not run in `done`, which has no async context. */
+  tryRead(directory: D, done: (found: Found | undefined) => void): boolean;
+  choose(directory: D, found: Found): Listing<D>;
+}
+
+/** A directory on its way through the walk. Those still to be entered are linked in order. */
+class Visit<D> {
+  started = false;
+  /** Set once it has been read, or has failed to be. */
+  entries: readonly DirEntry[] | undefined = undefined;
+  failure: { thrown: unknown } | undefined = undefined;
+  prefix = "";
+  depth = 0;
+  size = 0;
+  /** How many of its entries have been given. */
+  given = 0;
+
+  constructor(
+    readonly directory: D,
+    readonly parent: Visit<D> | undefined,
+    public next: Visit<D> | undefined,
+  ) {}
+}
+
+/** Reading stops this many directories, or about this many entries, ahead of the caller. */
+const directoriesAhead = 2048;
+const entriesAhead = 32_768;
+const mostInFlight = 512;
+/** More are started after this many, and not one by one, since each start may have to wake a thread. */
+const burst = 256;
+
+const none: readonly never[] = [];
+
+/** An entry, with its place in a walk. */
+export function walkEntry({ name, type }: DirEntry, prefix: string, depth: number): WalkEntry {
+  return { name, type, path: prefix + name, depth };
+}
+
+/** One walk. A stream reads directories ahead of the caller; an iterable reads each when it is due. */
+export class Walker<D extends Directory, Found> implements BlockingProducer<WalkEntry> {
+  /** The directory whose entries are being given, and the next to be entered. */
+  private current: Visit<D> | undefined;
+  private first: Visit<D> | undefined;
+  private inFlight = 0;
+  /** Running totals, by which to guess the size of a listing that has not come yet. */
+  private readonly totals = { directories: 1, entries: entriesAhead / 8, entered: 0 };
+  private closed = false;
+  private readsAhead = false;
+  private readonly listed = new Condition();
+
+  constructor(
+    private readonly lister: Lister<D, Found>,
+    tops: readonly D[],
+    private readonly signal: Signal,
+  ) {
+    for (const top of tops.toReversed()) this.first = new Visit(top, undefined, this.first);
+  }
+
+  next(): Next<WalkEntry> {
+    for (;;) {
+      const { current, first } = this;
+      if (first && first.parent === current && first.directory.after === (current?.given ?? 0)) {
+        if (first.entries === undefined) return WAIT;
+        this.enter(first);
+        continue;
+      }
+      if (current === undefined) return END;
+      const { entries = none } = current;
+      if (current.given < entries.length) {
+        // Sound: the index is in range.
+        return walkEntry(entries[current.given++] as DirEntry, current.prefix, current.depth);
+      }
+      // It may be in the old heap by now, from where even a dead object keeps young ones alive.
+      current.entries = none;
+      this.current = current.parent;
+    }
+  }
+
+  fillBlocking(): void {
+    const { first } = this;
+    if (first === undefined) return;
+    try {
+      this.place(first, runBlocking(this.lister.read(first.directory)));
+    } catch (thrown) {
+      this.fail(first, thrown);
+    }
+  }
+
+  async fill(): Promise<void> {
+    this.readsAhead = true;
+    if (!this.first?.started) this.readAhead();
+    while (!this.closed && this.first && this.first.entries === undefined)
+      await this.listed.wait(this.signal);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    while (this.inFlight > 0) await this.listed.wait();
+  }
+
+  private enter(visit: Visit<D>): void {
+    this.current = visit;
+    this.first = visit.next;
+    visit.next = undefined;
+    if (++this.totals.entered % burst === 0 && this.readsAhead) this.readAhead();
+    if (visit.failure) throw withDetails(visit.failure.thrown, { path: visit.directory.path });
+  }
+
+  /** Starts on the directories that come next. It runs in bursts, which is what keeps the threads busy. */
+  private readAhead(): void {
+    const typical = this.totals.entries / this.totals.directories;
+    let entries = 0;
+    let visit = this.closed ? undefined : this.first;
+    for (let seen = 0; visit && seen < directoriesAhead; seen++, visit = visit.next) {
+      if (seen > 0 && (this.inFlight >= mostInFlight || entries >= entriesAhead)) return;
+      if (!visit.started) this.read(visit);
+      entries += visit.entries ? visit.size : typical;
+    }
+  }
+
+  private read(visit: Visit<D>): void {
+    visit.started = true;
+    this.inFlight++;
+    const done = (found: Found | undefined): void =>
+      found === undefined ? this.readInFull(visit) : this.finish(visit, found);
+    if (!this.lister.tryRead(visit.directory, done)) this.readInFull(visit);
+  }
+
+  private readInFull(visit: Visit<D>): void {
+    runWaiting(this.lister.read(visit.directory)).then(
+      (found) => this.finish(visit, found),
+      (thrown: unknown) => {
+        this.fail(visit, thrown);
+        this.finish(visit);
+      },
+    );
+  }
+
+  private finish(visit: Visit<D>, found?: Found): void {
+    if (found !== undefined && !this.closed) this.place(visit, found);
+    if (--this.inFlight % burst === 0) this.readAhead();
+    if (this.closed ? this.inFlight > 0 : visit !== this.first) return;
+    // Listings come many to a turn of the event loop, and the caller is woken once for them all.
+    if (this.inFlight === 0) this.listed.notifyAll();
+    else void nextTurn().then(this.listed.notifyAll);
+  }
+
+  /** Sets a directory's entries, and links those to be entered into the order right after it. */
+  private place(visit: Visit<D>, found: Found): void {
+    let listing: Listing<D>;
+    try {
+      listing = this.lister.choose(visit.directory, found);
+    } catch (thrown) {
+      return this.fail(visit, thrown);
+    }
+    const { entries, prefix, depth, below, size } = listing;
+    visit.entries = entries;
+    visit.prefix = prefix;
+    visit.depth = depth;
+    visit.size = size;
+    this.totals.directories++;
+    this.totals.entries += size;
+    let last = visit;
+    for (const directory of below) last = last.next = new Visit(directory, visit, last.next);
+  }
+
+  private fail(visit: Visit<D>, thrown: unknown): void {
+    visit.entries = none;
+    visit.failure = { thrown };
+  }
+}
