@@ -1,6 +1,6 @@
 /** A mutex whose waiters are served in order. */
 import type { Signal } from "../errors/rows.js";
-import { until } from "../operation/signal.js";
+import { waitUnlessAborted } from "../operation/signal.js";
 
 /** Runs asynchronous calls one at a time, in the order that they were made. */
 export class Mutex {
@@ -20,7 +20,8 @@ export class Mutex {
       // A call that gave up its wait must not let the next one overtake those still ahead.
       return before;
     };
-    const outcome = before === undefined ? start(work) : until(before, signal).then(work);
+    const outcome =
+      before === undefined ? start(work) : waitUnlessAborted(before, signal).then(work);
     this.tail = outcome.then(leave, leave);
     return outcome;
   }

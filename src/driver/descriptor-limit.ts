@@ -92,6 +92,6 @@ export class DescriptorLimit {
 }
 
 /** The limit of a driver's operations. Each back end has its own, so one that stalls stops no other. */
-export const descriptorsOf: (driver: Driver) => DescriptorLimit = /* @__PURE__ */ perBackEnd(
+export const descriptorLimitOf: (driver: Driver) => DescriptorLimit = /* @__PURE__ */ perBackEnd(
   () => new DescriptorLimit(),
 );

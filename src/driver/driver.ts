@@ -25,7 +25,7 @@ export interface OpenFlags {
 }
 
 /** How a call on Windows waits for a file that another program holds. Elsewhere there is no such wait. */
-export interface Patience {
+export interface SharingRetry {
   /** Ends the wait. A clean-up is given none, since it must go on after the signal has fired. */
   readonly signal?: Signal;
   /** The default is two seconds. */
@@ -64,7 +64,7 @@ export interface Driver {
   /** Only on a confined driver. Call `openListing`. */
   opendir?(path: string): Steps<DirStream>;
 
-  open(path: string, flags: OpenFlags, mode?: number, patience?: Patience): Steps<number>;
+  open(path: string, flags: OpenFlags, mode?: number, retry?: SharingRetry): Steps<number>;
   close(fd: number): Steps<void>;
   read(fd: number, buffer: Uint8Array, position: number | null): Steps<number>;
   write(fd: number, data: Uint8Array, position: number | null): Steps<number>;
@@ -77,9 +77,9 @@ export interface Driver {
   stat(path: string): Steps<Status>;
   lstat(path: string): Steps<Status>;
   mkdir(path: string, mode: number): Steps<void>;
-  rmdir(path: string, patience?: Patience): Steps<void>;
-  unlink(path: string, patience?: Patience): Steps<void>;
-  rename(from: string, to: string, patience?: Patience): Steps<void>;
+  rmdir(path: string, retry?: SharingRetry): Steps<void>;
+  unlink(path: string, retry?: SharingRetry): Steps<void>;
+  rename(from: string, to: string, retry?: SharingRetry): Steps<void>;
   link(from: string, to: string): Steps<void>;
   symlink(target: string, path: string, type?: LinkType): Steps<void>;
   readlink(path: string): Steps<string>;

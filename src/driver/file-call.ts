@@ -14,7 +14,7 @@ export class FileCall<O extends Op = Op> extends CallWithRow<O> {
   blocks = false;
 
   /** Nothing is checked yet, so this never throws. */
-  constructor(layout: Layout<O>, driver: Driver, args: unknown[], origin?: Origin) {
+  constructor(layout: ArgumentLayout<O>, driver: Driver, args: unknown[], origin?: Origin) {
     const dest = layout.dest < 0 ? undefined : pathText(args[layout.dest]);
     super(layout.spec, layout.op, layout.shownPath(driver, args), dest, origin);
     this.driver = driver;
@@ -22,7 +22,7 @@ export class FileCall<O extends Op = Op> extends CallWithRow<O> {
 }
 
 /** The edge of an operation on one path that needs no driver, such as starting a program. */
-export function onPath<O extends Op, T>(
+export function attemptOnPath<O extends Op, T>(
   op: O,
   given: unknown,
   options: unknown,
@@ -34,7 +34,7 @@ export function onPath<O extends Op, T>(
 }
 
 /** Where an operation has its paths and options among its arguments; -1 where it has none. */
-export class Layout<O extends Op = Op> {
+export class ArgumentLayout<O extends Op = Op> {
   readonly path: number;
   readonly dest: number;
   readonly options: number;

@@ -4,10 +4,10 @@ import { textField } from "../errors/classify.js";
 import type { Signal } from "../errors/rows.js";
 import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
-import { descriptorsOf } from "./descriptor-limit.js";
+import { descriptorLimitOf } from "./descriptor-limit.js";
 import type { DirStream, Driver } from "./driver.js";
 import { isPlainHost } from "./host-driver.js";
-import { forSystem, isPlainlySorted, nameFromBytes, sortByName } from "../paths/names.js";
+import { toSystemPath, isPlainlySorted, nameFromBytes, sortByName } from "../paths/names.js";
 import { prefixOf } from "../paths/syntax.js";
 import { rawEncoding } from "./node/runtime.js";
 import { type DirEntry, type FileType, typeOf } from "./status.js";
@@ -48,7 +48,9 @@ function rawEntryOf(entry: Dirent): DirEntry {
  */
 function* listUntyped(driver: Driver, path: string): Steps<DirEntry[]> {
   const fs = driver.backEnd;
-  const names = yield* invoke<Buffer[]>(fs, "readdir", forSystem(path), { encoding: rawEncoding });
+  const names = yield* invoke<Buffer[]>(fs, "readdir", toSystemPath(path), {
+    encoding: rawEncoding,
+  });
   const entries: DirEntry[] = [];
   for (const name of names.map(rawName)) {
     const status = yield* tolerate(driver.lstat(prefixOf(path) + name), "ENOENT");
@@ -59,7 +61,7 @@ function* listUntyped(driver: Driver, path: string): Steps<DirEntry[]> {
 
 function* listBackEnd(driver: Driver, path: string): Steps<DirEntry[]> {
   const fs = driver.backEnd;
-  const target = forSystem(path);
+  const target = toSystemPath(path);
   try {
     const entries = (yield* invoke<NodeFs.Dirent[]>(fs, "readdir", target, asText)).map(entryOf);
     if (driver.native && isPlainlySorted(entries)) return entries;
@@ -80,7 +82,7 @@ function* listBackEnd(driver: Driver, path: string): Steps<DirEntry[]> {
  * On Windows the type in a listing is a guess. `readdir` takes every reparse point for a link, as
  * OneDrive's folders are, and `opendir` takes a link to a directory for a directory.
  */
-function* confirmed(
+function* withCheckedTypes(
   driver: Driver,
   path: string,
   entries: DirEntry[],
@@ -95,7 +97,7 @@ function* confirmed(
 }
 
 /** Where Windows says ENOENT of a directory, `stat` tells what is really wrong with its path. */
-function* explained<T>(driver: Driver, path: string, listing: Steps<T>): Steps<T> {
+function* explainingNotFound<T>(driver: Driver, path: string, listing: Steps<T>): Steps<T> {
   try {
     return yield* listing;
   } catch (thrown) {
@@ -105,8 +107,8 @@ function* explained<T>(driver: Driver, path: string, listing: Steps<T>): Steps<T
 }
 
 function* listOnWindows(driver: Driver, path: string): Steps<DirEntry[]> {
-  const entries = yield* explained(driver, path, listBackEnd(driver, path));
-  return yield* confirmed(driver, path, entries, "symlink");
+  const entries = yield* explainingNotFound(driver, path, listBackEnd(driver, path));
+  return yield* withCheckedTypes(driver, path, entries, "symlink");
 }
 
 /** All the entries of a directory, sorted by the bytes of their names. */
@@ -118,7 +120,7 @@ export function listSorted(driver: Driver, path: string): Steps<DirEntry[]> {
 
 /** {@link listSorted}, within the limit on descriptors. */
 export function listDirectory(driver: Driver, path: string, signal?: Signal): Steps<DirEntry[]> {
-  return descriptorsOf(driver).run(signal, () => listSorted(driver, path), true);
+  return descriptorLimitOf(driver).run(signal, () => listSorted(driver, path), true);
 }
 
 /**
@@ -131,9 +133,9 @@ export function tryListing(
   done: (entries: DirEntry[] | undefined) => void,
 ): boolean {
   if (!isPlainHost(driver)) return false;
-  const limit = descriptorsOf(driver);
+  const limit = descriptorLimitOf(driver);
   if (!limit.tryAcquire(true)) return false;
-  submit<NodeFs.Dirent[]>(hostFs, "readdir", [forSystem(path), asText], (error, found) => {
+  submit<NodeFs.Dirent[]>(hostFs, "readdir", [toSystemPath(path), asText], (error, found) => {
     limit.release();
     done(error || !isPlainlySorted(found) ? undefined : found.map(entryOf));
   });
@@ -162,7 +164,7 @@ class Listing implements DirStream {
       }
     }
     if (!isOnWindows(this.driver)) return entries;
-    return yield* confirmed(this.driver, this.path, entries, "symlink", "directory");
+    return yield* withCheckedTypes(this.driver, this.path, entries, "symlink", "directory");
   }
 
   close(): Steps<void> {
@@ -174,7 +176,7 @@ class Listing implements DirStream {
 export function* openListing(driver: Driver, path: string): Steps<DirStream> {
   if (driver.opendir) return yield* driver.opendir(path);
   const options = { encoding: rawEncoding, bufferSize: batchSize };
-  const opening = invoke(driver.backEnd, "opendir", forSystem(path), options);
-  const dir = yield* isOnWindows(driver) ? explained(driver, path, opening) : opening;
+  const opening = invoke(driver.backEnd, "opendir", toSystemPath(path), options);
+  const dir = yield* isOnWindows(driver) ? explainingNotFound(driver, path, opening) : opening;
   return new Listing(dir, driver, path);
 }

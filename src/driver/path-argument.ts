@@ -4,7 +4,7 @@ import { type Details, fault } from "../errors/fault.js";
 import { typeName } from "../errors/message.js";
 import { isBytes } from "../operation/arguments.js";
 import type { Driver } from "./driver.js";
-import { isNameable, nameFromBytes } from "../paths/names.js";
+import { isEncodable, nameFromBytes } from "../paths/names.js";
 import { prefixOf } from "../paths/syntax.js";
 
 /** A path: a string, a `file:` URL, or its bytes. */
@@ -41,7 +41,7 @@ export function checkPath(given: unknown, text = pathText(given), details?: Deta
   }
   const path = text ?? "";
   if (path.includes("\0")) throw fault("ERR_INVALID_PATH", "a path cannot hold a NUL", details);
-  if (!isNameable(path))
+  if (!isEncodable(path))
     throw fault("ERR_INVALID_PATH", "the path holds half of a surrogate pair", details);
   return path;
 }

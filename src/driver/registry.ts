@@ -5,7 +5,7 @@ import type { Driver } from "./driver.js";
 const drivers = new WeakMap<object, Driver>();
 
 /** Records which driver a `FileSystem` is over, so that `copyTree` can copy into it. */
-export function register<T extends object>(fileSystem: T, driver: Driver | undefined): T {
+export function registerDriver<T extends object>(fileSystem: T, driver: Driver | undefined): T {
   if (driver) drivers.set(fileSystem, driver);
   return fileSystem;
 }

@@ -1,7 +1,7 @@
 /** Builds the error that leaves an operation. */
 import { firstItems, isList } from "./chain.js";
-import { classify, field, isA } from "./classify.js";
-import { isOurs, suppress } from "./details.js";
+import { classify, field, isInstance } from "./classify.js";
+import { isKindfsError, suppress } from "./details.js";
 import { CallerThrow, type Fault, Passed } from "./fault.js";
 import type { Kind, KindfsError } from "./kinds.js";
 import { composeMessage } from "./message.js";
@@ -45,7 +45,7 @@ function traced<E>(site: Site, error: E): E {
   if (trace === undefined) return error;
   for (const one of isList(error) ? firstItems(error, 1_000_000) : [error]) {
     const own = traceOf(one);
-    if (!isOurs(one) || startsAtCall(own) || (own && !startsAtCall(trace))) continue;
+    if (!isKindfsError(one) || startsAtCall(own) || (own && !startsAtCall(trace))) continue;
     setTrace(one, trace);
     // A copy made by `{ ...error }` has the same cause, and finds the trace there.
     const cause = field(one, "cause");
@@ -57,9 +57,9 @@ function traced<E>(site: Site, error: E): E {
 /** The error for whatever reached the edge of an operation. A caller's throw is thrown again. */
 export function errorFor(site: Site, thrown: unknown): unknown {
   const own = (later: unknown): unknown =>
-    isA(later, CallerThrow) ? later.thrown : errorFor(site, later);
-  if (isA(thrown, CallerThrow)) throw thrown.later.map(own).reduce(suppress, thrown.thrown);
-  if (isA(thrown, Passed))
+    isInstance(later, CallerThrow) ? later.thrown : errorFor(site, later);
+  if (isInstance(thrown, CallerThrow)) throw thrown.later.map(own).reduce(suppress, thrown.thrown);
+  if (isInstance(thrown, Passed))
     return thrown.later.map(own).reduce(suppress, traced(site, thrown.error));
   const fault = classify(thrown);
   return fault.later.map(own).reduce(suppress, traced(site, buildError(site, fault)));

@@ -16,7 +16,7 @@ function causeOf(error: unknown): unknown {
 }
 
 /** The error and its causes, each once, as far as the first that is in `seen`. It adds them to `seen`. */
-export function chain(error: unknown, seen: Set<unknown> = new Set()): unknown[] {
+export function causeChain(error: unknown, seen: Set<unknown> = new Set()): unknown[] {
   const links: unknown[] = [];
   let link = error;
   while (link !== undefined && !seen.has(link) && seen.size < longestChain) {
@@ -55,7 +55,7 @@ export class ErrorWalk {
 
   /** Calls `visit` with an error and its causes. */
   chainOf<T>(error: unknown, visit: (links: unknown[]) => T): T {
-    const links = chain(error, this.#enclosing);
+    const links = causeChain(error, this.#enclosing);
     this.#depth++;
     this.#left -= (links.length || 1) * this.#depth ** 2;
     const result = visit(links);

@@ -19,7 +19,10 @@ export function textField(value: unknown, key: string): string | undefined {
 }
 
 /** `instanceof`, for a value that may be a revoked proxy. */
-export function isA<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {
+export function isInstance<T>(
+  value: unknown,
+  type: abstract new (...args: never[]) => T,
+): value is T {
   try {
     return value instanceof type;
   } catch {
@@ -100,7 +103,7 @@ export function snapshot(thrown: unknown, depth = 0): Readonly<Record<string, un
 
 /** The fault for any thrown value. */
 export function classify(thrown: unknown): Fault {
-  if (isA(thrown, Fault)) return thrown;
+  if (isInstance(thrown, Fault)) return thrown;
   const cause = snapshot(thrown);
   return fault(codeOf(thrown), String(cause["message"]), { cause });
 }

@@ -1,5 +1,5 @@
 /** Adds details, blame and later failures to an error that is on its way out. */
-import { classify, field, isA, textField } from "./classify.js";
+import { classify, field, isInstance, textField } from "./classify.js";
 import { CallerThrow, type Details, Fault, Passed, type Side } from "./fault.js";
 import type { Kind } from "./kinds.js";
 import { setTrace, traceOf } from "./trace.js";
@@ -25,7 +25,7 @@ export function withFields<E>(error: E, fields: object): E {
 export function suppress<E>(error: E, later: unknown): E {
   // A writer that keeps its first error gives it again when it is closed.
   const repeats =
-    isOurs(later) &&
+    isKindfsError(later) &&
     ["kind", "op", "message"].every((key) => field(later, key) === field(error, key));
   if (later === error || repeats) return error;
   const earlier = field(error, "suppressed");
@@ -34,7 +34,7 @@ export function suppress<E>(error: E, later: unknown): E {
 }
 
 /** Whether an error has the fields of a kindfs error. */
-export function isOurs(error: unknown): boolean {
+export function isKindfsError(error: unknown): boolean {
   return ["kind", "op", "code", "message"].every((key) => textField(error, key) !== undefined);
 }
 
@@ -45,7 +45,7 @@ export function detailOf(thrown: unknown, key: keyof Details): unknown {
 
 /** How many bytes a failed write says that it wrote. */
 export function writtenBy(thrown: unknown): number {
-  const written = isA(thrown, Passed)
+  const written = isInstance(thrown, Passed)
     ? field(thrown.error, "written")
     : detailOf(thrown, "written");
   return typeof written === "number" ? written : 0;
@@ -53,9 +53,9 @@ export function writtenBy(thrown: unknown): number {
 
 /** A thrown value with details added, ready to be thrown on. A caller's own error is left alone. */
 export function withDetails(thrown: unknown, details: Details): unknown {
-  if (isA(thrown, CallerThrow)) return thrown;
-  if (isA(thrown, Passed)) {
-    return isOurs(thrown.error)
+  if (isInstance(thrown, CallerThrow)) return thrown;
+  if (isInstance(thrown, Passed)) {
+    return isKindfsError(thrown.error)
       ? new Passed(withFields(thrown.error, details), thrown.later)
       : thrown;
   }
@@ -64,8 +64,8 @@ export function withDetails(thrown: unknown, details: Details): unknown {
 }
 
 /** A thrown value whose reason starts by saying what is at fault. */
-export function withBlame(thrown: unknown, culprit: string): unknown {
-  if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return thrown;
+export function withReasonPrefix(thrown: unknown, culprit: string): unknown {
+  if (isInstance(thrown, CallerThrow) || isInstance(thrown, Passed)) return thrown;
   const { kind, code, reason, details, later } = classify(thrown);
   return new Fault(kind, code, `${culprit}: ${reason}`, details, later);
 }
@@ -75,7 +75,7 @@ const sideless: readonly Kind[] = ["Aborted", "TimedOut", "Exhausted", "CrossDev
 
 /** Whether a thrown value could be the fault of one path, and does not yet say of which. */
 export function lacksSide(thrown: unknown): boolean {
-  if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return false;
+  if (isInstance(thrown, CallerThrow) || isInstance(thrown, Passed)) return false;
   const { kind, code, details } = classify(thrown);
   // EBADF is what a closed root gives, whatever the paths are.
   return details.side === undefined && !sideless.includes(kind) && code !== "EBADF";
@@ -83,7 +83,7 @@ export function lacksSide(thrown: unknown): boolean {
 
 /** A thrown value, and the failures of its clean-up, with a side for each that {@link lacksSide}. */
 export function withSide(thrown: unknown, side: Side): unknown {
-  if (isA(thrown, CallerThrow) || isA(thrown, Passed)) return thrown;
+  if (isInstance(thrown, CallerThrow) || isInstance(thrown, Passed)) return thrown;
   const own = classify(thrown);
   const details = lacksSide(own) ? { ...own.details, side } : own.details;
   const later = own.later.map((next) => withSide(next, side));
@@ -92,7 +92,7 @@ export function withSide(thrown: unknown, side: Side): unknown {
 
 /** A thrown value, and the failures of its clean-up, with any side that they have replaced by `side`. */
 export function withSideReplaced(thrown: unknown, side: Side): unknown {
-  if (!isA(thrown, Fault)) return thrown;
+  if (!isInstance(thrown, Fault)) return thrown;
   const details = thrown.details.side ? { ...thrown.details, side } : thrown.details;
   const later = thrown.later.map((next) => withSideReplaced(next, side));
   return new Fault(thrown.kind, thrown.code, thrown.reason, details, later);
@@ -100,10 +100,11 @@ export function withSideReplaced(thrown: unknown, side: Side): unknown {
 
 /** A thrown value, together with what the clean-up after it threw. */
 export function withSuppressed(thrown: unknown, next: unknown): unknown {
-  if (isA(thrown, CallerThrow)) return new CallerThrow(thrown.thrown, [...thrown.later, next]);
+  if (isInstance(thrown, CallerThrow))
+    return new CallerThrow(thrown.thrown, [...thrown.later, next]);
   // A bug in the caller's code must propagate, so it cannot hide behind an ordinary error.
-  if (isA(next, CallerThrow)) return withSuppressed(next, thrown);
-  if (isA(thrown, Passed)) return new Passed(thrown.error, [...thrown.later, next]);
+  if (isInstance(next, CallerThrow)) return withSuppressed(next, thrown);
+  if (isInstance(thrown, Passed)) return new Passed(thrown.error, [...thrown.later, next]);
   const { kind, code, reason, details, later } = classify(thrown);
   return new Fault(kind, code, reason, details, [...later, next]);
 }

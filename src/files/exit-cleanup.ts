@@ -12,9 +12,9 @@ const graceMs = 50;
 const pending = new Set<ExitCleanup>();
 
 function removeAllPending(): void {
-  let patience = graceMs;
+  let retry = graceMs;
   for (const { driver, path, made, withParent } of pending) {
-    while (!made && !runBlocking(ignoreFailure(driver.lstat(path))) && patience-- > 0) blockFor(1);
+    while (!made && !runBlocking(ignoreFailure(driver.lstat(path))) && retry-- > 0) blockFor(1);
     runBlocking(ignoreFailure(removeTree(driver, path, { unlock: true })));
     if (withParent) runBlocking(ignoreFailure(driver.rmdir(parentOf(path))));
   }

@@ -8,7 +8,7 @@ import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { succeeds, tolerate } from "../operation/recovery.js";
-import { mapped, type Steps } from "../operation/steps.js";
+import { mapSteps, type Steps } from "../operation/steps.js";
 import { type FileInfo, infoOf } from "./info.js";
 
 /** The operations that look at a path and change nothing. */
@@ -28,11 +28,11 @@ export interface InspectOperations<F extends Form> {
 }
 
 export function stat({ driver }: FileCall, path: string): Steps<FileInfo> {
-  return mapped(driver.stat(path), (status) => infoOf(path, status));
+  return mapSteps(driver.stat(path), (status) => infoOf(path, status));
 }
 
 export function lstat({ driver }: FileCall, path: string): Steps<FileInfo> {
-  return mapped(driver.lstat(path), (status) => infoOf(path, status));
+  return mapSteps(driver.lstat(path), (status) => infoOf(path, status));
 }
 
 export function exists({ driver }: FileCall, path: string): Steps<boolean> {

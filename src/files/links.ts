@@ -4,7 +4,7 @@ import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { idOf, typeOf } from "../driver/status.js";
 import { renameOrBusy } from "../driver/windows/sharing.js";
-import { withBlame, withSide } from "../errors/details.js";
+import { withReasonPrefix, withSide } from "../errors/details.js";
 import { fault, type Side } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
@@ -93,7 +93,7 @@ function* sideOfSymlink(
 
 function blameLink(thrown: unknown, side: Side | undefined): unknown {
   const words = side === "dest" ? "the text of the link" : "cannot create the link";
-  return withBlame(side ? withSide(thrown, side) : thrown, words);
+  return withReasonPrefix(side ? withSide(thrown, side) : thrown, words);
 }
 
 export function* symlink(

@@ -12,7 +12,7 @@ import type { ReadOptions } from "../io/copy.js";
 import { mostBytes } from "../io/transfer.js";
 import { callback, flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { settled, type Steps } from "../operation/steps.js";
+import { awaitIfPromise, type Steps } from "../operation/steps.js";
 import { readBytes } from "./descriptor/read-bytes.js";
 
 /** Options of `readText` and `readAs`. */
@@ -101,7 +101,7 @@ export function* readJson(
   const check = checkFor(schema);
   const jsonc = flag("jsonc", options?.jsonc);
   const checked = check(parseJson(yield* readText(call, path, options), jsonc));
-  return (yield* settled("an asynchronous schema", checked)).value;
+  return (yield* awaitIfPromise("an asynchronous schema", checked)).value;
 }
 
 export function* readAs(
@@ -114,5 +114,5 @@ export function* readAs(
   callback("parse", parse);
   const check = checkFor(schema);
   const checked = parseAndCheck(yield* readText(call, path, options), parse, check);
-  return (yield* settled("an asynchronous parser or schema", checked)).value;
+  return (yield* awaitIfPromise("an asynchronous parser or schema", checked)).value;
 }

@@ -1,12 +1,12 @@
 /** Removes a path and all below it, and says that it has gone only if it has. */
 import { Pool } from "../async/pool.js";
-import type { Driver, Patience } from "../driver/driver.js";
+import type { Driver, SharingRetry } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
 import { inside, type Spot } from "../driver/linux/shortcut.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
-import { atOnce } from "../driver/windows/sharing.js";
-import { isA } from "../errors/classify.js";
+import { noRetry } from "../driver/windows/sharing.js";
+import { isInstance } from "../errors/classify.js";
 import { withDetails } from "../errors/details.js";
 import { CallerThrow, callersCode, fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
@@ -37,20 +37,20 @@ export interface Removal {
 /** How often a directory is listed, if entries keep appearing in it. */
 const mostPasses = 3;
 
-function* removeDirectory(driver: Driver, path: string, patience?: Patience): Steps<void> {
+function* removeDirectory(driver: Driver, path: string, retry?: SharingRetry): Steps<void> {
   // POSIX allows either code.
-  if (!(yield* succeeds(driver.rmdir(path, patience), "EEXIST"))) throw fault("ENOTEMPTY");
+  if (!(yield* succeeds(driver.rmdir(path, retry), "EEXIST"))) throw fault("ENOTEMPTY");
 }
 
 /** Removes a file, a link or an empty directory. */
-export function* removeEntry(driver: Driver, path: string, patience?: Patience): Steps<void> {
+export function* removeEntry(driver: Driver, path: string, retry?: SharingRetry): Steps<void> {
   try {
-    yield* driver.unlink(path, patience);
+    yield* driver.unlink(path, retry);
   } catch (thrown) {
     // Linux refuses to unlink a directory with EISDIR, and other systems with EPERM.
     if (!hasCode(thrown, "EISDIR", "EPERM")) throw thrown;
     try {
-      yield* removeDirectory(driver, path, patience);
+      yield* removeDirectory(driver, path, retry);
     } catch (second) {
       // Of a file, Windows says that there is no such directory.
       const isFile = hasCode(second, "ENOENT") && (yield* ignoreFailure(driver.lstat(path)));
@@ -81,10 +81,10 @@ class TreeRemover {
     checkSignal(signal);
     try {
       if (mayRemove && !(yield* mayRemove(path))) return;
-      if (type !== "directory") yield* removeEntry(this.driver, short, this.patience);
+      if (type !== "directory") yield* removeEntry(this.driver, short, this.retry);
       else if (!(yield* this.directory(entry))) return void failed.count++;
     } catch (thrown) {
-      if (isA(thrown, CallerThrow)) throw thrown;
+      if (isInstance(thrown, CallerThrow)) throw thrown;
       checkSignal(signal);
       if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(short))) return;
       if (this.failures.length === 0) this.failures.push(withDetails(thrown, { path }));
@@ -94,8 +94,8 @@ class TreeRemover {
   }
 
   /** Once one entry has stayed the call has failed, and a wait for each of the others could take hours. */
-  private get patience(): Patience {
-    return this.failures.length > 0 ? atOnce : this.options;
+  private get retry(): SharingRetry {
+    return this.failures.length > 0 ? noRetry : this.options;
   }
 
   /** ENOENT may be about another entry, or about a step that the system took on the way. */
@@ -118,7 +118,7 @@ class TreeRemover {
         entries = yield* listDirectory(driver, short, signal);
       } catch (thrown) {
         // It may be empty, or no directory any more; if it will not go, the listing is what failed.
-        yield* mapFailure(removeEntry(driver, short, this.patience), () => thrown);
+        yield* mapFailure(removeEntry(driver, short, this.retry), () => thrown);
         return true;
       }
       const [prefix, depth] = [prefixOf(directory.path), directory.depth + 1];
@@ -131,13 +131,13 @@ class TreeRemover {
       if (failed.count > 0) return false;
       checkSignal(signal);
       const retried = pass < mostPasses ? ["ENOTEMPTY"] : [];
-      if (yield* succeeds(removeDirectory(driver, short, this.patience), ...retried)) return true;
+      if (yield* succeeds(removeDirectory(driver, short, this.retry), ...retried)) return true;
     }
   }
 }
 
 /** Throws for a path that reaches a directory without naming it, which is too easily a mistake. */
-export function* requireOwnName(driver: Driver, path: string): Steps<void> {
+export function* refuseRootOrDot(driver: Driver, path: string): Steps<void> {
   if (path === "" || hasOwnName(path)) return;
   try {
     yield* driver.lstat(path);
@@ -151,7 +151,7 @@ export function* requireOwnName(driver: Driver, path: string): Steps<void> {
 export function* removeTree(driver: Driver, given: string, options: Removal = {}): Steps<void> {
   if (given === "") return;
   const path = trimSlashes(given);
-  yield* requireOwnName(driver, path);
+  yield* refuseRootOrDot(driver, path);
   const status = yield* lstatIfThere(driver, path);
   if (status === undefined) return;
   const remover = new TreeRemover(driver, options);

@@ -3,7 +3,7 @@ import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { idOf } from "../driver/status.js";
-import { whileShared } from "../driver/windows/sharing.js";
+import { retryWhileShared } from "../driver/windows/sharing.js";
 import { isOnWindows } from "../paths/windows.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
@@ -50,7 +50,7 @@ function* untilGone(
 ): Steps<void> {
   const old = yield* ignoreFailure(driver.lstat(path));
   yield* removal;
-  if (old) yield* whileShared(() => requireGone(driver, path, idOf(old)), { signal });
+  if (old) yield* retryWhileShared(() => requireGone(driver, path, idOf(old)), { signal });
 }
 
 function* requireGone(driver: Driver, path: string, id: string): Steps<void> {

@@ -5,7 +5,7 @@
 import type { Driver } from "../driver/driver.js";
 import { isMountPoint } from "../driver/linux/proc.js";
 import { endsInSlash, hasOwnName, parentOf, trimSlashes } from "../paths/syntax.js";
-import { allows, isRestricted } from "../driver/node/permission-model.js";
+import { permissionModelAllows, isUnderPermissionModel } from "../driver/node/permission-model.js";
 import { idOf, type Status, typeOf } from "../driver/status.js";
 import { deniesWriting, isGuardedBySticky } from "../driver/write-permission.js";
 import { codeOf } from "../errors/classify.js";
@@ -54,8 +54,8 @@ function* sideOfLookup(ends: Ends, code: string): Steps<Side | undefined> {
   if (yield* failsWith(code, driver.lstat(from))) return "path";
   if (code !== "ERR_ACCESS_DENIED") return (yield* isUnreachable(ends, code)) ? "dest" : undefined;
   // The model judges a root's calls by other paths than these.
-  if (!isRestricted(driver) || driver.unconfine) return undefined;
-  return allows(driver, from) ? "dest" : "path";
+  if (!isUnderPermissionModel(driver) || driver.unconfine) return undefined;
+  return permissionModelAllows(driver, from) ? "dest" : "path";
 }
 
 /** The side whose modes or owners keep this user from renaming. */

@@ -3,12 +3,12 @@ import { KeyedMutex } from "../async/keyed-mutex.js";
 import { Mutex } from "../async/mutex.js";
 import { type Driver, perBackEnd, realPathOutside } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
-import { folded } from "../paths/names.js";
+import { foldCaseAndForm } from "../paths/names.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
 import { idOf } from "../driver/status.js";
 import { isOnWindows } from "../paths/windows.js";
 import { tolerate } from "../operation/recovery.js";
-import { until } from "../operation/signal.js";
+import { waitUnlessAborted } from "../operation/signal.js";
 import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
 import { followLinks } from "./follow-links.js";
 
@@ -47,7 +47,7 @@ class WriteOrder {
     const write = { driver, path, finished: new Promise<void>((resolve) => (finish = resolve)) };
     try {
       if (this.active++ === 0) this.alone = write;
-      else await until(this.earlierWrites(write), signal);
+      else await waitUnlessAborted(this.earlierWrites(write), signal);
       return await runWaiting(work());
     } finally {
       if (this.alone === write) this.alone = undefined;
@@ -78,7 +78,7 @@ class WriteOrder {
     const real = prefixOf(await this.directory(driver, parentOf(path))) + splitPath(path).name;
     if (this.byEntry) return [isOnWindows(driver) ? real.toLowerCase() : real];
     // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
-    const entry = folded(real);
+    const entry = foldCaseAndForm(real);
     return status && status.nlink > 1 ? [entry, idOf(status)] : [entry];
   }
 

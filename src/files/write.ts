@@ -1,5 +1,5 @@
 /** The operations that write a file in place. */
-import { descriptorsOf } from "../driver/descriptor-limit.js";
+import { descriptorLimitOf } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
@@ -78,7 +78,7 @@ function* openAndWrite(
   // Only after a write that empties the file does its size tell how far a failure got.
   if (!blocks && flags.truncate && !flags.exclusive && isSmallWrite(driver, path, content.length)) {
     checkSignal(signal);
-    if (yield* descriptorsOf(driver).run(signal, () => writeSmall(path, content, mode))) return;
+    if (yield* descriptorLimitOf(driver).run(signal, () => writeSmall(path, content, mode))) return;
   }
   const progress = { done: false };
   try {
@@ -138,6 +138,6 @@ export function truncate(call: FileCall, path: string, size: number): Steps<void
   const { driver } = call;
   const length = integer("size", size);
   return inCallOrder(call, path, () =>
-    descriptorsOf(driver).run(undefined, () => openAndTruncate(driver, path, length)),
+    descriptorLimitOf(driver).run(undefined, () => openAndTruncate(driver, path, length)),
   );
 }

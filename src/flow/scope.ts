@@ -1,6 +1,6 @@
 /** Scopes, which release their resources however they end. */
 import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
-import { classify, field, isA, textField } from "../errors/classify.js";
+import { classify, field, isInstance, textField } from "../errors/classify.js";
 import { afterCleanup, withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, callersCode, CallerThrow, Passed } from "../errors/fault.js";
 import type { Given } from "../errors/matching/rule-types.js";
@@ -27,8 +27,8 @@ export type Own = <R extends Resource, E = never>(
 
 /** What a scope failed with, as its caller will see it. */
 function reasonIn(thrown: unknown): unknown {
-  if (isA(thrown, Passed)) return thrown.error;
-  return isA(thrown, CallerThrow) ? thrown.thrown : classify(thrown).reason;
+  if (isInstance(thrown, Passed)) return thrown.error;
+  return isInstance(thrown, CallerThrow) ? thrown.thrown : classify(thrown).reason;
 }
 
 /** Runs `work`, then releases the resources from last to first, telling each of any failure so far. */

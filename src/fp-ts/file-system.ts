@@ -1,7 +1,7 @@
 /** A `FileSystem` whose operations give a `TaskEither`. */
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { ResultAsync } from "neverthrow";
-import { driverOf, register } from "../driver/registry.js";
+import { driverOf, registerDriver } from "../driver/registry.js";
 import { fileSystemRows, type RowSpec } from "../errors/rows.js";
 import { host as eagerHost } from "../system/assemble.js";
 import type { Name } from "../system/bind.js";
@@ -33,7 +33,7 @@ export function taskFileSystem(fileSystem: FileSystem): TaskFileSystem {
     const call: Operation = (...args) => (fileSystem[op] as Operation)(...args);
     return [op, asTask(op, call as FileSystem[Name])];
   });
-  return register(Object.fromEntries(entries) as TaskFileSystem, driverOf(fileSystem));
+  return registerDriver(Object.fromEntries(entries) as TaskFileSystem, driverOf(fileSystem));
 }
 
 /** The machine's own file system. The top-level functions of `kindfs/fp-ts` use it, unless `useHost` says otherwise. */

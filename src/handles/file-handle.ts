@@ -15,8 +15,8 @@ import { Closable } from "../flow/resource.js";
 import type { Whence } from "../io/contracts.js";
 import { checkSeek, positionAt } from "../io/position.js";
 import { bytes, data as toBytes, integer } from "../operation/arguments.js";
-import { attempt, Call, refused, type RowError } from "../operation/call.js";
-import { checkSignal, underAny } from "../operation/signal.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
+import { checkSignal, withJointSignal } from "../operation/signal.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import type { File } from "./file-interfaces.js";
 import { FilePosition } from "./file-position.js";
@@ -162,7 +162,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"close">> {
-    return refused(new Call("close", this.name), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("close", this.name), fault("ERR_CLOSED"));
   }
 
   /** Close must not wait for input that may never come, though input that is there is still read. */
@@ -170,7 +170,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     const closing = (this.#closing ??= new AbortController());
     if (this.closed) closing.abort();
     try {
-      return await underAny([signal, closing.signal], (either) =>
+      return await withJointSignal([signal, closing.signal], (either) =>
         isConsole(this.#file)
           ? readConsole(buffer, either)
           : runWaiting(this.#file.read(buffer, this.#position.explicit, either)),
@@ -203,7 +203,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
       if (this.closed) throw fault("ERR_CLOSED");
       checkSignal(lasting);
       if (lasting === undefined || signal === lasting) return queue.run(() => work(signal), signal);
-      return underAny([lasting, signal], (either) => queue.run(() => work(either), either));
+      return withJointSignal([lasting, signal], (either) => queue.run(() => work(either), either));
     });
   }
 }

@@ -2,7 +2,7 @@
 import type { Signal } from "../errors/rows.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { chunkSize, type Fill } from "../io/transfer.js";
-import { underAny } from "../operation/signal.js";
+import { withJointSignal } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";
 
 /** A file as a source, and the function that closes it once no read is under way. */
@@ -22,7 +22,7 @@ export function readingAhead(
   // What is read from a pipe is gone from it, so a pipe is read only on demand.
   if (file.isStream) {
     const fill: Fill = (into) =>
-      (reading = underAny([signal, closing.signal], (either) => read(into, either)));
+      (reading = withJointSignal([signal, closing.signal], (either) => read(into, either)));
     return { fill, close };
   }
   // Blocks are large, to save trips to the thread pool, and are handed on in chunks that stay in the cache.

@@ -1,6 +1,6 @@
 /** The operations that give a file's lines or records, or a directory's entries, as a stream. */
 import type { Schema } from "../decode/schema/schema.js";
-import { descriptorsOf } from "../driver/descriptor-limit.js";
+import { descriptorLimitOf } from "../driver/descriptor-limit.js";
 import type { FileCall } from "../driver/file-call.js";
 import { openListing } from "../driver/listing.js";
 import type { Path } from "../driver/path-argument.js";
@@ -77,7 +77,7 @@ export function readJsonLines(
 }
 
 export function* openDir({ driver, signal }: FileCall, path: string): Steps<Producer<DirEntry>> {
-  const directory = yield* descriptorsOf(driver).run(signal, () => openListing(driver, path));
+  const directory = yield* descriptorLimitOf(driver).run(signal, () => openListing(driver, path));
   let reading: Promise<DirEntry[]> | undefined;
   let batch: DirEntry[] = [];
   let ended = false;

@@ -14,7 +14,7 @@ import { removeTree } from "../files/remove-tree.js";
 import { Closable, type Releasable, releaseOf } from "../flow/resource.js";
 import type { Closer } from "../io/contracts.js";
 import { text } from "../operation/arguments.js";
-import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { valueFrom } from "../operation/outcome.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
@@ -90,7 +90,7 @@ class Temporary<Held extends File | undefined> extends Closable<
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"temp.close">> {
-    return refused(new Call("temp.close", this.path), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("temp.close", this.path), fault("ERR_CLOSED"));
   }
 }
 

@@ -6,7 +6,7 @@ import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { asBuffer, bytes, limit } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
-import { promised, runWaiting } from "../operation/steps.js";
+import { awaitPromise, runWaiting } from "../operation/steps.js";
 import type { Reader, SignalOptions, Writer } from "./contracts.js";
 import { gather, overLimit } from "./gather.js";
 import {
@@ -96,7 +96,7 @@ export function readAll<E, S extends Signal = undefined>(
   return attempt(new Call("readAll", nameOf(reader)), options, (call) => {
     const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, mostBytes), mostBytes);
     const fill = fillFrom(reader, call.signal);
-    return runWaiting(gather((buffer) => promised("a reader", () => fill(buffer)), maxBytes));
+    return runWaiting(gather((buffer) => awaitPromise("a reader", () => fill(buffer)), maxBytes));
   });
 }
 

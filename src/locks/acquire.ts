@@ -8,7 +8,7 @@ import { listDirectory } from "../driver/listing.js";
 import { isAlive } from "./owner.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
 import { typeOf } from "../driver/status.js";
-import { whileShared } from "../driver/windows/sharing.js";
+import { retryWhileShared } from "../driver/windows/sharing.js";
 import { isOnWindows } from "../paths/windows.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
@@ -16,8 +16,8 @@ import type { SignalOptions } from "../io/contracts.js";
 import { flag } from "../operation/arguments.js";
 import { blockFor } from "../operation/pause.js";
 import { failAfter, hasCode, succeeds, tolerate } from "../operation/recovery.js";
-import { checkSignal, sleep, underAny } from "../operation/signal.js";
-import { byRunner, immediate, type Steps } from "../operation/steps.js";
+import { checkSignal, sleep, withJointSignal } from "../operation/signal.js";
+import { byRunner, stepsGiving, type Steps } from "../operation/steps.js";
 import { makeParents, type ParentOptions } from "../files/directories.js";
 import { followLinks, lstatIfThere } from "../files/follow-links.js";
 import { Claim, ownClaims, removeIfEmpty, withdrawn } from "./claim.js";
@@ -38,10 +38,10 @@ const inLockOrder = /* @__PURE__ */ callOrder(true);
 function pauseAfter(tries: number, signal: Signal): Steps<void> {
   const ms = 1 + Math.random() * Math.min(2 ** tries, 40);
   return byRunner(
-    () => immediate(blockFor(ms)),
+    () => stepsGiving(blockFor(ms)),
     async () => {
       const woken = new AbortController();
-      await underAny([signal, woken.signal], (either) =>
+      await withJointSignal([signal, woken.signal], (either) =>
         Promise.race([sleep(ms, either), withdrawn.wait(either)]).finally(() => woken.abort()),
       );
     },
@@ -78,7 +78,7 @@ class Waiter {
     for (let tries = 0; ; tries++) {
       checkSignal(signal);
       // Windows refuses every call on a directory that someone else is removing.
-      const holder = yield* isOnWindows(driver) ? whileShared(attempt, { signal }) : attempt();
+      const holder = yield* isOnWindows(driver) ? retryWhileShared(attempt, { signal }) : attempt();
       if (holder instanceof Claim) return holder;
       if (holder === undefined && tries < 3) continue;
       if (holder !== undefined && !this.waits) throw fault("EBUSY", `it is locked${by(holder)}`);

@@ -6,7 +6,13 @@ import { thisOwner } from "./owner.js";
 import { parentOf, prefixOf } from "../paths/syntax.js";
 import { isOnWindows } from "../paths/windows.js";
 import { type Fault, fault } from "../errors/fault.js";
-import { both, ignoreFailure, succeeds, tolerate, unsupported } from "../operation/recovery.js";
+import {
+  runBoth,
+  ignoreFailure,
+  succeeds,
+  tolerate,
+  unsupportedCodes,
+} from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { ExitCleanup } from "../files/exit-cleanup.js";
 import { claimName, touchMs } from "./format.js";
@@ -50,13 +56,13 @@ export class Claim {
   *stake(): Steps<boolean> {
     const { driver, directory, path } = this;
     try {
-      yield* both(driver.mkdir(path, 0o777), this.findSharedMode());
+      yield* runBoth(driver.mkdir(path, 0o777), this.findSharedMode());
     } finally {
       this.cleanup.made = true;
     }
     if (this.sharedMode !== undefined) {
       for (const made of [directory, path])
-        yield* tolerate(driver.chmod(made, this.sharedMode), "EPERM", ...unsupported);
+        yield* tolerate(driver.chmod(made, this.sharedMode), "EPERM", ...unsupportedCodes);
     }
     const names = yield* listDirectory(driver, directory);
     return names.length === 1 && names[0]?.name === this.name;

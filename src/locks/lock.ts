@@ -8,7 +8,7 @@ import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { acquireLock, type LockOptions } from "./acquire.js";
 import { type Claim, lockLost } from "./claim.js";
 import { Closable, type Releasable } from "../flow/resource.js";
-import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 
@@ -65,7 +65,7 @@ class LockHandle extends Closable<CloseError, RowError<"lock.close">> implements
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"lock.close">> {
-    return refused(new Call("lock.close", this.path), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("lock.close", this.path), fault("ERR_CLOSED"));
   }
 }
 

@@ -6,7 +6,7 @@ import { type Check, checkFor, type Schema } from "../decode/schema/schema.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
-import { withBlame } from "../errors/details.js";
+import { withReasonPrefix } from "../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import type { KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
@@ -21,9 +21,9 @@ import {
   startIfTask,
   unwrap,
 } from "../operation/outcome.js";
-import { both, ignoreFailure, mapFailure, onFailure, tolerate } from "../operation/recovery.js";
-import { until } from "../operation/signal.js";
-import { promised, settled, type Steps } from "../operation/steps.js";
+import { runBoth, ignoreFailure, mapFailure, onFailure, tolerate } from "../operation/recovery.js";
+import { waitUnlessAborted } from "../operation/signal.js";
+import { awaitPromise, awaitIfPromise, type Steps } from "../operation/steps.js";
 import { writingBytes } from "../files/atomic/content.js";
 import { placeFile } from "../files/atomic/replace-file.js";
 import { settingsOf, type WriteJsonOptions } from "../files/atomic/atomic.js";
@@ -128,7 +128,7 @@ class Update {
     const old = yield* this.read();
     const changed = yield* this.newValue(old.value);
     const { json, value } = yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
-      withBlame(thrown, "the new value"),
+      withReasonPrefix(thrown, "the new value"),
     );
     const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
     try {
@@ -148,7 +148,7 @@ class Update {
     if (json === undefined) {
       // `change` gets a copy, just as it would if the value had been stored.
       return yield* mapFailure(this.reread(this.encode(initial)), (thrown) =>
-        withBlame(thrown, "initial"),
+        withReasonPrefix(thrown, "initial"),
       );
     }
     const value = yield* this.decode(json);
@@ -180,7 +180,8 @@ class Update {
   }
 
   private *decode(json: string): Steps<unknown> {
-    return (yield* settled("an asynchronous schema", this.check(parseJson(json, undefined)))).value;
+    return (yield* awaitIfPromise("an asynchronous schema", this.check(parseJson(json, undefined))))
+      .value;
   }
 
   /** What `change` makes of the old value. Its failure is thrown. */
@@ -212,9 +213,9 @@ class Update {
   private waitFor(pending: unknown): Steps<unknown> {
     // A synchronous call refuses a promise, and then nobody else would handle its rejection.
     if (isThenable(pending)) void Promise.allSettled([pending]);
-    return promised("an asynchronous change", async () => {
+    return awaitPromise("an asynchronous change", async () => {
       const changing = awaitCallersCode(() => startIfTask(pending));
-      await until(Promise.allSettled([changing]), this.call.signal);
+      await waitUnlessAborted(Promise.allSettled([changing]), this.call.signal);
       return changing;
     });
   }
@@ -231,6 +232,6 @@ export function* updateJson(
   const claim = yield* acquireLock(call, path, options);
   const [value, syncing] = yield* onFailure(update.run(claim), () => claim.withdraw());
   // The next holder need not wait for this sync, since its own covers the same directory.
-  yield* both(syncing, claim.withdraw());
+  yield* runBoth(syncing, claim.withdraw());
   return value;
 }

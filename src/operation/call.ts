@@ -109,7 +109,7 @@ export function attemptNow<O extends Op, T>(
 }
 
 /** A call that fails before any work is done, such as a second `close`. */
-export function refused<O extends Op>(
+export function failWithoutWork<O extends Op>(
   call: Call<O>,
   thrown: unknown,
 ): ResultAsync<never, RowError<O>> {

@@ -1,7 +1,7 @@
 /** Waiting for time to pass, under either runner. */
 import type { Signal } from "../errors/rows.js";
 import { checkSignal, sleep } from "./signal.js";
-import { byRunner, immediate, type Steps } from "./steps.js";
+import { byRunner, stepsGiving, type Steps } from "./steps.js";
 
 /** Holds up this thread for some milliseconds. */
 export function blockFor(ms: number): void {
@@ -11,7 +11,7 @@ export function blockFor(ms: number): void {
 /** Waits some milliseconds, or throws when the signal fires. */
 export function pause(ms: number, signal?: Signal): Steps<void> {
   return byRunner(
-    () => immediate(blockFor(ms)),
+    () => stepsGiving(blockFor(ms)),
     () => sleep(ms, signal),
   );
 }

@@ -1,10 +1,10 @@
 /** What steps do about a failure: put up with it, or clean up after it. */
 import { codeOf } from "../errors/classify.js";
 import { withSuppressed } from "../errors/details.js";
-import { byRunner, promised, runWaiting, type Steps } from "./steps.js";
+import { byRunner, awaitPromise, runWaiting, type Steps } from "./steps.js";
 
 /** The ways in which a file system says that it lacks a feature. */
-export const unsupported = ["ENOTSUP", "EOPNOTSUPP", "ENOSYS"] as const;
+export const unsupportedCodes = ["ENOTSUP", "EOPNOTSUPP", "ENOSYS"] as const;
 
 /** Whether a failure has one of the codes. */
 export function hasCode(thrown: unknown, ...codes: readonly string[]): boolean {
@@ -77,7 +77,7 @@ function* inTurn<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
 }
 
 /** Runs both however either ends, as {@link andFinally} does. The waiting runner overlaps them. */
-export function both<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
+export function runBoth<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
   return byRunner(
     () => inTurn(first, second),
     () => {
@@ -85,8 +85,8 @@ export function both<A, B>(first: Steps<A>, second: Steps<B>): Steps<[A, B]> {
       two.catch(() => undefined); // It is awaited below, but may fail before then.
       return runWaiting(
         inTurn(
-          promised("steps", () => one),
-          promised("steps", () => two),
+          awaitPromise("steps", () => one),
+          awaitPromise("steps", () => two),
         ),
       );
     },

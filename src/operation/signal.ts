@@ -71,7 +71,7 @@ export async function waitFor<T>(
 }
 
 /** Waits for a promise that never rejects, or throws when the signal fires. */
-export function until<T>(promise: Promise<T>, signal: Signal): Promise<T> {
+export function waitUnlessAborted<T>(promise: Promise<T>, signal: Signal): Promise<T> {
   if (signal === undefined) return promise;
   return waitFor(signal, (done) => {
     void promise.then(done);
@@ -88,7 +88,7 @@ export function sleep(ms: number, signal?: Signal): Promise<void> {
 }
 
 /** Runs `work` under a signal that fires as soon as one of `signals` does. */
-export async function underAny<T>(
+export async function withJointSignal<T>(
   signals: readonly Signal[],
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
@@ -104,7 +104,7 @@ export async function underAny<T>(
 }
 
 /** Waits for a promise that never rejects, but no longer than some milliseconds. */
-export async function atMost(ms: number, promise: Promise<unknown>): Promise<void> {
+export async function waitAtMost(ms: number, promise: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([promise, new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
   clearTimeout(timer);

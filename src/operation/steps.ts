@@ -70,7 +70,7 @@ class Mapped<From, T> extends Step<T> {
 }
 
 /** Changes what steps give. It is cheaper than a generator, which matters beside one quick system call. */
-export function mapped<From, T>(steps: Steps<From>, change: (value: From) => T): Steps<T> {
+export function mapSteps<From, T>(steps: Steps<From>, change: (value: From) => T): Steps<T> {
   return new Mapped(steps, change);
 }
 
@@ -98,22 +98,22 @@ export function byRunner<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Ste
 }
 
 /** A promise, as a step. The blocking runner cannot wait for one, and refuses `what` by name. */
-export function promised<T>(what: string, start: () => Promise<T>): Steps<T> {
+export function awaitPromise<T>(what: string, start: () => Promise<T>): Steps<T> {
   return byRunner(() => {
     throw fault("EINVAL", `${what} cannot be used in a synchronous call`);
   }, start);
 }
 
-/** A value that may be a promise, as steps. It is {@link promised} only if it is one. */
-export function settled<T>(what: string, value: T | Promise<T>): Steps<T> {
-  if (!(value instanceof Promise)) return immediate(value);
+/** A value that may be a promise, as steps. It is {@link awaitPromise} only if it is one. */
+export function awaitIfPromise<T>(what: string, value: T | Promise<T>): Steps<T> {
+  if (!(value instanceof Promise)) return stepsGiving(value);
   // If the blocking runner refuses it, nobody will handle its rejection.
   value.catch(() => undefined);
-  return promised(what, () => value);
+  return awaitPromise(what, () => value);
 }
 
 /** Work that has no step, and gives `value`. */
-export function immediate<T>(value: T): Steps<T> {
+export function stepsGiving<T>(value: T): Steps<T> {
   return { [Symbol.iterator]: () => ({ next: () => ({ done: true, value }) }) };
 }
 

@@ -2,7 +2,7 @@
 import type { ChildProcess } from "node:child_process";
 import { isWindows } from "../paths/windows.js";
 import { hasCode } from "../operation/recovery.js";
-import { atMost } from "../operation/signal.js";
+import { waitAtMost } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
 import { ProcessGroup, taskkill } from "./process-tree.js";
 
@@ -97,7 +97,7 @@ export class Child {
     };
     const insist = async (): Promise<unknown> => {
       send("SIGTERM");
-      await (group ? group.emptied(graceMs) : atMost(graceMs, this.exited));
+      await (group ? group.emptied(graceMs) : waitAtMost(graceMs, this.exited));
       send("SIGKILL");
       await group?.emptied(afterKillMs);
       const failure = await this.killing?.done;

@@ -2,7 +2,7 @@
 import type { ResultAsync } from "neverthrow";
 import { Refusal } from "../decode/schema/issues.js";
 import { checkFor, type Schema } from "../decode/schema/schema.js";
-import { isA } from "../errors/classify.js";
+import { isInstance } from "../errors/classify.js";
 import { Fault } from "../errors/fault.js";
 import type { Issue, KindfsError } from "../errors/kinds.js";
 import { printable } from "../errors/message.js";
@@ -53,7 +53,7 @@ export function readEnv<T>(schema: Schema<T>): ResultAsync<T, KindfsError<Row<"r
     try {
       return (await checkFor(schema)({ ...env })).value;
     } catch (thrown) {
-      if (!isA(thrown, Fault) || thrown.details.issues === undefined) throw thrown;
+      if (!isInstance(thrown, Fault) || thrown.details.issues === undefined) throw thrown;
       const { issues, total } = thrown.details;
       throw new Refusal(
         issues.map((issue) => () => withoutValues(issue, env)),

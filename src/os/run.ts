@@ -1,7 +1,7 @@
 /** Runs a program to its end, and collects its output. */
 import type { Readable } from "node:stream";
 import type { ResultAsync } from "neverthrow";
-import { onPath } from "../driver/file-call.js";
+import { attemptOnPath } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { afterCleanup } from "../errors/details.js";
 import { Fault, fault } from "../errors/fault.js";
@@ -14,7 +14,7 @@ import { pump } from "../io/copy.js";
 import { join } from "../io/gather.js";
 import { fillFrom, mostBytes } from "../io/transfer.js";
 import { badArgument, isBytes, limit } from "../operation/arguments.js";
-import { atMost, cancellation, onAbort } from "../operation/signal.js";
+import { waitAtMost, cancellation, onAbort } from "../operation/signal.js";
 import type { Child, ExitStatus } from "./child.js";
 import { type NodeStdio, spawn, type SpawnOptions } from "./spawn.js";
 
@@ -127,7 +127,7 @@ async function supervise(
     await Promise.race([child.exited, failed]);
     ended.abort();
     if (failures.length === 0) {
-      await atMost(
+      await waitAtMost(
         child.settings.graceMs,
         Promise.race([Promise.all([stdout.closed, stderr.closed]), failed]),
       );
@@ -159,7 +159,7 @@ export function run<E = never, S extends Signal = undefined>(
   args: readonly string[] = [],
   options?: RunOptions<E, S>,
 ): ResultAsync<RunOutput, Given<E> | KindfsError<Row<"run"> | IfSignal<S>>> {
-  return onPath("run", command, options, (path, { signal }) => {
+  return attemptOnPath("run", command, options, (path, { signal }) => {
     const input = options?.input === undefined ? undefined : contentOf("input", options.input);
     const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, 256 * 2 ** 20), mostBytes);
     const accept: unknown = options?.accept ?? [0];

@@ -3,7 +3,7 @@ import type { ChildProcess } from "node:child_process";
 import type { Path } from "../driver/path-argument.js";
 import { unblockStandardAgain } from "../driver/node/pipes.js";
 import { isWindows } from "../paths/windows.js";
-import { withBlame } from "../errors/details.js";
+import { withReasonPrefix } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import type { SignalOptions } from "../io/contracts.js";
@@ -92,7 +92,7 @@ export async function spawn<T>(
   if (command === "") throw fault("ENOENT");
   const cwd = options?.cwd === undefined ? undefined : textualPath(options.cwd);
   if (cwd === "")
-    throw withBlame(fault("ENOENT", undefined, { path: cwd }), "the working directory");
+    throw withReasonPrefix(fault("ENOENT", undefined, { path: cwd }), "the working directory");
   const env = options?.env === undefined ? inheritedIn(cwd) : environmentOf(options.env);
   const graceMs = integer("graceMs", options?.graceMs ?? 1000, 0, 2 ** 31 - 1);
   const killTree = flag("killTree", options?.killTree);

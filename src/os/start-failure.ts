@@ -2,7 +2,7 @@
 import { hostDriver } from "../driver/host-driver.js";
 import { hasSeparator, isAbsolute, prefixOf } from "../paths/syntax.js";
 import { isWindows } from "../paths/windows.js";
-import { withBlame, withDetails } from "../errors/details.js";
+import { withReasonPrefix, withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
 import { runWaiting } from "../operation/steps.js";
@@ -24,7 +24,7 @@ export async function explainStart(
   } catch (ofDirectory) {
     // Windows says ENOENT whatever is wrong with it.
     const reason = isWindows ? ofDirectory : thrown;
-    return withDetails(withBlame(reason, "the working directory"), { path: cwd ?? "" });
+    return withDetails(withReasonPrefix(reason, "the working directory"), { path: cwd ?? "" });
   }
   if (
     hasSeparator(command) ||

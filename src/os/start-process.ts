@@ -1,6 +1,6 @@
 /** Starts a program, and gives a handle on it. */
 import { okAsync, type ResultAsync } from "neverthrow";
-import { onPath } from "../driver/file-call.js";
+import { attemptOnPath } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
@@ -12,7 +12,7 @@ import { ChunkWriter } from "../io/adapters/chunk-writer.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { badArgument, integer } from "../operation/arguments.js";
 import { attempt, Call, type RowError } from "../operation/call.js";
-import { onAbort, until } from "../operation/signal.js";
+import { onAbort, waitUnlessAborted } from "../operation/signal.js";
 import type { Child, ExitStatus } from "./child.js";
 import { inputOf, outputOf } from "./child-streams.js";
 import { type Process, signalling } from "./find-process.js";
@@ -99,7 +99,7 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
   wait(options?: unknown): ResultAsync<ExitStatus, RowError<"process.wait">> {
     return attempt(new Call("process.wait", this.#command), options, ({ signal }) => {
       if (this.#released) throw fault("ERR_CLOSED", "the process was released");
-      return until(this.#child.exited, signal);
+      return waitUnlessAborted(this.#child.exited, signal);
     });
   }
 
@@ -135,7 +135,7 @@ export function startProcess<S extends Signal = undefined>(
   args: readonly string[] = [],
   options?: StartOptions<S>,
 ): ResultAsync<ChildProcess, FsError<Row<"startProcess"> | IfSignal<S>>> {
-  return onPath("startProcess", command, options, (path, { signal }) =>
+  return attemptOnPath("startProcess", command, options, (path, { signal }) =>
     spawn(
       { command: path, args, stdio: stdioOf(options?.stdio), signal, releasable: true },
       options,

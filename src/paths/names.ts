@@ -38,17 +38,17 @@ export function isTextual(path: string): boolean {
 }
 
 /** Whether a path is free of lone surrogates, other than those that stand for a byte. */
-export function isNameable(path: string): boolean {
+export function isEncodable(path: string): boolean {
   return isTextual(path) || !/[\ud800-\udc7f\udd00-\udfff]/u.test(path);
 }
 
 /** A path as node:fs must be given it. */
-export function forSystem(path: string): string | Buffer {
+export function toSystemPath(path: string): string | Buffer {
   return isTextual(path) ? path : nameToBytes(path);
 }
 
 /** What two spellings share on a file system that ignores case and Unicode form. */
-export function folded(name: string): string {
+export function foldCaseAndForm(name: string): string {
   return name.normalize().toLowerCase();
 }
 

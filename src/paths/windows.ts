@@ -15,7 +15,7 @@ export function windowsRootLength(path: string): number {
 }
 
 /** Whether a name stands for a drive, a stream or a device, wherever it is in a path. */
-export function isSpecialName(name: string): boolean {
+export function isReservedName(name: string): boolean {
   return (
     isWindows &&
     /:|^(?:con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(?:\.|$)|^\.\.[. ]+$/i.test(name)

@@ -1,6 +1,6 @@
 /** Makes a blocking function from an operation's steps: one that gives a `Result`, or an iterable. */
 import { ok, type Result } from "neverthrow";
-import { FileCall, Layout } from "../driver/file-call.js";
+import { FileCall, ArgumentLayout } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { fault } from "../errors/fault.js";
 import type { RowSpec } from "../errors/rows.js";
@@ -13,7 +13,7 @@ import { borrowed, type StandIn, standIn } from "../system/stand-in.js";
 
 function run<T>(
   definition: AnyDefinition<T>,
-  layout: Layout,
+  layout: ArgumentLayout,
   call: FileCall,
   args: unknown[],
   on: StandIn | undefined,
@@ -34,7 +34,7 @@ export function blocking<O extends Name>(
   row: RowSpec,
   definition: Definition<O>,
 ): Operations<"sync">[O] {
-  const layout = new Layout(op, row);
+  const layout = new ArgumentLayout(op, row);
   return named(op, (...args) => {
     const loan = borrowed();
     if (loan) return loan.blocking[op]?.(...args);
@@ -81,7 +81,7 @@ export function iterating<O extends Name>(
   row: RowSpec,
   definition: Definition<O> & ((...args: never[]) => Steps<BlockingProducer<unknown>>),
 ): Operations<"sync">[O] {
-  const layout = new Layout(op, row);
+  const layout = new ArgumentLayout(op, row);
   // Sound: see `named`.
   const open = definition as unknown as AnyDefinition<BlockingProducer<unknown>>;
   return named(op, (...args) => {

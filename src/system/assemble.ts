@@ -4,12 +4,12 @@ import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { driverOver } from "../driver/node/memory-driver.js";
-import { register } from "../driver/registry.js";
+import { registerDriver } from "../driver/registry.js";
 import { RootDriver } from "../driver/root/root-driver.js";
 import { fault } from "../errors/fault.js";
 import { fileSystemRows } from "../errors/rows.js";
 import { Closable } from "../flow/resource.js";
-import { attempt, Call, refused, type RowError } from "../operation/call.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Steps } from "../operation/steps.js";
 import { waiting } from "./bind.js";
 import type { FileSystem, Root } from "./file-system.js";
@@ -33,14 +33,14 @@ class RootHandle extends Closable<RowError<"root.close">> {
   }
 
   protected closedAgain(): ResultAsync<void, RowError<"root.close">> {
-    return refused(new Call("root.close", this.name), fault("EBADF", "the root is closed"));
+    return failWithoutWork(new Call("root.close", this.name), fault("EBADF", "the root is closed"));
   }
 }
 
 export function* openRoot({ driver }: FileCall, path: string): Steps<Root> {
   const confined = yield* RootDriver.open(driver, path);
   const root = Object.assign(new RootHandle(path, confined), fileSystemOver(confined));
-  return register(root, confined);
+  return registerDriver(root, confined);
 }
 
 /** All the operations, on one driver. */
@@ -50,7 +50,7 @@ export function fileSystemOver(driver: Driver): FileSystem {
     ...operationsOver(driver),
     openRoot: waiting("openRoot", fileSystemRows.openRoot, openRoot, driver),
   };
-  return register(all, driver);
+  return registerDriver(all, driver);
 }
 
 /** The machine's own file system. The top-level functions of `kindfs` use it, unless `useHost` says otherwise. */

@@ -1,6 +1,6 @@
 /** Makes a function that users can call from an operation's steps: one that waits, or a stream. */
 import type { Driver } from "../driver/driver.js";
-import { FileCall, Layout } from "../driver/file-call.js";
+import { FileCall, ArgumentLayout } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import type { fileSystemRows, RowSpec } from "../errors/rows.js";
 import { type Producer, ProducerCursor } from "../flow/cursor.js";
@@ -29,7 +29,7 @@ export type AnyDefinition<T = unknown> = (call: FileCall, ...args: unknown[]) =>
 /** Checks a call's paths, and gives its steps. */
 export function stepsOf<T>(
   definition: AnyDefinition<T>,
-  layout: Layout,
+  layout: ArgumentLayout,
   call: FileCall,
   args: unknown[],
 ): Steps<T> {
@@ -62,7 +62,7 @@ export function waiting<O extends Name>(
   definition: Definition<O>,
   driver?: Driver,
 ): FileSystem[O] {
-  const layout = new Layout(op, row);
+  const layout = new ArgumentLayout(op, row);
   return withLength(op, row, (...args) => {
     const on = !driver && (borrowed() ?? standIn);
     if (on) return on.operations[op]?.(...args);
@@ -81,7 +81,7 @@ export function streaming<O extends Name>(
   definition: Definition<O>,
   driver?: Driver,
 ): FileSystem[O] {
-  const layout = new Layout(op, row);
+  const layout = new ArgumentLayout(op, row);
   // Sound: the row says that this operation gives a stream.
   const open = definition as unknown as AnyDefinition<Producer<unknown>>;
   return withLength(op, row, (...args) => {

@@ -1,8 +1,8 @@
 /** Wraps a file system, and the handles that it gives, by the table of rows alone. */
 import { err, ResultAsync } from "neverthrow";
-import { FileCall, Layout } from "../driver/file-call.js";
+import { FileCall, ArgumentLayout } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
-import { driverOf, register } from "../driver/registry.js";
+import { driverOf, registerDriver } from "../driver/registry.js";
 import { field, textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
 import { fileSystemRows, type Op, type RowSpec } from "../errors/rows.js";
@@ -34,7 +34,7 @@ const givesFile: readonly Op[] = ["open", "create", "openFile", "fileFromFd", "c
 /** Gives a call the options in its arguments, which decide its row. */
 function withOptions(call: Call, args: unknown[]): Call {
   try {
-    call.accept(new Layout(call.op, call.spec).optionsIn(args));
+    call.accept(new ArgumentLayout(call.op, call.spec).optionsIn(args));
   } catch {
     // The real operation will refuse these options.
   }
@@ -118,7 +118,7 @@ function interceptValue(hooks: Hooks, value: unknown, origin: Call): unknown {
   const handle = value as Methods;
   if (origin.op === "openRoot") {
     // A copy, so that the wrappers do not call themselves.
-    const real = register({ ...(value as FileSystem) }, driverOf(value));
+    const real = registerDriver({ ...(value as FileSystem) }, driverOf(value));
     withHooks(Object.assign(handle, intercept(real, hooks)), [hooks, ...hooksOf(handle)]);
     interceptClose(hooks, handle, "root.close", origin);
   } else if (origin.op === "tempFile" || origin.op === "tempDirectory") {
@@ -162,7 +162,7 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
   const operations = fileSystem as unknown as Methods;
   const driver = driverOf(fileSystem);
   const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, row]) => {
-    const layout = new Layout(op as FaultOp, row);
+    const layout = new ArgumentLayout(op as FaultOp, row);
     const wrapped = (...args: unknown[]): unknown => {
       const call = withOptions(new FileCall(layout, driver ?? hostDriver, args), args);
       const real = (): ResultAsync<unknown, unknown> => (operations[op] as Method)(...args);
@@ -174,6 +174,6 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
     };
     return [op, wrapped];
   });
-  const made = register(Object.fromEntries(entries) as FileSystem, driver);
+  const made = registerDriver(Object.fromEntries(entries) as FileSystem, driver);
   return withHooks(made, [hooks, ...hooksOf(fileSystem)]);
 }

@@ -3,7 +3,7 @@
  * points that test runners load make those, and pass on what they got: see scripts/entry-points.js.
  */
 import { driverOver } from "../driver/node/memory-driver.js";
-import { register } from "../driver/registry.js";
+import { registerDriver } from "../driver/registry.js";
 import { hostFs } from "../driver/node/system-call.js";
 import { field } from "../errors/classify.js";
 import { fileSystemOver, host } from "../system/assemble.js";
@@ -15,7 +15,7 @@ function follow(mock: unknown): void {
   if (mock === undefined || followed) return;
   followed = true;
   const driver = driverOver(mock);
-  register(Object.assign(host, fileSystemOver(driver)), driver);
+  registerDriver(Object.assign(host, fileSystemOver(driver)), driver);
   // Sound: only the name of an operation is looked up.
   const operations = host as unknown as StandIn["operations"];
   pushStandIn({ operations, driver, screen: () => undefined });

@@ -1,5 +1,5 @@
 /** What the system's notifications say is worth another look. They are never taken for facts. */
-import { folded } from "../paths/names.js";
+import { foldCaseAndForm } from "../paths/names.js";
 
 /** The reasons to look at one entry, and at those below it. One with no reason asks for a plain look. */
 export class Hint {
@@ -37,6 +37,6 @@ export class Hint {
 export function spelledAs(spellings: readonly string[]): (name: string) => boolean {
   if (spellings.length === 0) return () => false;
   if (spellings.some((name) => /^[^.a-z]{1,6}~\d+(\.[^.a-z]{1,3})?$/.test(name))) return () => true;
-  const all = new Set(spellings.map(folded));
-  return (name) => all.has(folded(name));
+  const all = new Set(spellings.map(foldCaseAndForm));
+  return (name) => all.has(foldCaseAndForm(name));
 }

@@ -2,11 +2,11 @@
 import { Pool } from "../async/pool.js";
 import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
 import { typeOf } from "../driver/status.js";
-import { isA } from "../errors/classify.js";
+import { isInstance } from "../errors/classify.js";
 import { CallerThrow, fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
 import { sleep } from "../operation/signal.js";
-import { promised, type Steps } from "../operation/steps.js";
+import { awaitPromise, type Steps } from "../operation/steps.js";
 import type { Failures } from "./failures.js";
 import type { Hint } from "./hints.js";
 import { isGone, joined, lookAt, lookInside, type Sighting, type Target } from "./look.js";
@@ -123,7 +123,7 @@ export class Scanner {
       const now = stampOf(yield* target.driver.lstat(joined(target.real, names)));
       if (now !== directory.stamp) throw fault("ENOENT", "the directory keeps being replaced");
     } catch (thrown) {
-      if (isA(thrown, CallerThrow)) throw thrown;
+      if (isInstance(thrown, CallerThrow)) throw thrown;
       directory.unread = true;
       if (!isGone(thrown)) return supervisor.failures.add("list", names, thrown);
       if (supervisor.failures.slipped(names, thrown)) supervisor.hint(names).rescan = "lost";
@@ -184,6 +184,6 @@ export class Scanner {
   private *tell(kind: Change["kind"], names: Names, { isDirectory }: Entry): Steps<void> {
     this.supervisor.changed({ kind, names, isDirectory });
     // The caller gets a turn to read, or one large directory could overfill the queue.
-    if (++this.told % 2048 === 0) yield* promised("watch", () => sleep(0));
+    if (++this.told % 2048 === 0) yield* awaitPromise("watch", () => sleep(0));
   }
 }

@@ -1,5 +1,5 @@
 /** Turns a value into JSON, refusing what JSON would lose or change. */
-import { field, isA, textField } from "../../errors/classify.js";
+import { field, isInstance, textField } from "../../errors/classify.js";
 import { Fault, fault } from "../../errors/fault.js";
 import { typeName } from "../../errors/message.js";
 import { badArgument, integer } from "../../operation/arguments.js";
@@ -107,7 +107,7 @@ export function encodeJson<T>(
   try {
     return JSON.stringify(encoded, vet, indent);
   } catch (thrown) {
-    if (isA(thrown, Fault)) throw thrown;
+    if (isInstance(thrown, Fault)) throw thrown;
     if (/call stack|string length/i.test(textField(thrown, "message") ?? "")) {
       throw fault("EFBIG", "the value is too large or nested too deeply for JSON");
     }

@@ -1,5 +1,5 @@
 /** Runs a caller's parser, and says where it failed without repeating anything from the text. */
-import { field, isA, textField } from "../../errors/classify.js";
+import { field, isInstance, textField } from "../../errors/classify.js";
 import { CallerThrow, Fault, fault } from "../../errors/fault.js";
 import { isEither, isThenable, resultIn } from "../../operation/outcome.js";
 import type { Accepted, Check } from "./schema.js";
@@ -47,7 +47,8 @@ function holdsItself(value: unknown, open = new Set(), done = new Set()): boolea
 /** An alias in YAML can make a value that holds itself, on which a recursive schema never ends. */
 function checkParsed<T>(value: unknown, check: Check<T>): ReturnType<Check<T>> {
   const blame = (thrown: unknown): never => {
-    const overflow = isA(thrown, CallerThrow) && textField(thrown.thrown, "name") === "RangeError";
+    const overflow =
+      isInstance(thrown, CallerThrow) && textField(thrown.thrown, "name") === "RangeError";
     throw overflow && holdsItself(value) ? fault("EFBIG", "the value holds itself") : thrown;
   };
   try {

@@ -1,9 +1,9 @@
 /** The driver over something that only imitates node:fs, with the allowances that memfs needs. */
 import { field } from "../../errors/classify.js";
 import { hasCode, tolerate } from "../../operation/recovery.js";
-import { mapped, type Steps } from "../../operation/steps.js";
+import { mapSteps, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
-import { forSystem, nameFromBytes } from "../../paths/names.js";
+import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { NodeDriver } from "./node-driver.js";
 import { typeOf } from "../status.js";
 import { blockOn, hostFs, invoke } from "./system-call.js";
@@ -20,7 +20,7 @@ class MemoryDriver extends NodeDriver {
 
   /** There are no pipes or terminals to guard against. */
   override open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
-    return invoke(this.fs, "open", forSystem(path), this.bitsOf(flags), mode);
+    return invoke(this.fs, "open", toSystemPath(path), this.bitsOf(flags), mode);
   }
 
   /** memfs would rename what a link leads to. */
@@ -40,14 +40,14 @@ class MemoryDriver extends NodeDriver {
     } catch (thrown) {
       if (!hasCode(thrown, "ENOTEMPTY") || !field(this.fs, "__vol")) throw thrown;
       // These do not wait, so nothing can be added between them.
-      if (blockOn<unknown[]>(this.fs, "readdir", [forSystem(path)]).length > 0) throw thrown;
-      blockOn(this.fs, "rm", [forSystem(path), { recursive: true }]);
+      if (blockOn<unknown[]>(this.fs, "readdir", [toSystemPath(path)]).length > 0) throw thrown;
+      blockOn(this.fs, "rm", [toSystemPath(path), { recursive: true }]);
     }
   }
 
   override realpath(path: string): Steps<string> {
-    return mapped(
-      invoke<Buffer>(this.fs, "realpath", forSystem(path), { encoding: "buffer" }),
+    return mapSteps(
+      invoke<Buffer>(this.fs, "realpath", toSystemPath(path), { encoding: "buffer" }),
       nameFromBytes,
     );
   }

@@ -1,10 +1,10 @@
 /** The driver over node:fs, or over a wrapper that passes its calls on to node:fs. */
 import type * as NodeFs from "node:fs";
 import { field } from "../../errors/classify.js";
-import { mapped, type Steps } from "../../operation/steps.js";
+import { mapSteps, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
 import { OpenCall, StatusCall } from "./hot-calls.js";
-import { forSystem, nameFromBytes } from "../../paths/names.js";
+import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { isAbsolute, prefixOf } from "../../paths/syntax.js";
 import { keepsNanoseconds } from "./runtime.js";
 import type { Status } from "../status.js";
@@ -55,7 +55,7 @@ export class NodeDriver implements Driver {
     const bits = this.bitsOf(flags) | O_NOCTTY;
     return new OpenCall(
       this.fs,
-      [forSystem(path), bits, mode],
+      [toSystemPath(path), bits, mode],
       O_NONBLOCK,
       flags.mayBlock === true,
     );
@@ -95,39 +95,42 @@ export class NodeDriver implements Driver {
   }
 
   stat(path: string): Steps<Status> {
-    return new StatusCall(this.fs, "stat", forSystem(path));
+    return new StatusCall(this.fs, "stat", toSystemPath(path));
   }
 
   lstat(path: string): Steps<Status> {
-    return new StatusCall(this.fs, "lstat", forSystem(path));
+    return new StatusCall(this.fs, "lstat", toSystemPath(path));
   }
 
   mkdir(path: string, mode: number): Steps<void> {
-    return perform(this.fs, "mkdir", forSystem(path), mode);
+    return perform(this.fs, "mkdir", toSystemPath(path), mode);
   }
 
   rmdir(path: string): Steps<void> {
-    return perform(this.fs, "rmdir", forSystem(path));
+    return perform(this.fs, "rmdir", toSystemPath(path));
   }
 
   unlink(path: string): Steps<void> {
-    return perform(this.fs, "unlink", forSystem(path));
+    return perform(this.fs, "unlink", toSystemPath(path));
   }
 
   rename(from: string, to: string): Steps<void> {
-    return perform(this.fs, "rename", forSystem(from), forSystem(to));
+    return perform(this.fs, "rename", toSystemPath(from), toSystemPath(to));
   }
 
   link(from: string, to: string): Steps<void> {
-    return perform(this.fs, "link", forSystem(from), forSystem(to));
+    return perform(this.fs, "link", toSystemPath(from), toSystemPath(to));
   }
 
   symlink(target: string, path: string): Steps<void> {
-    return perform(this.fs, "symlink", forSystem(target), forSystem(path));
+    return perform(this.fs, "symlink", toSystemPath(target), toSystemPath(path));
   }
 
   readlink(path: string): Steps<string> {
-    return mapped(invoke<Buffer>(this.fs, "readlink", forSystem(path), asBytes), nameFromBytes);
+    return mapSteps(
+      invoke<Buffer>(this.fs, "readlink", toSystemPath(path), asBytes),
+      nameFromBytes,
+    );
   }
 
   realpath(path: string): Steps<string> {
@@ -136,36 +139,48 @@ export class NodeDriver implements Driver {
       const plain = field(this.fs, name);
       return field(plain, "native") ?? plain;
     });
-    return mapped(
-      invoke<Buffer>({ realpath, realpathSync }, "realpath", forSystem(path), asBytes),
+    return mapSteps(
+      invoke<Buffer>({ realpath, realpathSync }, "realpath", toSystemPath(path), asBytes),
       nameFromBytes,
     );
   }
 
   chmod(path: string, mode: number): Steps<void> {
-    return perform(this.fs, "chmod", forSystem(path), mode);
+    return perform(this.fs, "chmod", toSystemPath(path), mode);
   }
 
   chown(path: string, uid: number, gid: number): Steps<void> {
-    return perform(this.fs, "chown", forSystem(path), uid, gid);
+    return perform(this.fs, "chown", toSystemPath(path), uid, gid);
   }
 
   lchown(path: string, uid: number, gid: number): Steps<void> {
-    return perform(this.fs, "lchown", forSystem(path), uid, gid);
+    return perform(this.fs, "lchown", toSystemPath(path), uid, gid);
   }
 
   utimes(path: string, atime: number, mtime: number): Steps<void> {
-    return perform(this.fs, "utimes", forSystem(path), this.#seconds(atime), this.#seconds(mtime));
+    return perform(
+      this.fs,
+      "utimes",
+      toSystemPath(path),
+      this.#seconds(atime),
+      this.#seconds(mtime),
+    );
   }
 
   lutimes(path: string, atime: number, mtime: number): Steps<void> {
-    return perform(this.fs, "lutimes", forSystem(path), this.#seconds(atime), this.#seconds(mtime));
+    return perform(
+      this.fs,
+      "lutimes",
+      toSystemPath(path),
+      this.#seconds(atime),
+      this.#seconds(mtime),
+    );
   }
 
   copyFile(from: string, to: string, onlyByClone: boolean): Steps<void> {
     const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = hostFs.constants;
     const how = COPYFILE_EXCL | (onlyByClone ? COPYFILE_FICLONE_FORCE : COPYFILE_FICLONE);
-    return perform(this.fs, "copyFile", forSystem(from), forSystem(to), how);
+    return perform(this.fs, "copyFile", toSystemPath(from), toSystemPath(to), how);
   }
 
   protected bitsOf(flags: OpenFlags): number {

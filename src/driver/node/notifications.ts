@@ -6,7 +6,7 @@ import type { Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { hostDriver } from "../host-driver.js";
 import { mountPoints } from "../linux/proc.js";
-import { forSystem, nameFromBytes } from "../../paths/names.js";
+import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { componentsOf, isAbsolute, prefixOf } from "../../paths/syntax.js";
 import { hostFs } from "./system-call.js";
 import { isWindows } from "../../paths/windows.js";
@@ -43,7 +43,10 @@ export function subscribe(path: string, reach: Reach, subscriber: Subscriber): (
   const target = hasInotify() && reach !== "file" ? `${prefixOf(path)}.` : path;
   const encoding = isWindows ? "utf8" : "buffer";
   try {
-    const watcher = hostFs.watch(forSystem(target), { encoding, recursive: reach === "subtree" });
+    const watcher = hostFs.watch(toSystemPath(target), {
+      encoding,
+      recursive: reach === "subtree",
+    });
     const end = (): void => {
       watcher.close();
       subscriber.ended();

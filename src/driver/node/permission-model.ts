@@ -4,9 +4,15 @@
  */
 import { fault } from "../../errors/fault.js";
 import { succeeds, tolerate } from "../../operation/recovery.js";
-import { byRunner, immediate, promised, runWaiting, type Steps } from "../../operation/steps.js";
+import {
+  byRunner,
+  stepsGiving,
+  awaitPromise,
+  runWaiting,
+  type Steps,
+} from "../../operation/steps.js";
 import { type Driver, realPathOutside } from "../driver.js";
-import { forSystem } from "../../paths/names.js";
+import { toSystemPath } from "../../paths/names.js";
 import { idOf } from "../status.js";
 import { hostFs } from "./system-call.js";
 
@@ -19,25 +25,25 @@ interface Open {
  * Whether the permission model is on for a driver's calls. A file that must be durable is then opened
  * with `sync`, so that each write reaches the device, since no later call may be able to put it there.
  */
-export function isRestricted(driver: Driver): boolean {
+export function isUnderPermissionModel(driver: Driver): boolean {
   return driver.native && process.permission !== undefined;
 }
 
 /** Whether the permission model, if it is on, allows what is done through a path. */
-export function allows(driver: Driver, path: string): boolean {
-  if (!isRestricted(driver)) return true;
+export function permissionModelAllows(driver: Driver, path: string): boolean {
+  if (!isUnderPermissionModel(driver)) return true;
   return process.permission.has("fs.read", path) && process.permission.has("fs.write", path);
 }
 
 /** The code of the permission model's refusal, if it is on. */
-export function refusals(driver: Driver): string[] {
-  return isRestricted(driver) ? ["ERR_ACCESS_DENIED"] : [];
+export function permissionModelCodes(driver: Driver): string[] {
+  return isUnderPermissionModel(driver) ? ["ERR_ACCESS_DENIED"] : [];
 }
 
 /** Node 20 and 22 allow this one, but it has no blocking form. */
 function* syncByHandle(driver: Driver, path: string): Steps<void> {
-  const real = forSystem(driver.unconfine ? yield* realPathOutside(driver, path) : path);
-  yield* promised("a FileHandle", async () => {
+  const real = toSystemPath(driver.unconfine ? yield* realPathOutside(driver, path) : path);
+  yield* awaitPromise("a FileHandle", async () => {
     const { O_RDONLY, O_NONBLOCK } = hostFs.constants;
     const handle = await hostFs.promises.open(real, O_RDONLY | O_NONBLOCK);
     await handle.sync().finally(() => handle.close());
@@ -46,10 +52,11 @@ function* syncByHandle(driver: Driver, path: string): Steps<void> {
 
 /** `fsync`. Under the permission model, it does nothing where Node leaves no way to do it. */
 export function* syncOpen({ driver, fd }: Open, path: string): Steps<void> {
-  if (yield* succeeds(driver.fsync(fd), ...refusals(driver))) return;
+  if (yield* succeeds(driver.fsync(fd), ...permissionModelCodes(driver))) return;
   yield* byRunner(
-    () => immediate(undefined),
-    () => runWaiting(tolerate(syncByHandle(driver, path), "EACCES", ...refusals(driver))),
+    () => stepsGiving(undefined),
+    () =>
+      runWaiting(tolerate(syncByHandle(driver, path), "EACCES", ...permissionModelCodes(driver))),
   );
 }
 
@@ -61,7 +68,7 @@ function* checkStillAt({ driver, fd }: Open, path: string): Steps<void> {
 /** `fchmod`, of a file that has just been made at `path`. */
 export function* chmodOpen(file: Open, path: string, mode: number): Steps<void> {
   const { driver, fd } = file;
-  if (yield* succeeds(driver.fchmod(fd, mode), ...refusals(driver))) return;
+  if (yield* succeeds(driver.fchmod(fd, mode), ...permissionModelCodes(driver))) return;
   yield* checkStillAt(file, path);
   yield* driver.chmod(path, mode);
 }
@@ -69,7 +76,7 @@ export function* chmodOpen(file: Open, path: string, mode: number): Steps<void> 
 /** `fchown`, of a file that has just been made at `path`. */
 export function* chownOpen(file: Open, path: string, uid: number, gid: number): Steps<void> {
   const { driver, fd } = file;
-  if (yield* succeeds(driver.fchown(fd, uid, gid), ...refusals(driver))) return;
+  if (yield* succeeds(driver.fchown(fd, uid, gid), ...permissionModelCodes(driver))) return;
   yield* checkStillAt(file, path);
   yield* driver.lchown(path, uid, gid);
 }

@@ -6,7 +6,7 @@ import type { Socket } from "node:net";
 import { Condition } from "../../async/condition.js";
 import { field } from "../../errors/classify.js";
 import type { Signal } from "../../errors/rows.js";
-import { promised, type Steps } from "../../operation/steps.js";
+import { awaitPromise, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { canLendDescriptors } from "./runtime.js";
 import type { FileType } from "../status.js";
@@ -102,7 +102,7 @@ export class InputWatch {
 
   /** Closes the descriptor, unless it is 0, 1 or 2. */
   close(): Steps<void> {
-    return promised("a watched pipe", async () => {
+    return awaitPromise("a watched pipe", async () => {
       if (this.#socket.closed) return;
       await new Promise((resolve) => this.#socket.destroy().once("close", resolve));
     });

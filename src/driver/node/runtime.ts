@@ -27,7 +27,7 @@ const copyCallsChown = /* @__PURE__ */ libuvHas(49);
  * Makes the test of whether libuv's copy of a file into a directory would have another owner or group
  * than a new file. It asks who this process is only once, since that takes two system calls.
  */
-export function ownerChangeTest(): (source: Status, directory: Status) => boolean {
+export function copyChangesOwnerTest(): (source: Status, directory: Status) => boolean {
   if (!copyCallsChown) return () => false;
   const [uid, gid] = [process.geteuid?.(), process.getegid?.()];
   return (source, directory) => {

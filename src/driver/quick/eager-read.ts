@@ -6,7 +6,7 @@ import { withErrnoName } from "../../operation/errno-name.js";
 import { failAfter } from "../../operation/recovery.js";
 import { runBlocking, Step, type Steps } from "../../operation/steps.js";
 import { hostDriver } from "../host-driver.js";
-import { forSystem } from "../../paths/names.js";
+import { toSystemPath } from "../../paths/names.js";
 import { hostFs } from "../node/system-call.js";
 
 /** Makes a value of the first `length` bytes of a buffer, which may be used again afterwards. */
@@ -35,7 +35,7 @@ export class EagerRead<T> extends Step<T> {
     let length: number;
     let open: number | undefined;
     try {
-      const fd = (open = hostFs.openSync(forSystem(this.path), O_NOCTTY));
+      const fd = (open = hostFs.openSync(toSystemPath(this.path), O_NOCTTY));
       length = hostFs.readSync(fd, bytes, 0, size, null);
       if (length > 0 && hostFs.readSync(fd, bytes, length, 1, null) > 0) {
         bytes = runBlocking(this.readRest(fd, bytes.subarray(0, length + 1), this.maxBytes));

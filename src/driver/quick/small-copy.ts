@@ -1,7 +1,7 @@
 /** The quick way to copy a small regular file of the host, with no promise between its two calls. */
-import { descriptorsOf } from "../descriptor-limit.js";
+import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
-import { forSystem } from "../../paths/names.js";
+import { toSystemPath } from "../../paths/names.js";
 import type { Status } from "../status.js";
 import { hostFs, submit } from "../node/system-call.js";
 
@@ -14,13 +14,13 @@ export function copySmall(
   to: string,
   isPlain: (status: Status) => boolean,
 ): Promise<boolean> {
-  const limit = descriptorsOf(hostDriver);
-  const source = forSystem(from);
+  const limit = descriptorLimitOf(hostDriver);
+  const source = toSystemPath(from);
   const how = hostFs.constants.COPYFILE_EXCL | hostFs.constants.COPYFILE_FICLONE;
   return new Promise((resolve) => {
     submit<Status>(hostFs, "lstat", [source], (error, status) => {
       if (error || !isPlain(status) || !limit.tryAcquire(true)) return resolve(false);
-      submit(hostFs, "copyFile", [source, forSystem(to), how], (failure) => {
+      submit(hostFs, "copyFile", [source, toSystemPath(to), how], (failure) => {
         limit.release();
         resolve(!failure);
       });

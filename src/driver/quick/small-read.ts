@@ -7,9 +7,9 @@ import type { Signal } from "../../errors/rows.js";
 import { hasCode } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
-import { descriptorsOf } from "../descriptor-limit.js";
+import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
-import { forSystem } from "../../paths/names.js";
+import { toSystemPath } from "../../paths/names.js";
 import { hasOneTripCalls } from "../node/runtime.js";
 import { type Status, typeOf } from "../status.js";
 import { hostFs, submit } from "../node/system-call.js";
@@ -50,7 +50,7 @@ function readInThreeTrips(path: unknown, size: number, done: Done): void {
 }
 
 function lookAndRead(given: string, most: number, done: Done): void {
-  const path = forSystem(given);
+  const path = toSystemPath(given);
   submit<Status>(hostFs, "stat", [path], (error, status) => {
     // The error is the one that `open` would give. A file in /proc or /sys has no blocks.
     if (error)
@@ -71,7 +71,7 @@ export function readSmall<T>(
   finish: (bytes: Buffer) => T,
   otherwise: () => Steps<T>,
 ): Promise<T> {
-  const limit = descriptorsOf(hostDriver);
+  const limit = descriptorLimitOf(hostDriver);
   return new Promise((resolve, reject) => {
     const done: Done = (bytes, missing) => {
       limit.release();

@@ -6,7 +6,7 @@ import type { Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { hostDriver, isPlainHost } from "../host-driver.js";
 import { isOnLinux } from "../linux/proc.js";
-import { forSystem } from "../../paths/names.js";
+import { toSystemPath } from "../../paths/names.js";
 import { hasOneTripCalls } from "../node/runtime.js";
 import { typeOf } from "../status.js";
 import { hostFs, perform } from "../node/system-call.js";
@@ -28,7 +28,7 @@ export function* writeSmall(path: string, data: Uint8Array, mode: number): Steps
   const { O_WRONLY, O_CREAT, O_TRUNC, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = hostFs.constants;
   const flag = O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_NOCTTY | O_NOFOLLOW;
   try {
-    yield* perform(hostFs, "writeFile", forSystem(path), data, { flag, mode });
+    yield* perform(hostFs, "writeFile", toSystemPath(path), data, { flag, mode });
     return true;
   } catch (thrown) {
     const syscall = textField(thrown, "syscall");

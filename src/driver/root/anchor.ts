@@ -1,10 +1,10 @@
 /** The two ways in which a root holds on to what it has looked at: by descriptor, or by name. */
 import { fault } from "../../errors/fault.js";
 import { ignoreFailure, onFailure } from "../../operation/recovery.js";
-import { immediate, type Steps } from "../../operation/steps.js";
+import { stepsGiving, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
-import { allows } from "../node/permission-model.js";
+import { permissionModelAllows } from "../node/permission-model.js";
 import { idOf, type Status, typeOf } from "../status.js";
 
 /** A way to name one file that is good for as long as it is held. */
@@ -42,7 +42,7 @@ function byDescriptor(base: Driver): Anchor {
   };
 }
 
-const nothingToRelease = (): Steps<void> => immediate(undefined);
+const nothingToRelease = (): Steps<void> => stepsGiving(undefined);
 
 function byName(base: Driver): Anchor {
   return {
@@ -59,7 +59,7 @@ function byName(base: Driver): Anchor {
 
 /** Holds the directory that a path leads to by a descriptor, wherever /proc is seen to work. */
 export function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> {
-  if (!isOnLinux(base) || !allows(base, "/proc/self/fd/0")) return undefined;
+  if (!isOnLinux(base) || !permissionModelAllows(base, "/proc/self/fd/0")) return undefined;
   const fd = yield* base.open(path, { pin: true, directory: true });
   const hold = holdOf(base, fd);
   const direct = yield* ignoreFailure(base.fstat(fd));

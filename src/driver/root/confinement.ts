@@ -2,7 +2,7 @@
 import { fault } from "../../errors/fault.js";
 import { andFinally, hasCode, tolerate } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
-import type { Driver, OpenFlags, Patience } from "../driver.js";
+import type { Driver, OpenFlags, SharingRetry } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { prefixOf, splitPath } from "../../paths/syntax.js";
 import { type Status, typeOf } from "../status.js";
@@ -68,14 +68,14 @@ export class Confinement {
     place: Place,
     flags: OpenFlags,
     mode?: number,
-    patience?: Patience,
+    retry?: SharingRetry,
   ): Steps<number | typeof LINK> {
     if (place.slash && flags.create) throw fault("EISDIR");
     // Not every back end knows O_NOFOLLOW or O_DIRECTORY.
     const looksFirst = !this.anchor.raceFree && !flags.exclusive;
     if (looksFirst && (yield* tolerate(this.statusAt(place, true), "ENOENT")) === LINK) return LINK;
     const strict = { ...flags, noFollow: true, directory: place.slash };
-    return yield* this.unlessLink(place, this.base.open(place.path, strict, mode, patience));
+    return yield* this.unlessLink(place, this.base.open(place.path, strict, mode, retry));
   }
 
   private *useName<T>({ path, slash }: Place, use: OnPath<T>, codeForDot?: string): Steps<T> {

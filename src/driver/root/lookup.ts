@@ -1,10 +1,10 @@
 /** Looks a path up below a root one name at a time, so that the kernel never follows a link for it. */
 import { fault } from "../../errors/fault.js";
 import { hasCode, ignoreFailure, tolerate } from "../../operation/recovery.js";
-import { byRunner, immediate, runAside, runWaiting, type Steps } from "../../operation/steps.js";
+import { byRunner, stepsGiving, runAside, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../../paths/syntax.js";
-import { isSpecialName } from "../../paths/windows.js";
+import { isReservedName } from "../../paths/windows.js";
 import type { Anchor, Hold } from "./anchor.js";
 import type { Trail } from "./trail.js";
 
@@ -34,7 +34,7 @@ function namesIn(path: string): string[] {
   if (path.length * 3 > longestPath && Buffer.byteLength(path) > longestPath)
     throw fault("ENAMETOOLONG");
   const names = componentsOf(path);
-  if (isAbsolute(path) || names.some(isSpecialName)) throw fault("ERR_OUTSIDE_ROOT");
+  if (isAbsolute(path) || names.some(isReservedName)) throw fault("ERR_OUTSIDE_ROOT");
   return names;
 }
 
@@ -62,7 +62,7 @@ export class Lookup {
     const names = namesIn(given);
     this.slash = endsInSlash(given);
     const quick = yield* byRunner<T | typeof LINK>(
-      () => immediate(LINK),
+      () => stepsGiving(LINK),
       () => this.byTrail(names, use),
     );
     if (quick !== LINK) return quick;
@@ -144,7 +144,7 @@ export class Lookup {
 
   private allReleased(): Steps<unknown> {
     return byRunner<unknown>(
-      () => immediate(undefined),
+      () => stepsGiving(undefined),
       () => Promise.all(this.releases),
     );
   }

@@ -4,7 +4,7 @@ import { fault } from "../../errors/fault.js";
 import { pause } from "../../operation/pause.js";
 import { andFinally, onFailure } from "../../operation/recovery.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
-import { DescriptorLimit, descriptorsOf, lacksDescriptors } from "../descriptor-limit.js";
+import { DescriptorLimit, descriptorLimitOf, lacksDescriptors } from "../descriptor-limit.js";
 import { type DirStream, type Driver, perBackEnd } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { listSorted, openListing } from "../listing.js";
@@ -37,7 +37,7 @@ export class RootDriver implements Driver {
       const top = yield* driver.call(() => driver.inside.directory(path));
       return new RootDriver(new Confinement(driver.base, driver.inside.anchor, top));
     }
-    const { anchor, top } = yield* descriptorsOf(driver).run(undefined, () =>
+    const { anchor, top } = yield* descriptorLimitOf(driver).run(undefined, () =>
       anchorAt(driver, path),
     );
     return new RootDriver(new Confinement(driver, anchor, top));
@@ -73,8 +73,8 @@ export class RootDriver implements Driver {
   readonly fchmod: Driver["fchmod"] = (fd, mode) => this.base.fchmod(fd, mode);
   readonly fchown: Driver["fchown"] = (fd, uid, gid) => this.base.fchown(fd, uid, gid);
 
-  readonly open: Driver["open"] = (path, flags, mode, patience) =>
-    this.at(path, (place) => this.inside.openAt(place, flags, mode, patience));
+  readonly open: Driver["open"] = (path, flags, mode, retry) =>
+    this.at(path, (place) => this.inside.openAt(place, flags, mode, retry));
   readonly stat: Driver["stat"] = (path) =>
     this.at(path, (place) => this.inside.statusAt(place, true));
   readonly lstat: Driver["lstat"] = (path) =>
@@ -86,16 +86,16 @@ export class RootDriver implements Driver {
 
   readonly mkdir: Driver["mkdir"] = (path, mode) =>
     this.named(path, (at) => this.base.mkdir(at, mode));
-  readonly rmdir: Driver["rmdir"] = (path, patience) =>
-    this.named(path, (at) => this.base.rmdir(at, patience), "EINVAL");
-  readonly unlink: Driver["unlink"] = (path, patience) =>
-    this.named(path, (at) => this.base.unlink(at, patience), "EISDIR");
+  readonly rmdir: Driver["rmdir"] = (path, retry) =>
+    this.named(path, (at) => this.base.rmdir(at, retry), "EINVAL");
+  readonly unlink: Driver["unlink"] = (path, retry) =>
+    this.named(path, (at) => this.base.unlink(at, retry), "EISDIR");
   readonly symlink: Driver["symlink"] = (target, path, type) =>
     this.named(path, (at) => this.base.symlink(target, at, type));
-  readonly rename: Driver["rename"] = (from, to, patience) =>
+  readonly rename: Driver["rename"] = (from, to, retry) =>
     this.named(
       from,
-      (a) => this.inside.named(to, (b) => this.base.rename(a, b, patience), "EBUSY"),
+      (a) => this.inside.named(to, (b) => this.base.rename(a, b, retry), "EBUSY"),
       "EBUSY",
     );
 

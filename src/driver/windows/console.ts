@@ -3,7 +3,7 @@
  * streams speak Unicode to it, so the standard streams go through those.
  */
 import { waitFor } from "../../operation/signal.js";
-import { promised, type Steps } from "../../operation/steps.js";
+import { awaitPromise, type Steps } from "../../operation/steps.js";
 import { isWindows } from "../../paths/windows.js";
 
 /** Whether a descriptor is a standard stream on a Windows console. */
@@ -19,7 +19,7 @@ export function isConsole(file: {
 /** Writes UTF-8 to standard output or error. A character may be split between two writes. */
 export function writeConsole(fd: number, data: Uint8Array): Steps<number> {
   const stream = fd === 2 ? process.stderr : process.stdout;
-  return promised(
+  return awaitPromise(
     "a console",
     () =>
       new Promise((resolve, reject) => {

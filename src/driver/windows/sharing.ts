@@ -3,19 +3,19 @@ import { fault } from "../../errors/fault.js";
 import { backOff } from "../../operation/pause.js";
 import { hasCode } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
-import type { Driver, Patience } from "../driver.js";
+import type { Driver, SharingRetry } from "../driver.js";
 import { isOnWindows } from "../../paths/windows.js";
 
 /** For a call that must not wait. */
-export const atOnce: Patience = { retryMs: 0 };
+export const noRetry: SharingRetry = { retryMs: 0 };
 
 /**
  * Repeats a call while it fails as it would if another program had the file open. That is EBUSY, or
  * for a file that is being replaced or deleted, the same EPERM as a lack of permission.
  */
-export function* whileShared<T>(
+export function* retryWhileShared<T>(
   call: () => Steps<T>,
-  { signal, retryMs = 2000 }: Patience = {},
+  { signal, retryMs = 2000 }: SharingRetry = {},
   isFinal?: () => Steps<boolean>,
 ): Steps<T> {
   let deadline: number | undefined;
@@ -32,12 +32,12 @@ export function* whileShared<T>(
 }
 
 /** Whether a file on Windows is open anywhere, or is a running program. */
-export function* isHeld(driver: Driver, path: string): Steps<boolean> {
+export function* isOpenElsewhere(driver: Driver, path: string): Steps<boolean> {
   if (!isOnWindows(driver)) return false;
   // A running program refuses only writers, and a read-only file refuses them for another reason.
   for (const write of [true, false]) {
     try {
-      yield* driver.close(yield* driver.open(path, { write, alone: true }, undefined, atOnce));
+      yield* driver.close(yield* driver.open(path, { write, alone: true }, undefined, noRetry));
       return false;
     } catch (thrown) {
       if (!hasCode(thrown, "EPERM")) return hasCode(thrown, "EBUSY");
@@ -51,12 +51,12 @@ export function* renameOrBusy(
   driver: Driver,
   from: string,
   to: string,
-  patience?: Patience,
+  retry?: SharingRetry,
 ): Steps<void> {
   try {
-    yield* driver.rename(from, to, patience);
+    yield* driver.rename(from, to, retry);
   } catch (thrown) {
-    const held = hasCode(thrown, "EPERM") && (yield* isHeld(driver, to));
+    const held = hasCode(thrown, "EPERM") && (yield* isOpenElsewhere(driver, to));
     throw held
       ? fault("EBUSY", "the file that it would replace is in use", { side: "dest" })
       : thrown;

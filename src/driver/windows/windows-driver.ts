@@ -2,12 +2,12 @@
 import { fault } from "../../errors/fault.js";
 import { failAfter, hasCode, ignoreFailure } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
-import type { Driver, LinkType, OpenFlags, Patience } from "../driver.js";
+import type { Driver, LinkType, OpenFlags, SharingRetry } from "../driver.js";
 import { NodeDriver } from "../node/node-driver.js";
 import { endsInSlash, parentOf, prefixOf } from "../../paths/syntax.js";
 import { idOf, type Status, typeOf } from "../status.js";
 import { perform } from "../node/system-call.js";
-import { whileShared } from "./sharing.js";
+import { retryWhileShared } from "./sharing.js";
 import { isWindows } from "../../paths/windows.js";
 
 // libuv's own flags, which Node passes on and does not export.
@@ -19,7 +19,7 @@ function isDirectory(status: Status | undefined): boolean {
 }
 
 /** Node resolves `.` and `..` in the text, and so would act on a directory that was not named. */
-function requireOwnName(path: string): void {
+function refuseDotName(path: string): void {
   if (/(^|[\\/])\.\.?[\\/]*$/.test(path)) throw fault("EINVAL");
 }
 
@@ -32,15 +32,15 @@ class WindowsDriver extends NodeDriver {
     path: string,
     flags: OpenFlags,
     mode?: number,
-    patience?: Patience,
+    retry?: SharingRetry,
   ): Steps<number> {
     const writes = flags.write === true || flags.append === true;
     if (flags.create && endsInSlash(path)) throw fault("EISDIR");
     // To create and truncate in one call fails on a hidden file. An appender cannot truncate later.
     const truncate = flags.truncate === true && flags.append === true;
-    const opening = whileShared(
+    const opening = retryWhileShared(
       () => super.open(path, { ...flags, truncate }, mode),
-      patience,
+      retry,
       () => this.#isReadOnly(path, writes),
     );
     const fd = yield* this.#at(path, opening, flags.create);
@@ -68,26 +68,26 @@ class WindowsDriver extends NodeDriver {
     return this.#at(path, super.mkdir(path, mode), true);
   }
 
-  override *rmdir(path: string, patience?: Patience): Steps<void> {
-    requireOwnName(path);
+  override *rmdir(path: string, retry?: SharingRetry): Steps<void> {
+    refuseDotName(path);
     // Of a file, Windows says that there is no such directory.
     yield* this.#at(
       prefixOf(path),
-      whileShared(() => super.rmdir(path), patience),
+      retryWhileShared(() => super.rmdir(path), retry),
     );
   }
 
-  override *unlink(path: string, patience?: Patience): Steps<void> {
+  override *unlink(path: string, retry?: SharingRetry): Steps<void> {
     if (isDirectory(yield* ignoreFailure(super.lstat(path)))) throw fault("EISDIR");
     yield* this.#at(
       path,
-      whileShared(() => super.unlink(path), patience),
+      retryWhileShared(() => super.unlink(path), retry),
     );
   }
 
   /** Windows would put a directory in a file's place, and never replaces a directory. */
-  override *rename(from: string, to: string, patience?: Patience): Steps<void> {
-    requireOwnName(from);
+  override *rename(from: string, to: string, retry?: SharingRetry): Steps<void> {
+    refuseDotName(from);
     const own = yield* this.lstat(from);
     const old = yield* ignoreFailure(super.lstat(to));
     const replaces = old !== undefined && idOf(old) !== idOf(own);
@@ -95,7 +95,7 @@ class WindowsDriver extends NodeDriver {
     if (isDirectory(own) ? replaces : endsInSlash(to)) throw fault("ENOTDIR");
     yield* this.#at(
       to,
-      whileShared(() => super.rename(from, to), patience),
+      retryWhileShared(() => super.rename(from, to), retry),
       true,
     );
   }

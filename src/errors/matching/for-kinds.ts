@@ -43,5 +43,5 @@ export function forKinds(kinds: readonly unknown[], rule: unknown): object {
     throw new TypeError("forKinds needs an array of kinds");
   if (typeof rule !== "function" && rule !== keep)
     throw new TypeError("forKinds needs a function, or keep, after its kinds");
-  return Object.fromEntries(kinds.map((kind) => [kind, rule]));
+  return Object.fromEntries(kinds.map((kind: string) => [kind, rule] as const));
 }

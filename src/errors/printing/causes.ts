@@ -1,5 +1,5 @@
 /** What a program does with a chain of causes: search it, print it, or make real `Error`s of it. */
-import { chain, ErrorWalk, isList } from "../chain.js";
+import { causeChain, ErrorWalk, isList } from "../chain.js";
 import { field, isError, textField } from "../classify.js";
 import { keysOf, summary } from "./headline.js";
 import type { Kind, KindfsError } from "../kinds.js";
@@ -18,7 +18,7 @@ export function findCause<K extends Kind | (string & {})>(
   kind: K,
 ): (K extends Kind ? KindfsError<K> : { readonly kind: K }) | undefined;
 export function findCause(error: unknown, kind: string): unknown {
-  return chain(error).find((link) => field(link, "kind") === kind);
+  return causeChain(error).find((link) => field(link, "kind") === kind);
 }
 
 /**
@@ -52,7 +52,7 @@ function define(error: Error, key: PropertyKey, value: unknown, enumerable = fal
 
 /** The trace of an error, or else of the nearest of its causes that has one. */
 function nearestTrace(error: unknown): Trace | undefined {
-  return chain(error).map(traceOf).find(Boolean);
+  return causeChain(error).map(traceOf).find(Boolean);
 }
 
 function setStack(error: Error, trace: Trace | undefined): void {

@@ -1,6 +1,6 @@
 /** The words for one error, without its causes. They are not yet escaped. */
 import { firstItems, isList, lengthOf } from "../chain.js";
-import { field, isA, textField } from "../classify.js";
+import { field, isInstance, textField } from "../classify.js";
 import { typeName } from "../message.js";
 
 const mostItems = 50;
@@ -29,7 +29,8 @@ function isPlain(value: unknown): boolean {
 export function isErrorList(value: unknown): value is readonly unknown[] {
   const first = isList(value) ? field(value, 0) : undefined;
   return (
-    isA(first, Error) || (textField(first, "kind") ?? textField(first, "message")) !== undefined
+    isInstance(first, Error) ||
+    (textField(first, "kind") ?? textField(first, "message")) !== undefined
   );
 }
 

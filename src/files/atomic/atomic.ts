@@ -10,7 +10,7 @@ import type { Reader } from "../../io/contracts.js";
 import { flag, isBytes, limit } from "../../operation/arguments.js";
 import type { Form, Gives, IfAsync, SignalIn } from "../../operation/forms.js";
 import type { FailureOf, Outcome } from "../../operation/outcome.js";
-import { promised, runWaiting, type Steps } from "../../operation/steps.js";
+import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
 import { arrivesInTime, writingBytes, writingData } from "./content.js";
 import { replaceFile, type Settings } from "./replace-file.js";
 import { modeOf } from "../info.js";
@@ -112,7 +112,7 @@ export function writeFileAtomic(
   const steps = replaceFile(call, path, writingData(data, settings.maxBytes, call), settings);
   // A synchronous call refuses any other content before it has touched anything.
   if (typeof data === "string" || isBytes(data)) return steps;
-  return promised(arrivesInTime, () => runWaiting(steps));
+  return awaitPromise(arrivesInTime, () => runWaiting(steps));
 }
 
 export function writeJson(

@@ -12,7 +12,7 @@ import { badArgument, isBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
 import { refuseNestedOutcome, resultIn, startIfTask, unwrap } from "../../operation/outcome.js";
 import { checkSignal } from "../../operation/signal.js";
-import { promised, runWaiting, type Steps } from "../../operation/steps.js";
+import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
 import { writeBytes } from "../descriptor/write-bytes.js";
 
@@ -101,7 +101,7 @@ export function writingData(data: unknown, maxBytes: number, call: Call): WriteC
     typeof data === "function" ? (data as (out: unknown) => unknown) : contentOf("the data", data);
   if (isBytes(content)) return writingBytes(content, maxBytes);
   return (file, beforeWaiting) =>
-    promised(arrivesInTime, async () => {
+    awaitPromise(arrivesInTime, async () => {
       beforeWaiting();
       if (typeof content === "function")
         return produce(new Sink(file, call, maxBytes), content, call);

@@ -3,7 +3,7 @@ import type { Driver } from "../../driver/driver.js";
 import { type Status, typeOf } from "../../driver/status.js";
 import { isOnWindows } from "../../paths/windows.js";
 import { fault } from "../../errors/fault.js";
-import { succeeds, unsupported } from "../../operation/recovery.js";
+import { succeeds, unsupportedCodes } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 
 /** Throws on Windows, where libuv would report that it had changed an owner, and do nothing. */
@@ -17,7 +17,7 @@ export function* tryOwner(
   chown: (uid: number, gid: number) => Steps<void>,
   { uid, gid }: Status,
 ): Steps<void> {
-  const refusals = ["EPERM", "EINVAL", ...unsupported];
+  const refusals = ["EPERM", "EINVAL", ...unsupportedCodes];
   if (!(yield* succeeds(chown(uid, gid), ...refusals)))
     yield* succeeds(chown(-1, gid), ...refusals);
 }

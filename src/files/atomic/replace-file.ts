@@ -1,18 +1,18 @@
 /** One atomic write: a temporary file beside the target, a sync, a rename, and a sync of the directory. */
-import { descriptorsOf } from "../../driver/descriptor-limit.js";
+import { descriptorLimitOf } from "../../driver/descriptor-limit.js";
 import type { FileCall } from "../../driver/file-call.js";
 import { parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
 import {
   chmodOpen,
   chownOpen,
-  isRestricted,
+  isUnderPermissionModel,
   syncOpen,
 } from "../../driver/node/permission-model.js";
 import type { Status } from "../../driver/status.js";
 import { fault } from "../../errors/fault.js";
-import { andFinally, both, tolerate, unsupported } from "../../operation/recovery.js";
+import { andFinally, runBoth, tolerate, unsupportedCodes } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
-import { immediate, type Steps } from "../../operation/steps.js";
+import { stepsGiving, type Steps } from "../../operation/steps.js";
 import type { WriteContent } from "./content.js";
 import { Descriptor } from "../descriptor/descriptor.js";
 import { makeParents } from "../directories.js";
@@ -45,7 +45,8 @@ function* inherit(file: Descriptor, path: string, old: Status, made: Status): St
     now = yield* file.stat();
   }
   const mode = modeOfSuccessor(old, now);
-  if (mode !== (now.mode & 0o7777)) yield* tolerate(chmodOpen(file, path, mode), ...unsupported);
+  if (mode !== (now.mode & 0o7777))
+    yield* tolerate(chmodOpen(file, path, mode), ...unsupportedCodes);
 }
 
 class Replacement {
@@ -66,10 +67,10 @@ class Replacement {
     if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path);
 
     const { stageIn } = this.settings;
-    const sync = this.settings.durable && isRestricted(driver);
+    const sync = this.settings.durable && isUnderPermissionModel(driver);
     const flags = { write: true, create: true, exclusive: true, sync };
     const mode = this.old ? (this.old.mode & 0o400) | 0o200 : this.settings.mode;
-    yield* descriptorsOf(driver).run(signal, (leave) => {
+    yield* descriptorLimitOf(driver).run(signal, (leave) => {
       checkSignal(signal);
       return withStaged(
         driver,
@@ -96,10 +97,10 @@ class Replacement {
     // The caller's reader or callback may itself be waiting for a descriptor.
     const writing = this.content(file, leave);
     if (this.old) {
-      const [, made] = yield* both(writing, file.stat());
+      const [, made] = yield* runBoth(writing, file.stat());
       yield* inherit(file, path, this.old, made);
     } else yield* writing;
-    if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupported);
+    if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupportedCodes);
   }
 }
 
@@ -115,7 +116,7 @@ export function* placeFile(
   call.replaced = true;
   return settings.durable
     ? syncPath(call.driver, parentOf(replacement.path))
-    : immediate(undefined);
+    : stepsGiving(undefined);
 }
 
 /** {@link placeFile}, and those steps too. */

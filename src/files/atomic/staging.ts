@@ -1,10 +1,10 @@
 /** The steps by which new content takes a path's place whole, or not at all. */
-import type { Driver, Patience } from "../../driver/driver.js";
+import type { Driver, SharingRetry } from "../../driver/driver.js";
 import { isMountPoint } from "../../driver/linux/proc.js";
 import { endsInSlash, parentOf, splitPath } from "../../paths/syntax.js";
-import { refusals, syncOpen } from "../../driver/node/permission-model.js";
+import { permissionModelCodes, syncOpen } from "../../driver/node/permission-model.js";
 import { type Status, typeOf } from "../../driver/status.js";
-import { atOnce, renameOrBusy, whileShared } from "../../driver/windows/sharing.js";
+import { noRetry, renameOrBusy, retryWhileShared } from "../../driver/windows/sharing.js";
 import { isOnWindows } from "../../paths/windows.js";
 import { fault } from "../../errors/fault.js";
 import {
@@ -14,7 +14,7 @@ import {
   onFailure,
   succeeds,
   tolerate,
-  unsupported,
+  unsupportedCodes,
 } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
@@ -100,10 +100,10 @@ export function* renameOver(
   driver: Driver,
   from: string,
   to: string,
-  patience?: Patience,
+  retry?: SharingRetry,
 ): Steps<void> {
   try {
-    yield* renameOrBusy(driver, from, to, patience);
+    yield* renameOrBusy(driver, from, to, retry);
   } catch (thrown) {
     const mounted = hasCode(thrown, "EBUSY") && (yield* ignoreFailure(isMountPoint(driver, to)));
     if (!mounted) throw thrown;
@@ -113,12 +113,12 @@ export function* renameOver(
 
 /** Makes a hard link, the one step that refuses to replace anything. Says whether there are such links. */
 export function tryLink(driver: Driver, from: string, to: string): Steps<boolean> {
-  return succeeds(driver.link(from, to), "EPERM", "EMLINK", ...unsupported);
+  return succeeds(driver.link(from, to), "EPERM", "EMLINK", ...unsupportedCodes);
 }
 
 function* lookAndRename(driver: Driver, from: string, to: string): Steps<void> {
   if (yield* lstatIfThere(driver, to)) throw fault("EEXIST");
-  if (!(yield* succeeds(driver.rename(from, to, atOnce), "ENOTEMPTY"))) throw fault("EEXIST");
+  if (!(yield* succeeds(driver.rename(from, to, noRetry), "ENOTEMPTY"))) throw fault("EEXIST");
 }
 
 /** Renames unless something is at `to`. There is a gap between the look and the rename. */
@@ -126,12 +126,12 @@ export function renameIfAbsent(
   driver: Driver,
   from: string,
   to: string,
-  patience?: Patience,
+  retry?: SharingRetry,
 ): Steps<void> {
   // Each new try looks again, so that waiting does not widen the gap.
-  return whileShared(
+  return retryWhileShared(
     () => lookAndRename(driver, from, to),
-    isOnWindows(driver) ? patience : atOnce,
+    isOnWindows(driver) ? retry : noRetry,
   );
 }
 
@@ -140,10 +140,10 @@ export function* publish(
   driver: Driver,
   temporary: string,
   to: string,
-  patience?: Patience,
+  retry?: SharingRetry,
 ): Steps<void> {
   if (yield* tryLink(driver, temporary, to)) yield* orDiscard(driver, to, driver.unlink(temporary));
-  else yield* renameIfAbsent(driver, temporary, to, patience);
+  else yield* renameIfAbsent(driver, temporary, to, retry);
 }
 
 /** Windows syncs only what is open to write, so a read-only file is made writable meanwhile. */
@@ -151,11 +151,11 @@ function* syncOnWindows(driver: Driver, path: string): Steps<void> {
   const status = yield* driver.stat(path);
   const opening = { driver, path, flags: { write: true, anyType: true } };
   const sync = ({ fd }: Descriptor): Steps<void> =>
-    tolerate(driver.fsync(fd), "EINVAL", "EISDIR", ...unsupported);
+    tolerate(driver.fsync(fd), "EINVAL", "EISDIR", ...unsupportedCodes);
   if (typeOf(status) === "directory") {
     // Not every user may open a directory so, and not every file system can sync one.
     yield* tolerate(
-      withFile({ ...opening, ...atOnce }, sync),
+      withFile({ ...opening, ...noRetry }, sync),
       "EPERM",
       "EACCES",
       "EBUSY",
@@ -172,7 +172,7 @@ function* syncOnWindows(driver: Driver, path: string): Steps<void> {
 export function* syncPath(driver: Driver, path: string): Steps<void> {
   if (isOnWindows(driver)) return yield* syncOnWindows(driver, path);
   const syncing = withFile({ driver, path, flags: { read: true } }, (file) =>
-    tolerate(syncOpen(file, path), "EINVAL", "EPERM", ...unsupported),
+    tolerate(syncOpen(file, path), "EINVAL", "EPERM", ...unsupportedCodes),
   );
-  yield* tolerate(syncing, "EACCES", "EISDIR", ...refusals(driver));
+  yield* tolerate(syncing, "EACCES", "EISDIR", ...permissionModelCodes(driver));
 }

@@ -7,7 +7,7 @@ import type { Signal } from "../../errors/rows.js";
 import { backOff } from "../../operation/pause.js";
 import { ignoreFailure, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
-import { byRunner, immediate, runWaiting, type Steps } from "../../operation/steps.js";
+import { byRunner, stepsGiving, runWaiting, type Steps } from "../../operation/steps.js";
 
 /** How a descriptor came to be open, where that changes how it waits. */
 export interface DescriptorSource {
@@ -72,7 +72,7 @@ export class Descriptor {
   /** Node's own streams are built on descriptors 0, 1 and 2, so those are left open. */
   close(): Steps<void> {
     if (this.#watch) return this.#watch.close();
-    return this.isStandard ? immediate(undefined) : this.driver.close(this.number);
+    return this.isStandard ? stepsGiving(undefined) : this.driver.close(this.number);
   }
 
   *#readStream(buffer: Uint8Array, signal: Signal): Steps<number> {

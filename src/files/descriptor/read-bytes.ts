@@ -11,7 +11,7 @@ import { gather, overLimit } from "../../io/gather.js";
 import { chunkSize, mostBytes } from "../../io/transfer.js";
 import { limit } from "../../operation/arguments.js";
 import { checkSignal } from "../../operation/signal.js";
-import { byRunner, mapped, type Steps } from "../../operation/steps.js";
+import { byRunner, mapSteps, type Steps } from "../../operation/steps.js";
 import { Descriptor } from "./descriptor.js";
 import { withFile } from "./with-file.js";
 
@@ -70,7 +70,7 @@ function readWithin<T>(
   const readAnything = (): Steps<T> => {
     const flags = { read: true, mayBlock: driver.native && !namesDescriptor(path) };
     const opening = { driver, path, flags, signal };
-    return mapped(
+    return mapSteps(
       withFile(opening, (file) => readToEnd(file, maxBytes, signal)),
       finishAll,
     );

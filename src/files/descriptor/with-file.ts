@@ -1,5 +1,5 @@
 /** Opens a path within the limit on descriptors: for one piece of work, or to keep. */
-import { descriptorsOf } from "../../driver/descriptor-limit.js";
+import { descriptorLimitOf } from "../../driver/descriptor-limit.js";
 import type { Driver, OpenFlags } from "../../driver/driver.js";
 import { namesDescriptor } from "../../driver/node/pipes.js";
 import { typeOf } from "../../driver/status.js";
@@ -61,7 +61,7 @@ function* openAndUse<T>(
 
 /** Opens a path, runs `work` on it, and closes it. A failed close is a failure. */
 export function withFile<T>(opening: Opening, work: (file: Descriptor) => Steps<T>): Steps<T> {
-  return descriptorsOf(opening.driver).run(opening.signal, (leave) =>
+  return descriptorLimitOf(opening.driver).run(opening.signal, (leave) =>
     openAndUse(opening, work, leave),
   );
 }
@@ -74,5 +74,7 @@ function* openAndStat(opening: Opening, leave: () => void): Steps<Descriptor> {
 
 /** Opens a path to keep. The descriptor knows its type. */
 export function openToKeep(opening: Opening): Steps<Descriptor> {
-  return descriptorsOf(opening.driver).run(opening.signal, (leave) => openAndStat(opening, leave));
+  return descriptorLimitOf(opening.driver).run(opening.signal, (leave) =>
+    openAndStat(opening, leave),
+  );
 }

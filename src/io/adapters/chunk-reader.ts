@@ -7,7 +7,7 @@ import type { FsError } from "../../errors/kinds.js";
 import type { Row, Signal } from "../../errors/rows.js";
 import { Closable, type Releasable } from "../../flow/resource.js";
 import { bytes, data as toBytes, flag } from "../../operation/arguments.js";
-import { attempt, Call, refused } from "../../operation/call.js";
+import { attempt, Call, failWithoutWork } from "../../operation/call.js";
 import type { CancellableReader, CancellableWriter, Closer } from "../contracts.js";
 
 /** A reader over a Node or web stream. Closing it destroys or cancels the stream. */
@@ -135,6 +135,6 @@ export class ChunkReader
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return refused(new Call("stream.cancel", this.name), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("stream.cancel", this.name), fault("ERR_CLOSED"));
   }
 }

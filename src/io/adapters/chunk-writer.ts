@@ -6,8 +6,8 @@ import type { FsError } from "../../errors/kinds.js";
 import type { Row } from "../../errors/rows.js";
 import { ClosableWriter } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";
-import { attempt, Call, refused } from "../../operation/call.js";
-import { checkSignal, until } from "../../operation/signal.js";
+import { attempt, Call, failWithoutWork } from "../../operation/call.js";
+import { checkSignal, waitUnlessAborted } from "../../operation/signal.js";
 import { type ChunkSink, eagerly, type StreamWriter } from "./chunk-reader.js";
 
 type CloseError = FsError<Row<"stream.close">>;
@@ -47,7 +47,7 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
         return this.#sink().write(chunk);
       }, signal);
       const settled = writing.catch(() => void (this.#skipped ||= !started));
-      await until(settled, signal).catch((thrown: unknown) => {
+      await waitUnlessAborted(settled, signal).catch((thrown: unknown) => {
         if (started) {
           this.#givenUp++;
           void settled.then(() => this.#givenUp--);
@@ -77,6 +77,6 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
   }
 
   protected closedAgain(): ResultAsync<void, CloseError> {
-    return refused(new Call("stream.close", this.name), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("stream.close", this.name), fault("ERR_CLOSED"));
   }
 }

@@ -6,7 +6,7 @@ import { field } from "../../errors/classify.js";
 import { suppress } from "../../errors/details.js";
 import { fault } from "../../errors/fault.js";
 import { withMethod } from "../../operation/arguments.js";
-import { atMost } from "../../operation/signal.js";
+import { waitAtMost } from "../../operation/signal.js";
 import type { Reader, Writer } from "../contracts.js";
 import {
   abortsOnFailure,
@@ -49,7 +49,7 @@ export function nodeSource(stream: Readable): ChunkSource {
       if (stream.closed) return;
       const gone = new Promise((resolve) => streams().finished(stream, resolve));
       // One that is made with `emitClose: false` never says that it has gone.
-      if (!stream.destroy().closed) await atMost(1000, gone);
+      if (!stream.destroy().closed) await waitAtMost(1000, gone);
     },
   };
 }

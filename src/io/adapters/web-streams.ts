@@ -2,7 +2,7 @@
 import { toError } from "../../errors/printing/causes.js";
 import { suppress } from "../../errors/details.js";
 import { withMethod } from "../../operation/arguments.js";
-import { until } from "../../operation/signal.js";
+import { waitUnlessAborted } from "../../operation/signal.js";
 import type { Reader, Writer } from "../contracts.js";
 import {
   abortsOnFailure,
@@ -44,7 +44,7 @@ export function fromWebReadable(stream: WebReadable): StreamReader {
     return {
       async next(signal) {
         const reading = (pending ??= reader.read());
-        const [settled] = await until(Promise.allSettled([reading]), signal);
+        const [settled] = await waitUnlessAborted(Promise.allSettled([reading]), signal);
         pending = undefined;
         failed = settled.status === "rejected";
         const { done, value } = await reading;

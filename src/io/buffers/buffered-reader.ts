@@ -15,9 +15,9 @@ import {
   data as toBytes,
   integer,
 } from "../../operation/arguments.js";
-import { attempt, Call, refused, type RowError } from "../../operation/call.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../../operation/call.js";
 import { valueFrom } from "../../operation/outcome.js";
-import { atMost } from "../../operation/signal.js";
+import { waitAtMost } from "../../operation/signal.js";
 import type { CancellableReader, Closer, Reader } from "../contracts.js";
 import type { ReadError } from "../readers.js";
 import { chunkSize, nameOf, outlasting, readSome } from "../transfer.js";
@@ -171,7 +171,7 @@ class Buffered
   protected shutDown(): ResultAsync<void, FsError<"Io">> {
     const outcome = attempt(new Call("buffered.close", this.name), undefined, async () => {
       // Calls in line go first, unless one is stuck on a source that only closing will wake.
-      await atMost(100, this.#mutex.drained());
+      await waitAtMost(100, this.#mutex.drained());
       await valueFrom(() => releaseOf(this.#source));
     });
     // Sound: only a second close is `Closed`.
@@ -179,7 +179,7 @@ class Buffered
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return refused(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
   }
 
   #inTurn<O extends Op, T>(

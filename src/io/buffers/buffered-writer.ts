@@ -14,7 +14,7 @@ import {
   releaseOf,
 } from "../../flow/resource.js";
 import { data as toBytes, isBytes } from "../../operation/arguments.js";
-import { attempt, Call, refused, type RowError } from "../../operation/call.js";
+import { attempt, Call, failWithoutWork, type RowError } from "../../operation/call.js";
 import { overdueTurn } from "../../operation/event-loop.js";
 import { valueFrom } from "../../operation/outcome.js";
 import { checkSignal } from "../../operation/signal.js";
@@ -137,7 +137,7 @@ class Buffered
   }
 
   protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return refused(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
+    return failWithoutWork(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
   }
 
   /** Where bytes are missing, the destination must not take what it has for the whole. */

@@ -15,7 +15,7 @@ import {
   failAfter,
   mapFailure,
   tolerate,
-  unsupported,
+  unsupportedCodes,
 } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
@@ -84,7 +84,7 @@ function* transfer(
   }
   if (keepsHoles) yield* driver.ftruncate(fd, total);
   const mode = modeOfCopy(status, status.mode & 0o6000 ? yield* output.stat() : status);
-  yield* tolerate(chmodOpen(output, to, mode), ...unsupported);
+  yield* tolerate(chmodOpen(output, to, mode), ...unsupportedCodes);
 }
 
 /**

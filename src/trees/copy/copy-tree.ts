@@ -2,7 +2,7 @@
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
-import { refusals } from "../../driver/node/permission-model.js";
+import { permissionModelCodes } from "../../driver/node/permission-model.js";
 import { requireDriver } from "../../driver/registry.js";
 import { typeOf } from "../../driver/status.js";
 import { field } from "../../errors/classify.js";
@@ -99,10 +99,12 @@ export function* copyTree(
   if (type === "directory" && (yield* onDestination(isWithin(target, to, { driver, status }))))
     throw intoItself();
   // Under the permission model, `to` may be the top of what is allowed.
-  yield* onDestination(tolerate(makeParents(target, to), ...refusals(target)));
+  yield* onDestination(tolerate(makeParents(target, to), ...permissionModelCodes(target)));
 
   const top = { name: splitPath(from).name, type, path: from, depth: 0 };
-  const parent = yield* onDestination(tolerate(target.stat(parentOf(to)), ...refusals(target)));
+  const parent = yield* onDestination(
+    tolerate(target.stat(parentOf(to)), ...permissionModelCodes(target)),
+  );
   const destination = { path: to, parent };
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
   yield* new TreeCopier(files, settings).copy(top, destination, status);

@@ -1,9 +1,9 @@
 /** Copies one file or link, with its mode and whatever else it is to keep. */
-import { descriptorsOf } from "../../driver/descriptor-limit.js";
+import { descriptorLimitOf } from "../../driver/descriptor-limit.js";
 import type { Driver } from "../../driver/driver.js";
 import { hostDriver, isPlainHost } from "../../driver/host-driver.js";
-import { isRestricted } from "../../driver/node/permission-model.js";
-import { ownerChangeTest } from "../../driver/node/runtime.js";
+import { isUnderPermissionModel } from "../../driver/node/permission-model.js";
+import { copyChangesOwnerTest } from "../../driver/node/runtime.js";
 import { copySmall } from "../../driver/quick/small-copy.js";
 import { type Status, typeOf } from "../../driver/status.js";
 import { isOnWindows } from "../../paths/windows.js";
@@ -19,7 +19,7 @@ import {
   syncPath,
   withStaged,
 } from "../../files/atomic/staging.js";
-import { hasCode, ignoreFailure, tolerate, unsupported } from "../../operation/recovery.js";
+import { hasCode, ignoreFailure, tolerate, unsupportedCodes } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import { copyByReading, isSparse, type Sides } from "./by-reading.js";
@@ -51,7 +51,7 @@ export function requireReplaceable(old: Status): void {
 export class EntryCopier implements Sides {
   /** The temporary names of the copies that are to replace something. */
   private readonly staged = new Set<string>();
-  private readonly changesOwner = ownerChangeTest();
+  private readonly changesOwner = copyChangesOwnerTest();
 
   constructor(
     readonly source: Driver,
@@ -67,9 +67,9 @@ export class EntryCopier implements Sides {
   *createFile(from: string, to: string, status: Status, parent?: Status): Steps<void> {
     const { source, target } = this;
     // A back end that stalls must not hold the host's slots.
-    const limit = descriptorsOf(source.backEnd === hostDriver.backEnd ? target : source);
+    const limit = descriptorLimitOf(source.backEnd === hostDriver.backEnd ? target : source);
     const replaces = this.staged.delete(to);
-    const sync = (this.fidelity.durable ?? replaces) && isRestricted(target);
+    const sync = (this.fidelity.durable ?? replaces) && isUnderPermissionModel(target);
     yield* limit.run(this.signal, (leave) =>
       !sync && this.kernelMayCopy(status, parent)
         ? this.tryKernel(from, to, status, leave)
@@ -133,7 +133,7 @@ export class EntryCopier implements Sides {
       yield* tryOwner((uid, gid) => target.lchown(to, uid, gid), status);
       if (type !== "symlink") mode = modeOfSuccessor(status, yield* target.lstat(to));
     }
-    if (mode !== undefined) yield* tolerate(target.chmod(to, mode), ...unsupported);
+    if (mode !== undefined) yield* tolerate(target.chmod(to, mode), ...unsupportedCodes);
     if (fidelity.times) yield* this.keepTimes(to, status);
   }
 
@@ -141,7 +141,7 @@ export class EntryCopier implements Sides {
   keepTimes(to: string, status: Status): Steps<void> {
     const { atimeMs, mtimeMs } = status;
     return typeOf(status) === "symlink"
-      ? tolerate(this.target.lutimes(to, atimeMs, mtimeMs), ...unsupported)
+      ? tolerate(this.target.lutimes(to, atimeMs, mtimeMs), ...unsupportedCodes)
       : this.target.utimes(to, atimeMs, mtimeMs);
   }
 

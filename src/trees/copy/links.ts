@@ -1,7 +1,7 @@
 /** Follows links for a copy, without going round in a circle or reading what the copy writes. */
 import type { Driver } from "../../driver/driver.js";
 import { idOf, type Status, typeOf } from "../../driver/status.js";
-import { withBlame } from "../../errors/details.js";
+import { withReasonPrefix } from "../../errors/details.js";
 import { type Fault, fault } from "../../errors/fault.js";
 import { blameSource, onDestination, onSource } from "../../files/side.js";
 import type { Steps } from "../../operation/steps.js";
@@ -22,7 +22,7 @@ export function* follow(source: Driver, path: string, above: Lineage): Steps<Fol
     const status = yield* source.stat(path);
     return above.includes(idOf(status)) ? { thrown: circle() } : { status };
   } catch (thrown) {
-    return { thrown: blameSource(withBlame(thrown, "the link's target")) };
+    return { thrown: blameSource(withReasonPrefix(thrown, "the link's target")) };
   }
 }
 

@@ -14,7 +14,7 @@ import { syncPath } from "../../files/atomic/staging.js";
 import { isThenable } from "../../operation/outcome.js";
 import { andFinally, hasCode, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
-import { byRunner, runWaiting, settled, type Steps } from "../../operation/steps.js";
+import { byRunner, runWaiting, awaitIfPromise, type Steps } from "../../operation/steps.js";
 import { notCopyable } from "./by-reading.js";
 import { type EntryCopier, requireReplaceable } from "./entry.js";
 import { circle, follow, type Followed, refuseOverlap } from "./links.js";
@@ -53,7 +53,7 @@ export interface Destination {
 function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): Steps<boolean> {
   const answer = callersCode(() => filter(entry));
   const verdict = isThenable(answer) ? awaitCallersCode(() => answer) : answer;
-  return settled("an asynchronous filter", verdict);
+  return awaitIfPromise("an asynchronous filter", verdict);
 }
 
 /** Copies one tree. It stops at the first error, whose paths are those of the entry that failed. */

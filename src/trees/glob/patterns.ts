@@ -1,7 +1,7 @@
 /** Parses a pattern into a chain of parts, one for each name of a path. */
 import { checkPath } from "../../driver/path-argument.js";
 import { isWindows, windowsRootLength } from "../../paths/windows.js";
-import { withBlame } from "../../errors/details.js";
+import { withReasonPrefix } from "../../errors/details.js";
 import { fault } from "../../errors/fault.js";
 import { expandBraces } from "./braces.js";
 import { type NameTest, nameTest } from "./names.js";
@@ -84,6 +84,6 @@ export function parsePattern(pattern: string, dot: boolean): Pattern[] {
     return expandBraces(checkPath(pattern)).flatMap((one) => parseExpanded(one, dot));
   } catch (thrown) {
     const shown = pattern.length > 100 ? `${pattern.slice(0, 100)}...` : pattern;
-    throw withBlame(thrown, `the pattern "${shown}"`);
+    throw withReasonPrefix(thrown, `the pattern "${shown}"`);
   }
 }

@@ -1,8 +1,8 @@
 /** The renames that put a moved entry in its place without ever losing it, or what it replaces. */
 import type { Driver } from "../../driver/driver.js";
 import { idOf, type Status, typeOf } from "../../driver/status.js";
-import { isHeld } from "../../driver/windows/sharing.js";
-import { withBlame, withDetails, withSideReplaced } from "../../errors/details.js";
+import { isOpenElsewhere } from "../../driver/windows/sharing.js";
+import { withReasonPrefix, withDetails, withSideReplaced } from "../../errors/details.js";
 import type { Signal } from "../../errors/rows.js";
 import { besideTarget } from "../../files/fresh-name.js";
 import { removeTree } from "../../files/remove-tree.js";
@@ -36,7 +36,7 @@ export interface MoveState {
 
 /** Adds to a failure the path at which some data has been left. */
 export function naming<T>(path: string, steps: Steps<T>): Steps<T> {
-  return mapFailure(steps, (thrown) => withBlame(thrown, `the data is at ${path}`));
+  return mapFailure(steps, (thrown) => withReasonPrefix(thrown, `the data is at ${path}`));
 }
 
 /** One move, whose checks have been made. */
@@ -74,7 +74,9 @@ export class Move {
     if (aside === undefined) return;
     // The error names the caller's path in place of the temporary one.
     yield* mapFailure(onDestination(removeTree(driver, aside, { unlock: true })), (thrown) =>
-      withDetails(withBlame(thrown, "removing the directory that was replaced"), { path: from }),
+      withDetails(withReasonPrefix(thrown, "removing the directory that was replaced"), {
+        path: from,
+      }),
     );
   }
 
@@ -85,7 +87,7 @@ export class Move {
     // A link to another user's file may be one that cannot be taken back, in a sticky directory.
     const own = [0, status.uid].includes(process.geteuid?.() ?? 0);
     // On Windows, so may a link to a file that is in use.
-    const linked = own && !(yield* isHeld(driver, from)) && (yield* this.linkSource());
+    const linked = own && !(yield* isOpenElsewhere(driver, from)) && (yield* this.linkSource());
     if (!linked) return yield* renameIfAbsent(driver, from, to, state);
     // To unlink the source by name could remove a newer file that has just been put there.
     const taking = besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
@@ -130,7 +132,7 @@ export class Move {
       return mapFailure(new Move(state, to, name, old).run(), (thrown) => {
         // The source of that move is the destination of this one.
         const own = withSideReplaced(thrown, "dest");
-        return state.replaced ? withBlame(own, `the data is at ${name}`) : own;
+        return state.replaced ? withReasonPrefix(own, `the data is at ${name}`) : own;
       });
     });
     return aside;

@@ -1,7 +1,7 @@
 /** A move that changes only the letter case or Unicode form of a name, where both spellings find it. */
 import type { Driver } from "../../driver/driver.js";
 import { listDirectory } from "../../driver/listing.js";
-import { folded } from "../../paths/names.js";
+import { foldCaseAndForm } from "../../paths/names.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
 import { idOf, type Status } from "../../driver/status.js";
 import { lstatIfThere } from "../../files/follow-links.js";
@@ -25,7 +25,7 @@ export function* isRespelling(
   status: Status,
 ): Steps<boolean> {
   const [before, after] = [splitPath(from).name, splitPath(to).name];
-  if (before === after || folded(before) !== folded(after)) return false;
+  if (before === after || foldCaseAndForm(before) !== foldCaseAndForm(after)) return false;
   const old = yield* lstatIfThere(driver, to);
   if (old === undefined || idOf(old) !== idOf(status)) return false;
   const [here, there] = [yield* driver.stat(parentOf(from)), yield* driver.stat(parentOf(to))];

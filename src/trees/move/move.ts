@@ -8,7 +8,7 @@ import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { makeParents, type ParentOptions } from "../../files/directories.js";
 import { lstatIfThere } from "../../files/follow-links.js";
-import { requireOwnName } from "../../files/remove-tree.js";
+import { refuseRootOrDot } from "../../files/remove-tree.js";
 import { onDestination, onSource } from "../../files/side.js";
 import { diagnoseRename } from "../../files/side-diagnosis.js";
 import { flag } from "../../operation/arguments.js";
@@ -93,8 +93,8 @@ export function* move(
     const reason = "only a directory can move from or to a path that ends in a slash";
     throw fault("ENOTDIR", reason, { side: endsInSlash(from) ? "path" : "dest" });
   }
-  yield* onSource(requireOwnName(driver, from));
-  yield* onDestination(requireOwnName(driver, to));
+  yield* onSource(refuseRootOrDot(driver, from));
+  yield* onDestination(refuseRootOrDot(driver, to));
   try {
     if (yield* isRespelling(driver, source, target, status))
       return yield* respell(call, source, target);

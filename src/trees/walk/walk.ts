@@ -8,7 +8,7 @@ import type { GivesMany } from "../../flow/result-stream.js";
 import type { SignalOptions } from "../../io/contracts.js";
 import { flag, limit, optionalCallback } from "../../operation/arguments.js";
 import type { Form, SignalIn } from "../../operation/forms.js";
-import { immediate, type Steps } from "../../operation/steps.js";
+import { stepsGiving, type Steps } from "../../operation/steps.js";
 import { TreeLister } from "./lister.js";
 import { type WalkEntry, Walker } from "./walker.js";
 
@@ -51,5 +51,5 @@ export function walk(
   const maxDepth = limit("maxDepth", options?.maxDepth, Infinity);
   const followLinks = flag("followLinks", options?.followLinks);
   const lister = new TreeLister(driver, { skip, maxDepth, followLinks, signal });
-  return immediate(new Walker(lister, [{ path, after: 0, depth: 0, lineage: [] }], signal));
+  return stepsGiving(new Walker(lister, [{ path, after: 0, depth: 0, lineage: [] }], signal));
 }
