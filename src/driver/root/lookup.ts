@@ -1,7 +1,7 @@
 /** Looks a path up below a root one name at a time, so that the kernel never follows a link for it. */
 import { fault } from "../../errors/fault.js";
 import { hasCode, ignoreFailure, tolerate } from "../../operation/recovery.js";
-import { byRunner, stepsGiving, runAside, runWaiting, type Steps } from "../../operation/steps.js";
+import { byRunner, stepsGiving, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../../paths/syntax.js";
 import { isReservedName } from "../../paths/windows.js";
@@ -82,7 +82,7 @@ export class Lookup {
       }
       throw fault("ENAMETOOLONG", "the path takes too many steps to resolve");
     } finally {
-      this.hold(this.top);
+      yield* this.hold(this.top);
       if (this.releases.length > 0) yield* this.allReleased();
     }
   }
@@ -103,7 +103,7 @@ export class Lookup {
 
   private *goDown(name: string, path: string): Steps<void> {
     try {
-      this.hold(yield* this.anchor.directory(path));
+      yield* this.hold(yield* this.anchor.directory(path));
       this.behind.push(name);
     } catch (thrown) {
       const mayBeLink = hasCode(thrown, "ENOTDIR", "ELOOP");
@@ -122,7 +122,7 @@ export class Lookup {
     if (this.ahead.length === 0) this.ahead.push(".");
     this.ahead.push(...this.behind.slice(0, -count).reverse());
     this.behind = [];
-    this.hold(this.top);
+    yield* this.hold(this.top);
   }
 
   private follow(text: string): void {
@@ -135,11 +135,15 @@ export class Lookup {
    * The waiting runner lets go of the old hold while the lookup goes on. A hold was never read or
    * written, so a failure to close it loses nothing.
    */
-  private hold(next: Hold): void {
+  private *hold(next: Hold): Steps<void> {
     const old = this.held;
     this.held = next;
-    const releasing = old !== this.top && runAside(ignoreFailure(old.release()));
-    if (releasing) this.releases.push(releasing);
+    if (old === this.top) return;
+    const releasing = ignoreFailure(old.release());
+    yield* byRunner(
+      () => releasing,
+      () => Promise.resolve(void this.releases.push(runWaiting(releasing))),
+    );
   }
 
   private allReleased(): Steps<unknown> {
