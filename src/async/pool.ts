@@ -1,6 +1,5 @@
 /** Bounds the concurrency of work on a whole tree. */
-import { descend } from "../operation/descend.js";
-import { runWaiting, type Steps } from "../operation/steps.js";
+import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
 
 function* inTurn<T>(items: readonly T[], work: (item: T) => Steps<unknown>): Steps<void> {
   for (const item of items) yield* work(item);
@@ -15,7 +14,7 @@ export class Pool {
 
   /** Runs `work` on each item. After a throw no more are started; the rest end, then it throws. */
   each<T>(items: readonly T[], work: (item: T) => Steps<unknown>): Steps<void> {
-    return descend(
+    return byRunner(
       () => inTurn(items, work),
       () => this.atOnce(items, work),
     );

@@ -16,7 +16,7 @@ export interface OpenFlags {
   readonly noFollow?: boolean;
   /** Linux's O_PATH: hold on to the entry without opening it. */
   readonly pin?: boolean;
-  /** Lets the blocking runner wait in `open` for a FIFO's writer. No other `open` waits for one. */
+  /** Wait in `open` for a FIFO's writer. Only a blocking call may ask for that. */
   readonly mayBlock?: boolean;
   /** On Windows, share it with no one. That is EBUSY if anyone has it open. */
   readonly alone?: boolean;

@@ -11,7 +11,7 @@ import { toSystemPath, isPlainlySorted, nameFromBytes, sortByName } from "../pat
 import { prefixOf } from "../paths/syntax.js";
 import { rawEncoding } from "./node/runtime.js";
 import { type DirEntry, type FileType, typeOf } from "./status.js";
-import { hostFs, invoke, perform, submit } from "./node/system-call.js";
+import { callFs, callFsThen, hostFs } from "./node/system-call.js";
 import { isOnWindows } from "../paths/windows.js";
 
 type Dirent = NodeFs.Dirent<string | Buffer>;
@@ -48,7 +48,7 @@ function rawEntryOf(entry: Dirent): DirEntry {
  */
 function* listUntyped(driver: Driver, path: string): Steps<DirEntry[]> {
   const fs = driver.backEnd;
-  const names = yield* invoke<Buffer[]>(fs, "readdir", toSystemPath(path), {
+  const names = yield* callFs<Buffer[]>(fs, "readdir", toSystemPath(path), {
     encoding: rawEncoding,
   });
   const entries: DirEntry[] = [];
@@ -63,11 +63,11 @@ function* listBackEnd(driver: Driver, path: string): Steps<DirEntry[]> {
   const fs = driver.backEnd;
   const target = toSystemPath(path);
   try {
-    const entries = (yield* invoke<NodeFs.Dirent[]>(fs, "readdir", target, asText)).map(entryOf);
+    const entries = (yield* callFs<NodeFs.Dirent[]>(fs, "readdir", target, asText)).map(entryOf);
     if (driver.native && isPlainlySorted(entries)) return entries;
     // U+FFFD may stand for bytes that are not UTF-8, and only the raw names can tell.
     if (!entries.some(({ name }) => name.includes("\ufffd"))) return sortByName(entries);
-    const raw = yield* invoke<Dirent[]>(fs, "readdir", target, {
+    const raw = yield* callFs<Dirent[]>(fs, "readdir", target, {
       ...asText,
       encoding: rawEncoding,
     });
@@ -135,7 +135,7 @@ export function tryListing(
   if (!isPlainHost(driver)) return false;
   const limit = descriptorLimitOf(driver);
   if (!limit.tryAcquire(true)) return false;
-  submit<NodeFs.Dirent[]>(hostFs, "readdir", [toSystemPath(path), asText], (error, found) => {
+  callFsThen<NodeFs.Dirent[]>(hostFs, "readdir", [toSystemPath(path), asText], (error, found) => {
     limit.release();
     done(error || !isPlainlySorted(found) ? undefined : found.map(entryOf));
   });
@@ -155,7 +155,7 @@ class Listing implements DirStream {
     const entries: DirEntry[] = [];
     while (!this.ended && entries.length < batchSize) {
       try {
-        const entry = yield* invoke<Dirent | null>(this.dir, "read");
+        const entry = yield* callFs<Dirent | null>(this.dir, "read");
         if (entry) entries.push(rawEntryOf(entry));
         else this.ended = true;
       } catch (thrown) {
@@ -168,7 +168,7 @@ class Listing implements DirStream {
   }
 
   close(): Steps<void> {
-    return perform(this.dir, "close");
+    return callFs(this.dir, "close");
   }
 }
 
@@ -176,7 +176,7 @@ class Listing implements DirStream {
 export function* openListing(driver: Driver, path: string): Steps<DirStream> {
   if (driver.opendir) return yield* driver.opendir(path);
   const options = { encoding: rawEncoding, bufferSize: batchSize };
-  const opening = invoke(driver.backEnd, "opendir", toSystemPath(path), options);
+  const opening = callFs(driver.backEnd, "opendir", toSystemPath(path), options);
   const dir = yield* isOnWindows(driver) ? explainingNotFound(driver, path, opening) : opening;
   return new Listing(dir, driver, path);
 }

@@ -48,12 +48,7 @@ export function typeOf(status: Status): FileType {
   return types[(status.mode >> 12) & 0o17] ?? "unknown";
 }
 
-/** Most files in a row are on one device, and printing a number is a good part of the cost of `stat`. */
-let lastDevice = { dev: NaN, prefix: "" };
-
 /** What tells one file from all others on its machine. */
 export function idOf({ dev, ino }: Status): string {
-  if (dev !== lastDevice.dev) lastDevice = { dev, prefix: `${dev}:` };
-  // Node gives it as a float, which V8 prints more slowly than an integer.
-  return lastDevice.prefix + (typeof ino === "number" && ino === (ino | 0) ? ino | 0 : ino);
+  return `${dev}:${ino}`;
 }

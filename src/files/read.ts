@@ -74,22 +74,20 @@ export interface ReadOperations<F extends Form> {
 const mostText = 256 * 2 ** 20;
 
 /** A caller may hand on `.buffer`, so it must hold the file and nothing else. */
-function unshared(bytes: Buffer, length: number): Buffer {
-  if (length === bytes.length && length === bytes.buffer.byteLength) return bytes;
-  const own = Buffer.alloc(length);
-  bytes.copy(own, 0, 0, length);
+function unshared(bytes: Buffer): Buffer {
+  if (bytes.length === bytes.buffer.byteLength) return bytes;
+  const own = Buffer.alloc(bytes.length);
+  own.set(bytes);
   return own;
 }
 
-export function readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
-  return readBytes(call, path, options?.maxBytes, mostBytes, unshared);
+export function* readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
+  return unshared(yield* readBytes(call, path, options?.maxBytes, mostBytes));
 }
 
-export function readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {
+export function* readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {
   const charset = options?.encoding === undefined ? undefined : charsetNamed(options.encoding);
-  return readBytes(call, path, options?.maxBytes, mostText, (bytes, length) =>
-    decodeText(bytes.subarray(0, length), charset),
-  );
+  return decodeText(yield* readBytes(call, path, options?.maxBytes, mostText), charset);
 }
 
 export function* readJson(

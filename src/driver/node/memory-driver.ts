@@ -1,12 +1,12 @@
 /** The driver over something that only imitates node:fs, with the allowances that memfs needs. */
 import { field } from "../../errors/classify.js";
 import { hasCode, tolerate } from "../../operation/recovery.js";
-import { mapSteps, type Steps } from "../../operation/steps.js";
+import { mapSteps, runBlocking, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
 import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { NodeDriver } from "./node-driver.js";
 import { typeOf } from "../status.js";
-import { blockOn, hostFs, invoke } from "./system-call.js";
+import { callFs, hostFs } from "./system-call.js";
 import { nativeDriver } from "../windows/windows-driver.js";
 
 class MemoryDriver extends NodeDriver {
@@ -20,7 +20,7 @@ class MemoryDriver extends NodeDriver {
 
   /** There are no pipes or terminals to guard against. */
   override open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
-    return invoke(this.fs, "open", toSystemPath(path), this.bitsOf(flags), mode);
+    return callFs(this.fs, "open", toSystemPath(path), this.bitsOf(flags), mode);
   }
 
   /** memfs would rename what a link leads to. */
@@ -39,15 +39,16 @@ class MemoryDriver extends NodeDriver {
       yield* super.rmdir(path);
     } catch (thrown) {
       if (!hasCode(thrown, "ENOTEMPTY") || !field(this.fs, "__vol")) throw thrown;
-      // These do not wait, so nothing can be added between them.
-      if (blockOn<unknown[]>(this.fs, "readdir", [toSystemPath(path)]).length > 0) throw thrown;
-      blockOn(this.fs, "rm", [toSystemPath(path), { recursive: true }]);
+      // These two block, so that nothing can be added between them.
+      const names = runBlocking(callFs<unknown[]>(this.fs, "readdir", toSystemPath(path)));
+      if (names.length > 0) throw thrown;
+      runBlocking(this.perform("rm", toSystemPath(path), { recursive: true }));
     }
   }
 
   override realpath(path: string): Steps<string> {
     return mapSteps(
-      invoke<Buffer>(this.fs, "realpath", toSystemPath(path), { encoding: "buffer" }),
+      callFs<Buffer>(this.fs, "realpath", toSystemPath(path), { encoding: "buffer" }),
       nameFromBytes,
     );
   }

@@ -1,14 +1,14 @@
 /** The driver over node:fs, or over a wrapper that passes its calls on to node:fs. */
 import type * as NodeFs from "node:fs";
 import { field } from "../../errors/classify.js";
+import { tolerate } from "../../operation/recovery.js";
 import { mapSteps, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
-import { OpenCall, StatusCall } from "./hot-calls.js";
 import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { isAbsolute, prefixOf } from "../../paths/syntax.js";
 import { keepsNanoseconds } from "./runtime.js";
 import type { Status } from "../status.js";
-import { hostFs, invoke, perform } from "./system-call.js";
+import { callFs, hostFs } from "./system-call.js";
 
 /** Linux's O_PATH, which Node does not export. It is this on every machine that Node runs on. */
 const O_PATH = 0o10000000;
@@ -27,13 +27,13 @@ export class NodeDriver implements Driver {
   readonly native: boolean = true;
   readonly realm: unknown = hostFs;
   readonly backEnd: object;
-  readonly #constants: typeof NodeFs.constants;
+  private readonly constants: typeof NodeFs.constants;
 
   constructor(protected readonly fs: unknown) {
     this.backEnd = Object(fs) as object; // Sound: that is what `Object` gives.
     // Sound: a flag that a back end lacks is undefined, which adds no bits.
     // They are copied since Node's own object is slow to read.
-    this.#constants = {
+    this.constants = {
       ...((field(fs, "constants") ?? hostFs.constants) as typeof NodeFs.constants),
     };
   }
@@ -50,85 +50,87 @@ export class NodeDriver implements Driver {
     }
   }
 
-  open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
-    const { O_NOCTTY, O_NONBLOCK } = this.#constants;
-    const bits = this.bitsOf(flags) | O_NOCTTY;
-    return new OpenCall(
-      this.fs,
-      [toSystemPath(path), bits, mode],
-      O_NONBLOCK,
-      flags.mayBlock === true,
-    );
+  /**
+   * It opens with O_NONBLOCK: without that a FIFO would hold one of libuv's threads, and no signal could
+   * free it. EAGAIN then means that a file server holds a lease (open(2), under EWOULDBLOCK), and a plain
+   * open waits the moment that recalling the lease takes.
+   */
+  *open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
+    const { O_NOCTTY, O_NONBLOCK } = this.constants;
+    const openWith = (more: number): Steps<number> =>
+      callFs(this.fs, "open", toSystemPath(path), this.bitsOf(flags) | O_NOCTTY | more, mode);
+    const fd = flags.mayBlock ? undefined : yield* tolerate(openWith(O_NONBLOCK), "EAGAIN");
+    return fd ?? (yield* openWith(0));
   }
 
   close(fd: number): Steps<void> {
-    return perform(this.fs, "close", fd);
+    return this.perform("close", fd);
   }
 
   read(fd: number, buffer: Uint8Array, position: number | null): Steps<number> {
     const length = Math.min(buffer.length, longestTransfer);
-    return invoke(this.fs, "read", fd, buffer, 0, length, position);
+    return callFs(this.fs, "read", fd, buffer, 0, length, position);
   }
 
   write(fd: number, data: Uint8Array, position: number | null): Steps<number> {
-    return invoke(this.fs, "write", fd, data, 0, Math.min(data.length, longestTransfer), position);
+    return callFs(this.fs, "write", fd, data, 0, Math.min(data.length, longestTransfer), position);
   }
 
   fstat(fd: number): Steps<Status> {
-    return new StatusCall(this.fs, "fstat", fd);
+    return this.status("fstat", fd);
   }
 
   fsync(fd: number): Steps<void> {
-    return perform(this.fs, "fsync", fd);
+    return this.perform("fsync", fd);
   }
 
   ftruncate(fd: number, size: number): Steps<void> {
-    return perform(this.fs, "ftruncate", fd, size);
+    return this.perform("ftruncate", fd, size);
   }
 
   fchmod(fd: number, mode: number): Steps<void> {
-    return perform(this.fs, "fchmod", fd, mode);
+    return this.perform("fchmod", fd, mode);
   }
 
   fchown(fd: number, uid: number, gid: number): Steps<void> {
-    return perform(this.fs, "fchown", fd, uid, gid);
+    return this.perform("fchown", fd, uid, gid);
   }
 
   stat(path: string): Steps<Status> {
-    return new StatusCall(this.fs, "stat", toSystemPath(path));
+    return this.status("stat", toSystemPath(path));
   }
 
   lstat(path: string): Steps<Status> {
-    return new StatusCall(this.fs, "lstat", toSystemPath(path));
+    return this.status("lstat", toSystemPath(path));
   }
 
   mkdir(path: string, mode: number): Steps<void> {
-    return perform(this.fs, "mkdir", toSystemPath(path), mode);
+    return this.perform("mkdir", toSystemPath(path), mode);
   }
 
   rmdir(path: string): Steps<void> {
-    return perform(this.fs, "rmdir", toSystemPath(path));
+    return this.perform("rmdir", toSystemPath(path));
   }
 
   unlink(path: string): Steps<void> {
-    return perform(this.fs, "unlink", toSystemPath(path));
+    return this.perform("unlink", toSystemPath(path));
   }
 
   rename(from: string, to: string): Steps<void> {
-    return perform(this.fs, "rename", toSystemPath(from), toSystemPath(to));
+    return this.perform("rename", toSystemPath(from), toSystemPath(to));
   }
 
   link(from: string, to: string): Steps<void> {
-    return perform(this.fs, "link", toSystemPath(from), toSystemPath(to));
+    return this.perform("link", toSystemPath(from), toSystemPath(to));
   }
 
   symlink(target: string, path: string): Steps<void> {
-    return perform(this.fs, "symlink", toSystemPath(target), toSystemPath(path));
+    return this.perform("symlink", toSystemPath(target), toSystemPath(path));
   }
 
   readlink(path: string): Steps<string> {
     return mapSteps(
-      invoke<Buffer>(this.fs, "readlink", toSystemPath(path), asBytes),
+      callFs<Buffer>(this.fs, "readlink", toSystemPath(path), asBytes),
       nameFromBytes,
     );
   }
@@ -140,51 +142,52 @@ export class NodeDriver implements Driver {
       return field(plain, "native") ?? plain;
     });
     return mapSteps(
-      invoke<Buffer>({ realpath, realpathSync }, "realpath", toSystemPath(path), asBytes),
+      callFs<Buffer>({ realpath, realpathSync }, "realpath", toSystemPath(path), asBytes),
       nameFromBytes,
     );
   }
 
   chmod(path: string, mode: number): Steps<void> {
-    return perform(this.fs, "chmod", toSystemPath(path), mode);
+    return this.perform("chmod", toSystemPath(path), mode);
   }
 
   chown(path: string, uid: number, gid: number): Steps<void> {
-    return perform(this.fs, "chown", toSystemPath(path), uid, gid);
+    return this.perform("chown", toSystemPath(path), uid, gid);
   }
 
   lchown(path: string, uid: number, gid: number): Steps<void> {
-    return perform(this.fs, "lchown", toSystemPath(path), uid, gid);
+    return this.perform("lchown", toSystemPath(path), uid, gid);
   }
 
   utimes(path: string, atime: number, mtime: number): Steps<void> {
-    return perform(
-      this.fs,
-      "utimes",
-      toSystemPath(path),
-      this.#seconds(atime),
-      this.#seconds(mtime),
-    );
+    return this.perform("utimes", toSystemPath(path), this.seconds(atime), this.seconds(mtime));
   }
 
   lutimes(path: string, atime: number, mtime: number): Steps<void> {
-    return perform(
-      this.fs,
-      "lutimes",
-      toSystemPath(path),
-      this.#seconds(atime),
-      this.#seconds(mtime),
-    );
+    return this.perform("lutimes", toSystemPath(path), this.seconds(atime), this.seconds(mtime));
   }
 
   copyFile(from: string, to: string, onlyByClone: boolean): Steps<void> {
     const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = hostFs.constants;
     const how = COPYFILE_EXCL | (onlyByClone ? COPYFILE_FICLONE_FORCE : COPYFILE_FICLONE);
-    return perform(this.fs, "copyFile", toSystemPath(from), toSystemPath(to), how);
+    return this.perform("copyFile", toSystemPath(from), toSystemPath(to), how);
+  }
+
+  /** Calls a function that gives nothing. memfs gives its own insides all the same, which are dropped. */
+  protected *perform(name: string, ...args: unknown[]): Steps<void> {
+    yield* callFs(this.fs, name, ...args);
+  }
+
+  /** `stat`, `lstat` or `fstat`. An inode number that a float cannot hold is asked for again, as a bigint. */
+  private *status(name: string, subject: unknown): Steps<Status> {
+    const status = yield* callFs<Status>(this.fs, name, subject);
+    if (!(status.ino > Number.MAX_SAFE_INTEGER)) return status;
+    const { ino } = yield* callFs<NodeFs.BigIntStats>(this.fs, name, subject, { bigint: true });
+    return { ...status, ino };
   }
 
   protected bitsOf(flags: OpenFlags): number {
-    const c = this.#constants;
+    const c = this.constants;
     const writes = flags.write === true || flags.append === true;
     return (
       (writes ? (flags.read ? c.O_RDWR : c.O_WRONLY) : c.O_RDONLY) |
@@ -203,7 +206,7 @@ export class NodeDriver implements Driver {
    * Seconds, as a string, since Node takes a negative number for "now". A fraction that is just short
    * gets cut off, at the nanosecond or the microsecond, and would lose a whole one, so it is topped up.
    */
-  #seconds(ms: number): string {
+  private seconds(ms: number): string {
     const time = ms / 1000;
     if (!this.native || !keepsNanoseconds) return String(time + 5e-7);
     const isShort = Math.trunc(time) * 1000 + Math.trunc((time % 1) * 1e9) / 1e6 < ms;

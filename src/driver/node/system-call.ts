@@ -1,8 +1,8 @@
-/** One call of node:fs, or of something like it, as a step. */
+/** One call of node:fs, or of something like it. */
 import type * as NodeFs from "node:fs";
 import { fault } from "../../errors/fault.js";
 import { withErrnoName } from "../../operation/errno-name.js";
-import { Step, type Steps } from "../../operation/steps.js";
+import { step, type Steps } from "../../operation/steps.js";
 import { Batcher } from "./batcher.js";
 
 /**
@@ -11,94 +11,57 @@ import { Batcher } from "./batcher.js";
  */
 export const hostFs: typeof NodeFs = process.getBuiltinModule("node:fs");
 
-type Method = (...args: unknown[]) => unknown;
-
 const batcher = /* @__PURE__ */ new Batcher();
-/** A name that is joined anew for each call is slow to look up. */
-const syncNames: Record<string, string> = {};
 
-/** The function is looked up for each call, so patches to it are seen. */
-function methodOf(target: unknown, name: string): Method {
-  const method = (target as Record<string, unknown> | null | undefined)?.[name];
-  // Sound: what it gives is checked by whoever uses it.
-  if (typeof method === "function") return method as Method;
-  throw fault("ENOSYS", `the file system has no ${name} function`);
+/** Calls a function of `fs`. It is looked up for each call, so that a test's patches to it are seen. */
+function callByName(fs: unknown, name: string, args: unknown[]): unknown {
+  const method = (fs as Record<string, unknown> | null | undefined)?.[name];
+  if (typeof method !== "function")
+    throw fault("ENOSYS", `the file system has no ${name} function`);
+  return method.apply(fs, args);
 }
 
-/** Calls the `Sync` twin of `name`. A back end that does not give a `T` fails whoever uses the value. */
-export function blockOn<T>(target: unknown, name: string, args: unknown[]): T {
-  try {
-    return methodOf(target, (syncNames[name] ??= `${name}Sync`)).apply(target, args) as T;
-  } catch (thrown) {
-    throw withErrnoName(thrown);
-  }
+/**
+ * A call of a function of `fs`, as a step. The waiting runner gives the function a callback, and the
+ * blocking runner calls its `Sync` twin. `T` is what node:fs documents, and is not checked.
+ */
+export function callFs<T>(fs: unknown, name: string, ...args: unknown[]): Steps<T> {
+  const block = (): T => {
+    try {
+      return callByName(fs, `${name}Sync`, args) as T;
+    } catch (thrown) {
+      throw withErrnoName(thrown);
+    }
+  };
+  const wait = (): Promise<T> =>
+    new Promise((resolve, reject) => {
+      callFsThen<T>(fs, name, args, (error, value) => (error ? reject(error) : resolve(value)));
+    });
+  return step(block, wait);
 }
 
-/** Calls `name` with a callback, which is called once, also if the call throws. */
-export function submit<T>(
-  target: unknown,
+/**
+ * The waiting half of {@link callFs}, with no promise, which the quick paths use directly. `done` is
+ * called once, also if the function throws.
+ */
+export function callFsThen<T>(
+  fs: unknown,
   name: string,
   args: unknown[],
   done: (error: unknown, value: T) => void,
 ): void {
-  const batched = target === hostFs;
+  const isBatched = fs === hostFs;
   const callback = (error: unknown, value?: T): void => {
-    if (batched) batcher.done();
-    done(error && withErrnoName(error), value as T); // Sound: as in `blockOn`.
+    if (isBatched) batcher.done();
+    done(error && withErrnoName(error), value as T); // Sound: there is a value unless there is an error.
   };
   const start = (): void => {
     try {
-      methodOf(target, name).apply(target, args);
+      callByName(fs, name, [...args, callback]);
     } catch (thrown) {
       callback(thrown || fault("EIO"));
     }
   };
-  args.push(callback);
-  if (batched) batcher.add(start);
+  if (isBatched) batcher.add(start);
   else start();
-}
-
-/** {@link submit}, as a promise. */
-export function waitOn<T>(
-  target: unknown,
-  name: string,
-  args: unknown[],
-  gives = true,
-): Promise<T> {
-  return new Promise((resolve, reject) => {
-    submit<T>(target, name, args, (error, value) =>
-      // Sound: as in `blockOn`.
-      error ? reject(error) : resolve((gives ? value : undefined) as T),
-    );
-  });
-}
-
-class SystemCall<T> extends Step<T> {
-  constructor(
-    private readonly target: unknown,
-    private readonly name: string,
-    private readonly args: unknown[],
-    private readonly gives: boolean,
-  ) {
-    super();
-  }
-
-  block(): T {
-    const value = blockOn(this.target, this.name, this.args);
-    return (this.gives ? value : undefined) as T; // Sound: as in `blockOn`.
-  }
-
-  wait(): Promise<T> {
-    return waitOn(this.target, this.name, this.args, this.gives);
-  }
-}
-
-/** One call, as a step. */
-export function invoke<T>(target: unknown, name: string, ...args: unknown[]): Steps<T> {
-  return new SystemCall(target, name, args, true);
-}
-
-/** {@link invoke}, for a function that gives nothing. Some back ends give their insides all the same. */
-export function perform(target: unknown, name: string, ...args: unknown[]): Steps<void> {
-  return new SystemCall(target, name, args, false);
 }

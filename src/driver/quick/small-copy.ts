@@ -3,7 +3,7 @@ import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
 import { toSystemPath } from "../../paths/names.js";
 import type { Status } from "../status.js";
-import { hostFs, submit } from "../node/system-call.js";
+import { callFsThen, hostFs } from "../node/system-call.js";
 
 /**
  * Has the kernel copy a file to a path at which nothing is, if `isPlain` accepts its status. Otherwise,
@@ -18,9 +18,9 @@ export function copySmall(
   const source = toSystemPath(from);
   const how = hostFs.constants.COPYFILE_EXCL | hostFs.constants.COPYFILE_FICLONE;
   return new Promise((resolve) => {
-    submit<Status>(hostFs, "lstat", [source], (error, status) => {
+    callFsThen<Status>(hostFs, "lstat", [source], (error, status) => {
       if (error || !isPlain(status) || !limit.tryAcquire(true)) return resolve(false);
-      submit(hostFs, "copyFile", [source, toSystemPath(to), how], (failure) => {
+      callFsThen(hostFs, "copyFile", [source, toSystemPath(to), how], (failure) => {
         limit.release();
         resolve(!failure);
       });

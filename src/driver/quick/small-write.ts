@@ -9,7 +9,7 @@ import { isOnLinux } from "../linux/proc.js";
 import { toSystemPath } from "../../paths/names.js";
 import { hasOneTripCalls } from "../node/runtime.js";
 import { typeOf } from "../status.js";
-import { hostFs, perform } from "../node/system-call.js";
+import { callFs, hostFs } from "../node/system-call.js";
 
 /**
  * Whether {@link writeSmall} will do. Node does not say how far a failed write got. A pipe takes up to
@@ -28,7 +28,7 @@ export function* writeSmall(path: string, data: Uint8Array, mode: number): Steps
   const { O_WRONLY, O_CREAT, O_TRUNC, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = hostFs.constants;
   const flag = O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_NOCTTY | O_NOFOLLOW;
   try {
-    yield* perform(hostFs, "writeFile", toSystemPath(path), data, { flag, mode });
+    yield* callFs(hostFs, "writeFile", toSystemPath(path), data, { flag, mode });
     return true;
   } catch (thrown) {
     const syscall = textField(thrown, "syscall");

@@ -6,7 +6,6 @@ import type { Driver, LinkType, OpenFlags, SharingRetry } from "../driver.js";
 import { NodeDriver } from "../node/node-driver.js";
 import { endsInSlash, parentOf, prefixOf } from "../../paths/syntax.js";
 import { idOf, type Status, typeOf } from "../status.js";
-import { perform } from "../node/system-call.js";
 import { retryWhileShared } from "./sharing.js";
 import { isWindows } from "../../paths/windows.js";
 
@@ -111,7 +110,7 @@ class WindowsDriver extends NodeDriver {
   }
 
   override symlink(target: string, path: string, type?: LinkType): Steps<void> {
-    return this.#at(path, perform(this.fs, "symlink", target, path, type), true);
+    return this.#at(path, this.perform("symlink", target, path, type), true);
   }
 
   override readlink(path: string): Steps<string> {

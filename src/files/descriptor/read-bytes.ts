@@ -1,6 +1,5 @@
 /** Reads all the bytes of a file, a pipe or a device. */
-import type { Driver } from "../../driver/driver.js";
-import { EagerRead, type Finish } from "../../driver/quick/eager-read.js";
+import { readEagerly } from "../../driver/quick/eager-read.js";
 import type { FileCall } from "../../driver/file-call.js";
 import { hostDriver, isPlainHost } from "../../driver/host-driver.js";
 import { namesDescriptor } from "../../driver/node/pipes.js";
@@ -11,7 +10,7 @@ import { gather, overLimit } from "../../io/gather.js";
 import { chunkSize, mostBytes } from "../../io/transfer.js";
 import { limit } from "../../operation/arguments.js";
 import { checkSignal } from "../../operation/signal.js";
-import { byRunner, mapSteps, type Steps } from "../../operation/steps.js";
+import { byRunner, runWaiting, stepsGiving, type Steps } from "../../operation/steps.js";
 import { Descriptor } from "./descriptor.js";
 import { withFile } from "./with-file.js";
 
@@ -51,45 +50,35 @@ function* readToEnd(
   return yield* gather(fill, maxBytes, buffer.subarray(0, used));
 }
 
-function readRest(fd: number, head: Buffer, maxBytes: number): Steps<Buffer> {
-  return readToEnd(new Descriptor(hostDriver, fd), maxBytes, undefined, head);
-}
-
-/** It must stay off on Windows, where a look at a named pipe would use it up. */
-function hasQuickWay(driver: Driver, path: string): boolean {
-  return isPlainHost(driver) && !namesDescriptor(path);
-}
-
-function readWithin<T>(
+/**
+ * Reads a path whole. `given` is the caller's `maxBytes`, and a file that is over it is not read at all.
+ * The bytes may lie in a shared buffer, so copy or decode them before the next step.
+ */
+export function readBytes(
   { driver, signal }: FileCall,
-  path: string,
-  maxBytes: number,
-  finish: Finish<T>,
-): Steps<T> {
-  const finishAll = (bytes: Buffer): T => finish(bytes, bytes.length);
-  const readAnything = (): Steps<T> => {
-    const flags = { read: true, mayBlock: driver.native && !namesDescriptor(path) };
-    const opening = { driver, path, flags, signal };
-    return mapSteps(
-      withFile(opening, (file) => readToEnd(file, maxBytes, signal)),
-      finishAll,
-    );
-  };
-  if (!hasQuickWay(driver, path)) return readAnything();
-  return byRunner(readAnything, () =>
-    readSmall(path, Math.min(maxBytes, chunkSize), signal, finishAll, readAnything),
-  );
-}
-
-/** Reads a path whole. `given` is the caller's `maxBytes`, and a file that is over it is not read at all. */
-export function readBytes<T>(
-  call: FileCall,
   path: string,
   given: unknown,
   usual: number,
-  finish: Finish<T>,
-): Steps<T> {
-  return call.blocks && given === undefined && hasQuickWay(call.driver, path)
-    ? new EagerRead(path, usual, finish, readRest)
-    : readWithin(call, path, Math.min(limit("maxBytes", given, usual), mostBytes), finish);
+): Steps<Buffer> {
+  const maxBytes = Math.min(limit("maxBytes", given, usual), mostBytes);
+  // The quick ways must stay off on Windows, where a look at a named pipe would use it up.
+  const hasQuickWay = isPlainHost(driver) && !namesDescriptor(path);
+
+  const readAnything = (mayBlock: boolean): Steps<Buffer> =>
+    withFile({ driver, path, flags: { read: true, mayBlock }, signal }, (file) =>
+      readToEnd(file, maxBytes, signal),
+    );
+  const readRest = (fd: number, head: Buffer): Steps<Buffer> =>
+    readToEnd(new Descriptor(hostDriver, fd), maxBytes, undefined, head);
+
+  const block = (): Steps<Buffer> =>
+    hasQuickWay && given === undefined
+      ? stepsGiving(readEagerly(path, readRest))
+      : readAnything(driver.native && !namesDescriptor(path));
+  const wait = async (): Promise<Buffer> => {
+    const most = Math.min(maxBytes, chunkSize);
+    const bytes = hasQuickWay ? await readSmall(path, most, signal) : undefined;
+    return bytes ?? runWaiting(readAnything(false));
+  };
+  return byRunner(block, wait);
 }
