@@ -31,7 +31,12 @@ function layerRules(layer, index) {
   const forbidden = layer === "errors" ? "^node:" : "^(node:)?fs(/|$)";
   const later = layers.slice(index + 1).join("|");
   const patterns = [
-    { regex: "^(kindfs|(\\.\\./)+index\\.js)", message: "Import the module itself." },
+    { regex: "^kindfs", message: "Import the module itself." },
+    {
+      regex: "^(\\.\\./)+index\\.js",
+      importNamePattern: ".",
+      message: "Import the module itself.",
+    },
     ...(later
       ? [{ regex: `^(\\.\\./)+(${later})/`, message: `src/${layer} comes before that layer.` }]
       : []),

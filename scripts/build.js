@@ -2,34 +2,15 @@
 // loads, so the sources are joined into one file an entry point, plus the chunks that they share.
 // dist/cjs holds the same files as CommonJS, and the declarations.
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
 import { build } from "esbuild";
 import { entryPoints, frontFiles } from "./entry-points.js";
-import { separateRows } from "./rows.js";
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const { status } = spawnSync(process.execPath, [tsc], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
-
-/**
- * esbuild makes a chunk for each set of entry points that share code. With all of them reaching all of
- * the main one, `kindfs` is three chunks and not a dozen. `sideEffects` in package.json keeps that import.
- */
-const shareAll = {
-  name: "share-all",
-  setup({ onLoad }) {
-    onLoad(
-      { filter: /src[\\/](os|sync|fp-ts|testing)[\\/](index|mocked-fs)\.ts$/ },
-      ({ path }) => ({
-        contents: `${readFileSync(path, "utf8")}\nimport "../index.js";`,
-        loader: "ts",
-      }),
-    );
-  },
-};
 
 /** Each require-*.cts stays a file of its own, in dist/shared beside the chunks that import it. */
 const keepCommonJs = {
@@ -39,15 +20,6 @@ const keepCommonJs = {
       path: path.replace(/.*\//, "./"),
       external: true,
     }));
-  },
-};
-
-/** Leads every import of neverthrow to the one module that makes it. */
-const importOnce = {
-  name: "import-once",
-  setup({ onResolve }) {
-    const path = resolve("src/neverthrow.ts");
-    onResolve({ filter: /^neverthrow$/ }, ({ importer }) => (importer === path ? null : { path }));
   },
 };
 
@@ -70,7 +42,7 @@ const shared = {
 
 const { metafile } = await build({
   ...shared,
-  plugins: [shareAll, keepCommonJs, importOnce, separateRows],
+  plugins: [keepCommonJs],
   entryPoints: [...entryPoints, "testing/mocked-fs"].map((path) => `src/${path}.ts`),
   outdir: "dist",
   chunkNames: "shared/[hash]",

@@ -2,6 +2,8 @@
  * Files, streams and trees, as operations that give a `ResultAsync` and never throw.
  * @module kindfs
  */
+// Every other entry point that needs Node imports this one. That keeps the code that they share in one
+// built file, and lets a user's declarations name the types that are exported here.
 // This import stays first, and the call of markCodeEnd last: tracing finds our frames between them.
 import { markCodeEnd } from "./operation/trace/own-code.js";
 

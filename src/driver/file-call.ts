@@ -1,23 +1,63 @@
 /** One call of an operation on a driver, with its arguments read as its row lays them out. */
 import type { ResultAsync } from "neverthrow";
 import { field, textField } from "../errors/classify.js";
-import type { Op, RowSpec } from "../errors/rows.js";
-import { attempt, Call, CallWithRow, type RowError } from "../operation/call.js";
+import { type Op, rows, type RowSpec } from "../errors/rows.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
 import type { Origin } from "../operation/trace/origin.js";
 import type { Driver } from "./driver.js";
 import { checkPath, pathText, tempTemplate } from "./path-argument.js";
 
+/** The argument that has a role in an operation's row, or `undefined` if none has. */
+function argumentFor(role: RowSpec["args"][number], row: RowSpec, args: unknown[]): unknown {
+  const index = row.args.indexOf(role);
+  return index < 0 ? undefined : args[index];
+}
+
+/** The options among a call's arguments. */
+export function optionsIn(row: RowSpec, args: unknown[]): unknown {
+  return argumentFor(row.args[0] === "temp" ? "temp" : "options", row, args);
+}
+
+/** What a call's errors have as `path`. */
+function shownPath(row: RowSpec, driver: Driver, args: unknown[]): string | undefined {
+  if (row.pathIn) return pathText(field(optionsIn(row, args), row.pathIn));
+  if (row.args[0] === "temp") return tempTemplate(driver, args[0]);
+  if (row.args[0] !== "fd") return pathText(argumentFor("path", row, args));
+  const [fd, options] = args;
+  return textField(options, "name") ?? (typeof fd === "number" ? `/dev/fd/${fd}` : undefined);
+}
+
 /** The first parameter of every operation: its driver, and the options that change its row. */
-export class FileCall<O extends Op = Op> extends CallWithRow<O> {
-  readonly driver: Driver;
+export class FileCall<O extends Op = Op> extends Call<O> {
   /** Whether the blocking runner has it. */
   blocks = false;
 
   /** Nothing is checked yet, so this never throws. */
-  constructor(layout: ArgumentLayout<O>, driver: Driver, args: unknown[], origin?: Origin) {
-    const dest = layout.dest < 0 ? undefined : pathText(args[layout.dest]);
-    super(layout.spec, layout.op, layout.shownPath(driver, args), dest, origin);
-    this.driver = driver;
+  constructor(
+    op: O,
+    readonly driver: Driver,
+    private readonly args: unknown[],
+    origin?: Origin,
+  ) {
+    const row = rows[op];
+    super(op, shownPath(row, driver, args), pathText(argumentFor("dest", row, args)), origin);
+  }
+
+  /** The options that the caller gave, not yet checked. */
+  get options(): unknown {
+    return optionsIn(this.spec, this.args);
+  }
+
+  /** The caller's arguments, with each path checked and turned into a string. */
+  checkedArguments(): unknown[] {
+    const args = this.args.slice();
+    const path = this.spec.args.indexOf("path");
+    const dest = this.spec.args.indexOf("dest");
+    if (dest >= 0) {
+      args[path] = checkPath(args[path], this.path, { side: "path" });
+      args[dest] = checkPath(args[dest], this.dest, { side: "dest" });
+    } else if (path >= 0) args[path] = checkPath(args[path], this.path);
+    return args;
   }
 }
 
@@ -31,44 +71,4 @@ export function attemptOnPath<O extends Op, T>(
   return attempt(new Call(op, pathText(given)), options, (call) =>
     work(checkPath(given, call.path), call),
   );
-}
-
-/** Where an operation has its paths and options among its arguments; -1 where it has none. */
-export class ArgumentLayout<O extends Op = Op> {
-  readonly path: number;
-  readonly dest: number;
-  readonly options: number;
-
-  constructor(
-    readonly op: O,
-    readonly spec: RowSpec,
-  ) {
-    const { args } = spec;
-    this.path = args.indexOf("path");
-    this.dest = args.indexOf("dest");
-    this.options = args[0] === "temp" ? 0 : args.indexOf("options");
-  }
-
-  optionsIn(args: unknown[]): unknown {
-    return this.options < 0 ? undefined : args[this.options];
-  }
-
-  /** Checks the paths, and puts them in the arguments as strings. */
-  checkPaths(call: Call, args: unknown[]): void {
-    const { path, dest } = this;
-    if (dest >= 0) {
-      args[path] = checkPath(args[path], call.path, { side: "path" });
-      args[dest] = checkPath(args[dest], call.dest, { side: "dest" });
-    } else if (path >= 0) args[path] = checkPath(args[path], call.path);
-  }
-
-  /** What its errors have as `path`. */
-  shownPath(driver: Driver, args: unknown[]): string | undefined {
-    if (this.path >= 0) return pathText(args[this.path]);
-    if (this.spec.pathIn) return pathText(field(this.optionsIn(args), this.spec.pathIn));
-    if (this.spec.args[0] === "temp") return tempTemplate(driver, args[0]);
-    if (this.spec.args[0] !== "fd") return undefined;
-    const [fd, options] = args;
-    return textField(options, "name") ?? (typeof fd === "number" ? `/dev/fd/${fd}` : undefined);
-  }
 }

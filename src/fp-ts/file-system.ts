@@ -4,7 +4,7 @@ import type { ResultAsync } from "neverthrow";
 import { driverOf, registerDriver } from "../driver/registry.js";
 import { fileSystemRows, type RowSpec } from "../errors/rows.js";
 import { host as eagerHost } from "../system/assemble.js";
-import type { Name } from "../system/bind.js";
+import { asOperation, type Name } from "../system/bind.js";
 import type { FileSystem } from "../system/file-system.js";
 import { lazy } from "./convert.js";
 
@@ -22,8 +22,9 @@ type Operation = (...args: unknown[]) => ResultAsync<unknown, unknown>;
 /** The fp-ts form of one operation. A stream is lazy already, and stays as it is. */
 export function asTask<O extends Name>(op: O, eager: FileSystem[O]): TaskFileSystem[O] {
   const { stream }: RowSpec = fileSystemRows[op];
-  // Sound: the two types differ only in what a call gives, which `lazy` changes to match.
-  return (stream ? eager : lazy(eager as Operation)) as TaskFileSystem[O];
+  const call = eager as Operation; // Sound: the arguments pass through unchanged.
+  // Every operation of kindfs/fp-ts was released with a `length` of 0.
+  return asOperation(op, 0, stream ? (...args) => call(...args) : lazy(call));
 }
 
 /** The fp-ts form of any `FileSystem`, a `Root` included. Streams are lazy already, and stay as they are. */

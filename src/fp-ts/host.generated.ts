@@ -1,5 +1,4 @@
 // The file operations of kindfs/fp-ts. Written by `npm run generate`.
-import { withoutLength } from "../system/bind.js";
 import * as eager from "../system/host.generated.js";
 import { asTask, type TaskFileSystem } from "./file-system.js";
 
@@ -73,8 +72,7 @@ export const writeJson: TaskFileSystem["writeJson"] = /* @__PURE__ */ asTask(
   eager.writeJson,
 );
 /**
- * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change`
- * makes of its value.
+ * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change` makes of its value.
  * See {@link kindfs!FileSystem.updateJson}.
  * @function
  */
@@ -291,10 +289,7 @@ export const openRoot: TaskFileSystem["openRoot"] = /* @__PURE__ */ asTask(
  * See {@link kindfs!FileSystem.openDir}.
  * @function
  */
-export const openDir: TaskFileSystem["openDir"] = /* @__PURE__ */ asTask(
-  "openDir",
-  /* @__PURE__ */ withoutLength("openDir", eager.openDir),
-);
+export const openDir: TaskFileSystem["openDir"] = /* @__PURE__ */ asTask("openDir", eager.openDir);
 /**
  * Gives the lines of a text file, without their ends, in constant memory.
  * See {@link kindfs!FileSystem.readLines}.
@@ -302,7 +297,7 @@ export const openDir: TaskFileSystem["openDir"] = /* @__PURE__ */ asTask(
  */
 export const readLines: TaskFileSystem["readLines"] = /* @__PURE__ */ asTask(
   "readLines",
-  /* @__PURE__ */ withoutLength("readLines", eager.readLines),
+  eager.readLines,
 );
 /**
  * Gives the records of a JSON Lines file, each checked by the schema.
@@ -311,27 +306,20 @@ export const readLines: TaskFileSystem["readLines"] = /* @__PURE__ */ asTask(
  */
 export const readJsonLines: TaskFileSystem["readJsonLines"] = /* @__PURE__ */ asTask(
   "readJsonLines",
-  /* @__PURE__ */ withoutLength("readJsonLines", eager.readJsonLines),
+  eager.readJsonLines,
 );
 /**
- * Gives the entries below a directory, depth first, each directory before what it holds, and
- * sorted by the bytes of their names.
+ * Gives the entries below a directory, depth first, each directory before what it holds, and sorted by the bytes of their names.
  * See {@link kindfs!FileSystem.walk}.
  * @function
  */
-export const walk: TaskFileSystem["walk"] = /* @__PURE__ */ asTask(
-  "walk",
-  /* @__PURE__ */ withoutLength("walk", eager.walk),
-);
+export const walk: TaskFileSystem["walk"] = /* @__PURE__ */ asTask("walk", eager.walk);
 /**
  * Gives the entries whose paths match any of the patterns, each once and in `walk`'s order.
  * See {@link kindfs!FileSystem.glob}.
  * @function
  */
-export const glob: TaskFileSystem["glob"] = /* @__PURE__ */ asTask(
-  "glob",
-  /* @__PURE__ */ withoutLength("glob", eager.glob),
-);
+export const glob: TaskFileSystem["glob"] = /* @__PURE__ */ asTask("glob", eager.glob);
 /**
  * Gives the path of the nearest entry that has one of the names, in a directory or above it.
  * See {@link kindfs!FileSystem.findUp}.
@@ -339,15 +327,11 @@ export const glob: TaskFileSystem["glob"] = /* @__PURE__ */ asTask(
  */
 export const findUp: TaskFileSystem["findUp"] = /* @__PURE__ */ asTask("findUp", eager.findUp);
 /**
- * The changes to a file, or to all below a directory, from when the stream is first pulled until
- * the loop is left.
+ * The changes to a file, or to all below a directory, from when the stream is first pulled until the loop is left.
  * See {@link kindfs!FileSystem.watch}.
  * @function
  */
-export const watch: TaskFileSystem["watch"] = /* @__PURE__ */ asTask(
-  "watch",
-  /* @__PURE__ */ withoutLength("watch", eager.watch),
-);
+export const watch: TaskFileSystem["watch"] = /* @__PURE__ */ asTask("watch", eager.watch);
 /**
  * Copies a regular file, or the one that a link leads to.
  * See {@link kindfs!FileSystem.copyFile}.

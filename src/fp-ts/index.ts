@@ -3,9 +3,7 @@
  * @module kindfs/fp-ts
  */
 
-// A user's declarations can name a type only if the compiler has loaded an entry point that exports it.
-// eslint-disable-next-line no-restricted-imports -- Nothing is imported at run time.
-export type {} from "../index.js";
+import "../index.js"; // See src/index.ts.
 export type {} from "../os/index.js";
 export type {} from "./peer-names.js";
 

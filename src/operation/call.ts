@@ -12,7 +12,8 @@ import { captureOrigin, type Origin, traceFrom } from "./trace/origin.js";
 import { checkSignal, signalOf } from "./signal.js";
 
 /** One call of an operation: what its errors must say, and which kinds they may have. */
-export class CallWithRow<out O extends Op = Op> implements Site {
+export class Call<out O extends Op = Op> implements Site {
+  readonly spec: RowSpec;
   signal: Signal = undefined;
   exclusive = false;
   overwrite = false;
@@ -22,13 +23,14 @@ export class CallWithRow<out O extends Op = Op> implements Site {
   private frames: Trace | undefined;
 
   constructor(
-    readonly spec: RowSpec,
     readonly op: O,
     readonly path?: string | undefined,
     readonly dest?: string | undefined,
     /** Where the program made the call. Give it only if that was earlier, as it is for a stream. */
     readonly origin: Origin | undefined = captureOrigin(),
-  ) {}
+  ) {
+    this.spec = rows[op];
+  }
 
   /** Takes in the options that change the row. */
   accept(options: unknown): this {
@@ -55,30 +57,22 @@ export class CallWithRow<out O extends Op = Op> implements Site {
   }
 
   /** The `Err` for a thrown value. A throw from the caller's own code is thrown again. */
-  failure<T, Own extends Op = O>(
-    this: CallWithRow<Own>,
-    thrown: unknown,
-  ): Result<T, RowError<Own>> {
-    const { leaves } = this.spec;
-    const left =
-      leaves === "written" ? { written: writtenBy(thrown) } : { replaced: this.replaced };
+  failure<T, Own extends Op = O>(this: Call<Own>, thrown: unknown): Result<T, RowError<Own>> {
     // Sound: errorFor holds the kind to `row()`. What options and callers' readers add to the row
     // is declared by the signature of each operation.
-    return err(errorFor(this, leaves ? withDetails(thrown, left) : thrown) as RowError<Own>);
+    return err(errorFor(this, this.withWhatIsLeft(thrown)) as RowError<Own>);
   }
-}
 
-/** A call that looks its row up. A program that makes none of these is bundled without the table. */
-export class Call<out O extends Op = Op> extends CallWithRow<O> {
-  constructor(op: O, path?: string, dest?: string, origin?: Origin) {
-    super(rows[op], op, path, dest, origin);
+  /** Adds the field that says what the failure left behind, if the row has one. */
+  private withWhatIsLeft(thrown: unknown): unknown {
+    const { leaves } = this.spec;
+    if (leaves === "written") return withDetails(thrown, { written: writtenBy(thrown) });
+    return leaves === "replaced" ? withDetails(thrown, { replaced: this.replaced }) : thrown;
   }
 }
 
 /** The errors in an operation's row. */
 export type RowError<O extends Op> = KindfsError<Row<O>>;
-
-const succeed = <T>(value: T): Result<T, never> => ok(value);
 
 /** The edge of an asynchronous operation: whatever `work` throws becomes an error of the row. */
 export function attempt<O extends Op, T>(
@@ -93,7 +87,12 @@ export function attempt<O extends Op, T>(
   } catch (thrown) {
     outcome = Promise.reject(thrown);
   }
-  return new ResultAsync(outcome.then(succeed<T>, (thrown: unknown) => call.failure<T, O>(thrown)));
+  return new ResultAsync(
+    outcome.then(
+      (value) => ok(value),
+      (thrown: unknown) => call.failure<T, O>(thrown),
+    ),
+  );
 }
 
 /** {@link attempt}, where nothing is awaited. */

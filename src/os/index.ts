@@ -2,11 +2,8 @@
  * The environment, the user's directories and ids, and processes.
  * @module kindfs/os
  */
+import "../index.js"; // See src/index.ts.
 import { markCodeEnd } from "./code-start.js";
-
-// A user's declarations can name a type only if the compiler has loaded an entry point that exports it.
-// eslint-disable-next-line no-restricted-imports -- Nothing is imported at run time.
-export type {} from "../index.js";
 
 export type { ExitStatus } from "./child.js";
 export {

@@ -1,48 +1,59 @@
 /** Makes a blocking function from an operation's steps: one that gives a `Result`, or an iterable. */
 import { ok, type Result } from "neverthrow";
-import { FileCall, ArgumentLayout } from "../driver/file-call.js";
+import type { Driver } from "../driver/driver.js";
+import { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { fault } from "../errors/fault.js";
-import type { RowSpec } from "../errors/rows.js";
 import { type BlockingProducer, END, WAIT } from "../flow/cursor.js";
-import { captureOrigin } from "../operation/trace/origin.js";
 import { runBlocking, type Steps } from "../operation/steps.js";
-import { type AnyDefinition, type Definition, type Name, named, stepsOf } from "../system/bind.js";
+import { captureOrigin } from "../operation/trace/origin.js";
+import { asOperation, type Definition, type Name, stepsOf } from "../system/bind.js";
 import type { Operations } from "../system/file-system.js";
-import { borrowed, type StandIn, standIn } from "../system/stand-in.js";
+import { currentStandIn } from "../system/stand-in.js";
 
-function run<T>(
-  definition: AnyDefinition<T>,
-  layout: ArgumentLayout,
-  call: FileCall,
-  args: unknown[],
-  on: StandIn | undefined,
-): T {
+/** What a synchronous operation works on. */
+export interface SyncTarget {
+  readonly driver: Driver;
+  /** Sees each call before it is made, and may throw a fault for it. The testing kit does that. */
+  readonly beforeCall?: (call: FileCall) => void;
+}
+
+const hostTarget: SyncTarget = { driver: hostDriver };
+
+function runCall<T>(definition: Definition<Name>, call: FileCall, target: SyncTarget): T {
   call.blocks = true;
-  if (call.accept(layout.optionsIn(args)).signal) {
-    // It could not fire while the call blocks.
+  if (call.accept(call.options).signal) {
+    // A signal could not fire while the call blocks. Without it, the error has the plain row.
     call.signal = undefined;
     throw fault("EINVAL", "a signal cannot be used in a synchronous call");
   }
-  on?.screen(call);
-  return runBlocking(stepsOf(definition, layout, call, args));
+  target.beforeCall?.(call);
+  return runBlocking(stepsOf<T>(definition, call));
+}
+
+/** An operation on a target. With no target it is a top-level function, which a test can redirect. */
+function bind<O extends Name>(
+  op: O,
+  target: SyncTarget | undefined,
+  run: (target: SyncTarget, args: unknown[]) => unknown,
+): Operations<"sync">[O] {
+  // Every function of kindfs/sync was released with a `length` of 0.
+  return asOperation(op, 0, (...args) => {
+    const standIn = target ? undefined : currentStandIn();
+    return standIn ? standIn.blocking[op]?.(...args) : run(target ?? hostTarget, args);
+  });
 }
 
 /** The operation that gives a `Result`. */
-export function blocking<O extends Name>(
+export function bindSync<O extends Name>(
   op: O,
-  row: RowSpec,
   definition: Definition<O>,
+  given?: SyncTarget,
 ): Operations<"sync">[O] {
-  const layout = new ArgumentLayout(op, row);
-  return named(op, (...args) => {
-    const loan = borrowed();
-    if (loan) return loan.blocking[op]?.(...args);
-    const on = standIn;
-    const call = new FileCall(layout, on ? on.driver : hostDriver, args);
+  return bind(op, given, (target, args) => {
+    const call = new FileCall(op, target.driver, args);
     try {
-      // Sound: see `named`.
-      return ok(run(definition as AnyDefinition, layout, call, args, on));
+      return ok(runCall(definition, call, target));
     } catch (thrown) {
       return call.failure(thrown);
     }
@@ -76,23 +87,17 @@ function* itemsOf<T>(
 }
 
 /** The operation that gives an iterable of `Result`s. Each loop over it is a call of its own. */
-export function iterating<O extends Name>(
+export function bindIterable<O extends Name>(
   op: O,
-  row: RowSpec,
   definition: Definition<O> & ((...args: never[]) => Steps<BlockingProducer<unknown>>),
+  given?: SyncTarget,
 ): Operations<"sync">[O] {
-  const layout = new ArgumentLayout(op, row);
-  // Sound: see `named`.
-  const open = definition as unknown as AnyDefinition<BlockingProducer<unknown>>;
-  return named(op, (...args) => {
-    const loan = borrowed();
-    if (loan) return loan.blocking[op]?.(...args);
+  return bind(op, given, (target, args) => {
     const origin = captureOrigin();
-    const on = standIn;
     return {
       [Symbol.iterator]() {
-        const call = new FileCall(layout, on ? on.driver : hostDriver, args, origin);
-        return itemsOf(call, () => run(open, layout, call, [...args], on));
+        const call = new FileCall(op, target.driver, args, origin);
+        return itemsOf(call, () => runCall<BlockingProducer<unknown>>(definition, call, target));
       },
     };
   });

@@ -1,5 +1,4 @@
 // The functions of kindfs/sync. Written by `npm run generate`.
-import { fileSystemRows } from "../errors/rows.js";
 import * as atomicModule from "../files/atomic/atomic.js";
 import * as attributesModule from "../files/attributes.js";
 import * as directoriesModule from "../files/directories.js";
@@ -17,16 +16,15 @@ import * as globModule from "../trees/glob/glob.js";
 import * as moveModule from "../trees/move/move.js";
 import * as walkModule from "../trees/walk/walk.js";
 import type { Operations } from "../system/file-system.js";
-import { blocking, iterating } from "./bind.js";
+import { bindIterable, bindSync } from "./bind.js";
 
 /**
  * Reads a whole file, or a pipe or device to its end.
  * See {@link kindfs!FileSystem.readFile}.
  * @function
  */
-export const readFile: Operations<"sync">["readFile"] = /* @__PURE__ */ blocking(
+export const readFile: Operations<"sync">["readFile"] = /* @__PURE__ */ bindSync(
   "readFile",
-  fileSystemRows.readFile,
   readModule.readFile,
 );
 /**
@@ -34,9 +32,8 @@ export const readFile: Operations<"sync">["readFile"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.readText}.
  * @function
  */
-export const readText: Operations<"sync">["readText"] = /* @__PURE__ */ blocking(
+export const readText: Operations<"sync">["readText"] = /* @__PURE__ */ bindSync(
   "readText",
-  fileSystemRows.readText,
   readModule.readText,
 );
 /**
@@ -44,9 +41,8 @@ export const readText: Operations<"sync">["readText"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.readJson}.
  * @function
  */
-export const readJson: Operations<"sync">["readJson"] = /* @__PURE__ */ blocking(
+export const readJson: Operations<"sync">["readJson"] = /* @__PURE__ */ bindSync(
   "readJson",
-  fileSystemRows.readJson,
   readModule.readJson,
 );
 /**
@@ -54,9 +50,8 @@ export const readJson: Operations<"sync">["readJson"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.readAs}.
  * @function
  */
-export const readAs: Operations<"sync">["readAs"] = /* @__PURE__ */ blocking(
+export const readAs: Operations<"sync">["readAs"] = /* @__PURE__ */ bindSync(
   "readAs",
-  fileSystemRows.readAs,
   readModule.readAs,
 );
 /**
@@ -64,9 +59,8 @@ export const readAs: Operations<"sync">["readAs"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.writeFile}.
  * @function
  */
-export const writeFile: Operations<"sync">["writeFile"] = /* @__PURE__ */ blocking(
+export const writeFile: Operations<"sync">["writeFile"] = /* @__PURE__ */ bindSync(
   "writeFile",
-  fileSystemRows.writeFile,
   writeModule.writeFile,
 );
 /**
@@ -74,9 +68,8 @@ export const writeFile: Operations<"sync">["writeFile"] = /* @__PURE__ */ blocki
  * See {@link kindfs!FileSystem.appendFile}.
  * @function
  */
-export const appendFile: Operations<"sync">["appendFile"] = /* @__PURE__ */ blocking(
+export const appendFile: Operations<"sync">["appendFile"] = /* @__PURE__ */ bindSync(
   "appendFile",
-  fileSystemRows.appendFile,
   writeModule.appendFile,
 );
 /**
@@ -84,9 +77,8 @@ export const appendFile: Operations<"sync">["appendFile"] = /* @__PURE__ */ bloc
  * See {@link kindfs!FileSystem.writeFileAtomic}.
  * @function
  */
-export const writeFileAtomic: Operations<"sync">["writeFileAtomic"] = /* @__PURE__ */ blocking(
+export const writeFileAtomic: Operations<"sync">["writeFileAtomic"] = /* @__PURE__ */ bindSync(
   "writeFileAtomic",
-  fileSystemRows.writeFileAtomic,
   atomicModule.writeFileAtomic,
 );
 /**
@@ -94,20 +86,17 @@ export const writeFileAtomic: Operations<"sync">["writeFileAtomic"] = /* @__PURE
  * See {@link kindfs!FileSystem.writeJson}.
  * @function
  */
-export const writeJson: Operations<"sync">["writeJson"] = /* @__PURE__ */ blocking(
+export const writeJson: Operations<"sync">["writeJson"] = /* @__PURE__ */ bindSync(
   "writeJson",
-  fileSystemRows.writeJson,
   atomicModule.writeJson,
 );
 /**
- * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change`
- * makes of its value.
+ * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change` makes of its value.
  * See {@link kindfs!FileSystem.updateJson}.
  * @function
  */
-export const updateJson: Operations<"sync">["updateJson"] = /* @__PURE__ */ blocking(
+export const updateJson: Operations<"sync">["updateJson"] = /* @__PURE__ */ bindSync(
   "updateJson",
-  fileSystemRows.updateJson,
   updateJsonModule.updateJson,
 );
 /**
@@ -115,9 +104,8 @@ export const updateJson: Operations<"sync">["updateJson"] = /* @__PURE__ */ bloc
  * See {@link kindfs!FileSystem.stat}.
  * @function
  */
-export const stat: Operations<"sync">["stat"] = /* @__PURE__ */ blocking(
+export const stat: Operations<"sync">["stat"] = /* @__PURE__ */ bindSync(
   "stat",
-  fileSystemRows.stat,
   inspectModule.stat,
 );
 /**
@@ -125,9 +113,8 @@ export const stat: Operations<"sync">["stat"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.lstat}.
  * @function
  */
-export const lstat: Operations<"sync">["lstat"] = /* @__PURE__ */ blocking(
+export const lstat: Operations<"sync">["lstat"] = /* @__PURE__ */ bindSync(
   "lstat",
-  fileSystemRows.lstat,
   inspectModule.lstat,
 );
 /**
@@ -135,9 +122,8 @@ export const lstat: Operations<"sync">["lstat"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.realPath}.
  * @function
  */
-export const realPath: Operations<"sync">["realPath"] = /* @__PURE__ */ blocking(
+export const realPath: Operations<"sync">["realPath"] = /* @__PURE__ */ bindSync(
   "realPath",
-  fileSystemRows.realPath,
   inspectModule.realPath,
 );
 /**
@@ -145,9 +131,8 @@ export const realPath: Operations<"sync">["realPath"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.exists}.
  * @function
  */
-export const exists: Operations<"sync">["exists"] = /* @__PURE__ */ blocking(
+export const exists: Operations<"sync">["exists"] = /* @__PURE__ */ bindSync(
   "exists",
-  fileSystemRows.exists,
   inspectModule.exists,
 );
 /**
@@ -155,9 +140,8 @@ export const exists: Operations<"sync">["exists"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.readDir}.
  * @function
  */
-export const readDir: Operations<"sync">["readDir"] = /* @__PURE__ */ blocking(
+export const readDir: Operations<"sync">["readDir"] = /* @__PURE__ */ bindSync(
   "readDir",
-  fileSystemRows.readDir,
   inspectModule.readDir,
 );
 /**
@@ -165,9 +149,8 @@ export const readDir: Operations<"sync">["readDir"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.mkdir}.
  * @function
  */
-export const mkdir: Operations<"sync">["mkdir"] = /* @__PURE__ */ blocking(
+export const mkdir: Operations<"sync">["mkdir"] = /* @__PURE__ */ bindSync(
   "mkdir",
-  fileSystemRows.mkdir,
   directoriesModule.mkdir,
 );
 /**
@@ -175,9 +158,8 @@ export const mkdir: Operations<"sync">["mkdir"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.mkdirAll}.
  * @function
  */
-export const mkdirAll: Operations<"sync">["mkdirAll"] = /* @__PURE__ */ blocking(
+export const mkdirAll: Operations<"sync">["mkdirAll"] = /* @__PURE__ */ bindSync(
   "mkdirAll",
-  fileSystemRows.mkdirAll,
   directoriesModule.mkdirAll,
 );
 /**
@@ -185,9 +167,8 @@ export const mkdirAll: Operations<"sync">["mkdirAll"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.remove}.
  * @function
  */
-export const remove: Operations<"sync">["remove"] = /* @__PURE__ */ blocking(
+export const remove: Operations<"sync">["remove"] = /* @__PURE__ */ bindSync(
   "remove",
-  fileSystemRows.remove,
   removeModule.remove,
 );
 /**
@@ -195,9 +176,8 @@ export const remove: Operations<"sync">["remove"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.removeAll}.
  * @function
  */
-export const removeAll: Operations<"sync">["removeAll"] = /* @__PURE__ */ blocking(
+export const removeAll: Operations<"sync">["removeAll"] = /* @__PURE__ */ bindSync(
   "removeAll",
-  fileSystemRows.removeAll,
   removeModule.removeAll,
 );
 /**
@@ -205,9 +185,8 @@ export const removeAll: Operations<"sync">["removeAll"] = /* @__PURE__ */ blocki
  * See {@link kindfs!FileSystem.rename}.
  * @function
  */
-export const rename: Operations<"sync">["rename"] = /* @__PURE__ */ blocking(
+export const rename: Operations<"sync">["rename"] = /* @__PURE__ */ bindSync(
   "rename",
-  fileSystemRows.rename,
   linksModule.rename,
 );
 /**
@@ -215,19 +194,14 @@ export const rename: Operations<"sync">["rename"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.link}.
  * @function
  */
-export const link: Operations<"sync">["link"] = /* @__PURE__ */ blocking(
-  "link",
-  fileSystemRows.link,
-  linksModule.link,
-);
+export const link: Operations<"sync">["link"] = /* @__PURE__ */ bindSync("link", linksModule.link);
 /**
  * Makes a symbolic link at `path` whose text is `target`, which need not exist.
  * See {@link kindfs!FileSystem.symlink}.
  * @function
  */
-export const symlink: Operations<"sync">["symlink"] = /* @__PURE__ */ blocking(
+export const symlink: Operations<"sync">["symlink"] = /* @__PURE__ */ bindSync(
   "symlink",
-  fileSystemRows.symlink,
   linksModule.symlink,
 );
 /**
@@ -235,9 +209,8 @@ export const symlink: Operations<"sync">["symlink"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.readLink}.
  * @function
  */
-export const readLink: Operations<"sync">["readLink"] = /* @__PURE__ */ blocking(
+export const readLink: Operations<"sync">["readLink"] = /* @__PURE__ */ bindSync(
   "readLink",
-  fileSystemRows.readLink,
   inspectModule.readLink,
 );
 /**
@@ -245,9 +218,8 @@ export const readLink: Operations<"sync">["readLink"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.chmod}.
  * @function
  */
-export const chmod: Operations<"sync">["chmod"] = /* @__PURE__ */ blocking(
+export const chmod: Operations<"sync">["chmod"] = /* @__PURE__ */ bindSync(
   "chmod",
-  fileSystemRows.chmod,
   attributesModule.chmod,
 );
 /**
@@ -255,9 +227,8 @@ export const chmod: Operations<"sync">["chmod"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.chown}.
  * @function
  */
-export const chown: Operations<"sync">["chown"] = /* @__PURE__ */ blocking(
+export const chown: Operations<"sync">["chown"] = /* @__PURE__ */ bindSync(
   "chown",
-  fileSystemRows.chown,
   attributesModule.chown,
 );
 /**
@@ -265,9 +236,8 @@ export const chown: Operations<"sync">["chown"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.lchown}.
  * @function
  */
-export const lchown: Operations<"sync">["lchown"] = /* @__PURE__ */ blocking(
+export const lchown: Operations<"sync">["lchown"] = /* @__PURE__ */ bindSync(
   "lchown",
-  fileSystemRows.lchown,
   attributesModule.lchown,
 );
 /**
@@ -275,9 +245,8 @@ export const lchown: Operations<"sync">["lchown"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.chtimes}.
  * @function
  */
-export const chtimes: Operations<"sync">["chtimes"] = /* @__PURE__ */ blocking(
+export const chtimes: Operations<"sync">["chtimes"] = /* @__PURE__ */ bindSync(
   "chtimes",
-  fileSystemRows.chtimes,
   attributesModule.chtimes,
 );
 /**
@@ -285,9 +254,8 @@ export const chtimes: Operations<"sync">["chtimes"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.truncate}.
  * @function
  */
-export const truncate: Operations<"sync">["truncate"] = /* @__PURE__ */ blocking(
+export const truncate: Operations<"sync">["truncate"] = /* @__PURE__ */ bindSync(
   "truncate",
-  fileSystemRows.truncate,
   writeModule.truncate,
 );
 /**
@@ -295,20 +263,17 @@ export const truncate: Operations<"sync">["truncate"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.mkdirTemp}.
  * @function
  */
-export const mkdirTemp: Operations<"sync">["mkdirTemp"] = /* @__PURE__ */ blocking(
+export const mkdirTemp: Operations<"sync">["mkdirTemp"] = /* @__PURE__ */ bindSync(
   "mkdirTemp",
-  fileSystemRows.mkdirTemp,
   tempModule.mkdirTemp,
 );
 /**
- * Gives the entries below a directory, depth first, each directory before what it holds, and
- * sorted by the bytes of their names.
+ * Gives the entries below a directory, depth first, each directory before what it holds, and sorted by the bytes of their names.
  * See {@link kindfs!FileSystem.walk}.
  * @function
  */
-export const walk: Operations<"sync">["walk"] = /* @__PURE__ */ iterating(
+export const walk: Operations<"sync">["walk"] = /* @__PURE__ */ bindIterable(
   "walk",
-  fileSystemRows.walk,
   walkModule.walk,
 );
 /**
@@ -316,9 +281,8 @@ export const walk: Operations<"sync">["walk"] = /* @__PURE__ */ iterating(
  * See {@link kindfs!FileSystem.glob}.
  * @function
  */
-export const glob: Operations<"sync">["glob"] = /* @__PURE__ */ iterating(
+export const glob: Operations<"sync">["glob"] = /* @__PURE__ */ bindIterable(
   "glob",
-  fileSystemRows.glob,
   globModule.glob,
 );
 /**
@@ -326,9 +290,8 @@ export const glob: Operations<"sync">["glob"] = /* @__PURE__ */ iterating(
  * See {@link kindfs!FileSystem.findUp}.
  * @function
  */
-export const findUp: Operations<"sync">["findUp"] = /* @__PURE__ */ blocking(
+export const findUp: Operations<"sync">["findUp"] = /* @__PURE__ */ bindSync(
   "findUp",
-  fileSystemRows.findUp,
   findUpModule.findUp,
 );
 /**
@@ -336,9 +299,8 @@ export const findUp: Operations<"sync">["findUp"] = /* @__PURE__ */ blocking(
  * See {@link kindfs!FileSystem.copyFile}.
  * @function
  */
-export const copyFile: Operations<"sync">["copyFile"] = /* @__PURE__ */ blocking(
+export const copyFile: Operations<"sync">["copyFile"] = /* @__PURE__ */ bindSync(
   "copyFile",
-  fileSystemRows.copyFile,
   copyFileModule.copyFile,
 );
 /**
@@ -346,9 +308,8 @@ export const copyFile: Operations<"sync">["copyFile"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.copyTree}.
  * @function
  */
-export const copyTree: Operations<"sync">["copyTree"] = /* @__PURE__ */ blocking(
+export const copyTree: Operations<"sync">["copyTree"] = /* @__PURE__ */ bindSync(
   "copyTree",
-  fileSystemRows.copyTree,
   copyTreeModule.copyTree,
 );
 /**
@@ -356,8 +317,4 @@ export const copyTree: Operations<"sync">["copyTree"] = /* @__PURE__ */ blocking
  * See {@link kindfs!FileSystem.move}.
  * @function
  */
-export const move: Operations<"sync">["move"] = /* @__PURE__ */ blocking(
-  "move",
-  fileSystemRows.move,
-  moveModule.move,
-);
+export const move: Operations<"sync">["move"] = /* @__PURE__ */ bindSync("move", moveModule.move);

@@ -7,11 +7,10 @@ import { driverOver } from "../driver/node/memory-driver.js";
 import { registerDriver } from "../driver/registry.js";
 import { RootDriver } from "../driver/root/root-driver.js";
 import { fault } from "../errors/fault.js";
-import { fileSystemRows } from "../errors/rows.js";
 import { Closable } from "../flow/resource.js";
 import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Steps } from "../operation/steps.js";
-import { waiting } from "./bind.js";
+import { bindAsync } from "./bind.js";
 import type { FileSystem, Root } from "./file-system.js";
 import { operationsOver } from "./operations.generated.js";
 
@@ -48,7 +47,7 @@ export function fileSystemOver(driver: Driver): FileSystem {
   // `openRoot` is not in the generated list, since it needs that list.
   const all = {
     ...operationsOver(driver),
-    openRoot: waiting("openRoot", fileSystemRows.openRoot, openRoot, driver),
+    openRoot: bindAsync("openRoot", openRoot, driver),
   };
   return registerDriver(all, driver);
 }

@@ -1,5 +1,4 @@
 // The top-level functions of kindfs. Written by `npm run generate`.
-import { fileSystemRows } from "../errors/rows.js";
 import * as atomicModule from "../files/atomic/atomic.js";
 import * as attributesModule from "../files/attributes.js";
 import * as directoriesModule from "../files/directories.js";
@@ -21,7 +20,7 @@ import * as globModule from "../trees/glob/glob.js";
 import * as moveModule from "../trees/move/move.js";
 import * as walkModule from "../trees/walk/walk.js";
 import * as watchModule from "../watch/watch.js";
-import { streaming, waiting } from "./bind.js";
+import { bindAsync, bindStream } from "./bind.js";
 import type { FileSystem } from "./file-system.js";
 
 /**
@@ -29,9 +28,8 @@ import type { FileSystem } from "./file-system.js";
  * See {@link kindfs!FileSystem.readFile}.
  * @function
  */
-export const readFile: FileSystem["readFile"] = /* @__PURE__ */ waiting(
+export const readFile: FileSystem["readFile"] = /* @__PURE__ */ bindAsync(
   "readFile",
-  fileSystemRows.readFile,
   readModule.readFile,
 );
 /**
@@ -39,9 +37,8 @@ export const readFile: FileSystem["readFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.readText}.
  * @function
  */
-export const readText: FileSystem["readText"] = /* @__PURE__ */ waiting(
+export const readText: FileSystem["readText"] = /* @__PURE__ */ bindAsync(
   "readText",
-  fileSystemRows.readText,
   readModule.readText,
 );
 /**
@@ -49,9 +46,8 @@ export const readText: FileSystem["readText"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.readJson}.
  * @function
  */
-export const readJson: FileSystem["readJson"] = /* @__PURE__ */ waiting(
+export const readJson: FileSystem["readJson"] = /* @__PURE__ */ bindAsync(
   "readJson",
-  fileSystemRows.readJson,
   readModule.readJson,
 );
 /**
@@ -59,19 +55,14 @@ export const readJson: FileSystem["readJson"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.readAs}.
  * @function
  */
-export const readAs: FileSystem["readAs"] = /* @__PURE__ */ waiting(
-  "readAs",
-  fileSystemRows.readAs,
-  readModule.readAs,
-);
+export const readAs: FileSystem["readAs"] = /* @__PURE__ */ bindAsync("readAs", readModule.readAs);
 /**
  * Creates or empties a file, and writes bytes or a string as UTF-8.
  * See {@link kindfs!FileSystem.writeFile}.
  * @function
  */
-export const writeFile: FileSystem["writeFile"] = /* @__PURE__ */ waiting(
+export const writeFile: FileSystem["writeFile"] = /* @__PURE__ */ bindAsync(
   "writeFile",
-  fileSystemRows.writeFile,
   writeModule.writeFile,
 );
 /**
@@ -79,9 +70,8 @@ export const writeFile: FileSystem["writeFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.appendFile}.
  * @function
  */
-export const appendFile: FileSystem["appendFile"] = /* @__PURE__ */ waiting(
+export const appendFile: FileSystem["appendFile"] = /* @__PURE__ */ bindAsync(
   "appendFile",
-  fileSystemRows.appendFile,
   writeModule.appendFile,
 );
 /**
@@ -89,9 +79,8 @@ export const appendFile: FileSystem["appendFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.writeFileAtomic}.
  * @function
  */
-export const writeFileAtomic: FileSystem["writeFileAtomic"] = /* @__PURE__ */ waiting(
+export const writeFileAtomic: FileSystem["writeFileAtomic"] = /* @__PURE__ */ bindAsync(
   "writeFileAtomic",
-  fileSystemRows.writeFileAtomic,
   atomicModule.writeFileAtomic,
 );
 /**
@@ -99,20 +88,17 @@ export const writeFileAtomic: FileSystem["writeFileAtomic"] = /* @__PURE__ */ wa
  * See {@link kindfs!FileSystem.writeJson}.
  * @function
  */
-export const writeJson: FileSystem["writeJson"] = /* @__PURE__ */ waiting(
+export const writeJson: FileSystem["writeJson"] = /* @__PURE__ */ bindAsync(
   "writeJson",
-  fileSystemRows.writeJson,
   atomicModule.writeJson,
 );
 /**
- * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change`
- * makes of its value.
+ * Locks a JSON file, reads it as `readJson` does, and replaces it atomically with what `change` makes of its value.
  * See {@link kindfs!FileSystem.updateJson}.
  * @function
  */
-export const updateJson: FileSystem["updateJson"] = /* @__PURE__ */ waiting(
+export const updateJson: FileSystem["updateJson"] = /* @__PURE__ */ bindAsync(
   "updateJson",
-  fileSystemRows.updateJson,
   updateJsonModule.updateJson,
 );
 /**
@@ -120,39 +106,26 @@ export const updateJson: FileSystem["updateJson"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.lock}.
  * @function
  */
-export const lock: FileSystem["lock"] = /* @__PURE__ */ waiting(
-  "lock",
-  fileSystemRows.lock,
-  lockModule.lock,
-);
+export const lock: FileSystem["lock"] = /* @__PURE__ */ bindAsync("lock", lockModule.lock);
 /**
  * Describes what a path leads to, following symbolic links.
  * See {@link kindfs!FileSystem.stat}.
  * @function
  */
-export const stat: FileSystem["stat"] = /* @__PURE__ */ waiting(
-  "stat",
-  fileSystemRows.stat,
-  inspectModule.stat,
-);
+export const stat: FileSystem["stat"] = /* @__PURE__ */ bindAsync("stat", inspectModule.stat);
 /**
  * Describes what is at a path; a symbolic link is described itself.
  * See {@link kindfs!FileSystem.lstat}.
  * @function
  */
-export const lstat: FileSystem["lstat"] = /* @__PURE__ */ waiting(
-  "lstat",
-  fileSystemRows.lstat,
-  inspectModule.lstat,
-);
+export const lstat: FileSystem["lstat"] = /* @__PURE__ */ bindAsync("lstat", inspectModule.lstat);
 /**
  * Gives the absolute path with every link, `.` and `..` resolved.
  * See {@link kindfs!FileSystem.realPath}.
  * @function
  */
-export const realPath: FileSystem["realPath"] = /* @__PURE__ */ waiting(
+export const realPath: FileSystem["realPath"] = /* @__PURE__ */ bindAsync(
   "realPath",
-  fileSystemRows.realPath,
   inspectModule.realPath,
 );
 /**
@@ -160,9 +133,8 @@ export const realPath: FileSystem["realPath"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.exists}.
  * @function
  */
-export const exists: FileSystem["exists"] = /* @__PURE__ */ waiting(
+export const exists: FileSystem["exists"] = /* @__PURE__ */ bindAsync(
   "exists",
-  fileSystemRows.exists,
   inspectModule.exists,
 );
 /**
@@ -170,9 +142,8 @@ export const exists: FileSystem["exists"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.readDir}.
  * @function
  */
-export const readDir: FileSystem["readDir"] = /* @__PURE__ */ waiting(
+export const readDir: FileSystem["readDir"] = /* @__PURE__ */ bindAsync(
   "readDir",
-  fileSystemRows.readDir,
   inspectModule.readDir,
 );
 /**
@@ -180,9 +151,8 @@ export const readDir: FileSystem["readDir"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.mkdir}.
  * @function
  */
-export const mkdir: FileSystem["mkdir"] = /* @__PURE__ */ waiting(
+export const mkdir: FileSystem["mkdir"] = /* @__PURE__ */ bindAsync(
   "mkdir",
-  fileSystemRows.mkdir,
   directoriesModule.mkdir,
 );
 /**
@@ -190,9 +160,8 @@ export const mkdir: FileSystem["mkdir"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.mkdirAll}.
  * @function
  */
-export const mkdirAll: FileSystem["mkdirAll"] = /* @__PURE__ */ waiting(
+export const mkdirAll: FileSystem["mkdirAll"] = /* @__PURE__ */ bindAsync(
   "mkdirAll",
-  fileSystemRows.mkdirAll,
   directoriesModule.mkdirAll,
 );
 /**
@@ -200,9 +169,8 @@ export const mkdirAll: FileSystem["mkdirAll"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.remove}.
  * @function
  */
-export const remove: FileSystem["remove"] = /* @__PURE__ */ waiting(
+export const remove: FileSystem["remove"] = /* @__PURE__ */ bindAsync(
   "remove",
-  fileSystemRows.remove,
   removeModule.remove,
 );
 /**
@@ -210,9 +178,8 @@ export const remove: FileSystem["remove"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.removeAll}.
  * @function
  */
-export const removeAll: FileSystem["removeAll"] = /* @__PURE__ */ waiting(
+export const removeAll: FileSystem["removeAll"] = /* @__PURE__ */ bindAsync(
   "removeAll",
-  fileSystemRows.removeAll,
   removeModule.removeAll,
 );
 /**
@@ -220,29 +187,20 @@ export const removeAll: FileSystem["removeAll"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.rename}.
  * @function
  */
-export const rename: FileSystem["rename"] = /* @__PURE__ */ waiting(
-  "rename",
-  fileSystemRows.rename,
-  linksModule.rename,
-);
+export const rename: FileSystem["rename"] = /* @__PURE__ */ bindAsync("rename", linksModule.rename);
 /**
  * Makes `to` a hard link to the file at `from`.
  * See {@link kindfs!FileSystem.link}.
  * @function
  */
-export const link: FileSystem["link"] = /* @__PURE__ */ waiting(
-  "link",
-  fileSystemRows.link,
-  linksModule.link,
-);
+export const link: FileSystem["link"] = /* @__PURE__ */ bindAsync("link", linksModule.link);
 /**
  * Makes a symbolic link at `path` whose text is `target`, which need not exist.
  * See {@link kindfs!FileSystem.symlink}.
  * @function
  */
-export const symlink: FileSystem["symlink"] = /* @__PURE__ */ waiting(
+export const symlink: FileSystem["symlink"] = /* @__PURE__ */ bindAsync(
   "symlink",
-  fileSystemRows.symlink,
   linksModule.symlink,
 );
 /**
@@ -250,9 +208,8 @@ export const symlink: FileSystem["symlink"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.readLink}.
  * @function
  */
-export const readLink: FileSystem["readLink"] = /* @__PURE__ */ waiting(
+export const readLink: FileSystem["readLink"] = /* @__PURE__ */ bindAsync(
   "readLink",
-  fileSystemRows.readLink,
   inspectModule.readLink,
 );
 /**
@@ -260,9 +217,8 @@ export const readLink: FileSystem["readLink"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.chmod}.
  * @function
  */
-export const chmod: FileSystem["chmod"] = /* @__PURE__ */ waiting(
+export const chmod: FileSystem["chmod"] = /* @__PURE__ */ bindAsync(
   "chmod",
-  fileSystemRows.chmod,
   attributesModule.chmod,
 );
 /**
@@ -270,9 +226,8 @@ export const chmod: FileSystem["chmod"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.chown}.
  * @function
  */
-export const chown: FileSystem["chown"] = /* @__PURE__ */ waiting(
+export const chown: FileSystem["chown"] = /* @__PURE__ */ bindAsync(
   "chown",
-  fileSystemRows.chown,
   attributesModule.chown,
 );
 /**
@@ -280,9 +235,8 @@ export const chown: FileSystem["chown"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.lchown}.
  * @function
  */
-export const lchown: FileSystem["lchown"] = /* @__PURE__ */ waiting(
+export const lchown: FileSystem["lchown"] = /* @__PURE__ */ bindAsync(
   "lchown",
-  fileSystemRows.lchown,
   attributesModule.lchown,
 );
 /**
@@ -290,9 +244,8 @@ export const lchown: FileSystem["lchown"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.chtimes}.
  * @function
  */
-export const chtimes: FileSystem["chtimes"] = /* @__PURE__ */ waiting(
+export const chtimes: FileSystem["chtimes"] = /* @__PURE__ */ bindAsync(
   "chtimes",
-  fileSystemRows.chtimes,
   attributesModule.chtimes,
 );
 /**
@@ -300,9 +253,8 @@ export const chtimes: FileSystem["chtimes"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.truncate}.
  * @function
  */
-export const truncate: FileSystem["truncate"] = /* @__PURE__ */ waiting(
+export const truncate: FileSystem["truncate"] = /* @__PURE__ */ bindAsync(
   "truncate",
-  fileSystemRows.truncate,
   writeModule.truncate,
 );
 /**
@@ -310,29 +262,20 @@ export const truncate: FileSystem["truncate"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.open}.
  * @function
  */
-export const open: FileSystem["open"] = /* @__PURE__ */ waiting(
-  "open",
-  fileSystemRows.open,
-  openModule.open,
-);
+export const open: FileSystem["open"] = /* @__PURE__ */ bindAsync("open", openModule.open);
 /**
  * Creates or empties a file, and opens it to read and write.
  * See {@link kindfs!FileSystem.create}.
  * @function
  */
-export const create: FileSystem["create"] = /* @__PURE__ */ waiting(
-  "create",
-  fileSystemRows.create,
-  openModule.create,
-);
+export const create: FileSystem["create"] = /* @__PURE__ */ bindAsync("create", openModule.create);
 /**
  * Opens as the options say.
  * See {@link kindfs!FileSystem.openFile}.
  * @function
  */
-export const openFile: FileSystem["openFile"] = /* @__PURE__ */ waiting(
+export const openFile: FileSystem["openFile"] = /* @__PURE__ */ bindAsync(
   "openFile",
-  fileSystemRows.openFile,
   openModule.openFile,
 );
 /**
@@ -340,9 +283,8 @@ export const openFile: FileSystem["openFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.fileFromFd}.
  * @function
  */
-export const fileFromFd: FileSystem["fileFromFd"] = /* @__PURE__ */ waiting(
+export const fileFromFd: FileSystem["fileFromFd"] = /* @__PURE__ */ bindAsync(
   "fileFromFd",
-  fileSystemRows.fileFromFd,
   openModule.fileFromFd,
 );
 /**
@@ -350,9 +292,8 @@ export const fileFromFd: FileSystem["fileFromFd"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.createTemp}.
  * @function
  */
-export const createTemp: FileSystem["createTemp"] = /* @__PURE__ */ waiting(
+export const createTemp: FileSystem["createTemp"] = /* @__PURE__ */ bindAsync(
   "createTemp",
-  fileSystemRows.createTemp,
   tempModule.createTemp,
 );
 /**
@@ -360,9 +301,8 @@ export const createTemp: FileSystem["createTemp"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.mkdirTemp}.
  * @function
  */
-export const mkdirTemp: FileSystem["mkdirTemp"] = /* @__PURE__ */ waiting(
+export const mkdirTemp: FileSystem["mkdirTemp"] = /* @__PURE__ */ bindAsync(
   "mkdirTemp",
-  fileSystemRows.mkdirTemp,
   tempModule.mkdirTemp,
 );
 /**
@@ -370,9 +310,8 @@ export const mkdirTemp: FileSystem["mkdirTemp"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.tempFile}.
  * @function
  */
-export const tempFile: FileSystem["tempFile"] = /* @__PURE__ */ waiting(
+export const tempFile: FileSystem["tempFile"] = /* @__PURE__ */ bindAsync(
   "tempFile",
-  fileSystemRows.tempFile,
   tempModule.tempFile,
 );
 /**
@@ -380,9 +319,8 @@ export const tempFile: FileSystem["tempFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.tempDirectory}.
  * @function
  */
-export const tempDirectory: FileSystem["tempDirectory"] = /* @__PURE__ */ waiting(
+export const tempDirectory: FileSystem["tempDirectory"] = /* @__PURE__ */ bindAsync(
   "tempDirectory",
-  fileSystemRows.tempDirectory,
   tempModule.tempDirectory,
 );
 /**
@@ -390,9 +328,8 @@ export const tempDirectory: FileSystem["tempDirectory"] = /* @__PURE__ */ waitin
  * See {@link kindfs!FileSystem.openRoot}.
  * @function
  */
-export const openRoot: FileSystem["openRoot"] = /* @__PURE__ */ waiting(
+export const openRoot: FileSystem["openRoot"] = /* @__PURE__ */ bindAsync(
   "openRoot",
-  fileSystemRows.openRoot,
   assembleModule.openRoot,
 );
 /**
@@ -400,9 +337,8 @@ export const openRoot: FileSystem["openRoot"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.openDir}.
  * @function
  */
-export const openDir: FileSystem["openDir"] = /* @__PURE__ */ streaming(
+export const openDir: FileSystem["openDir"] = /* @__PURE__ */ bindStream(
   "openDir",
-  fileSystemRows.openDir,
   streamsModule.openDir,
 );
 /**
@@ -410,9 +346,8 @@ export const openDir: FileSystem["openDir"] = /* @__PURE__ */ streaming(
  * See {@link kindfs!FileSystem.readLines}.
  * @function
  */
-export const readLines: FileSystem["readLines"] = /* @__PURE__ */ streaming(
+export const readLines: FileSystem["readLines"] = /* @__PURE__ */ bindStream(
   "readLines",
-  fileSystemRows.readLines,
   streamsModule.readLines,
 );
 /**
@@ -420,61 +355,44 @@ export const readLines: FileSystem["readLines"] = /* @__PURE__ */ streaming(
  * See {@link kindfs!FileSystem.readJsonLines}.
  * @function
  */
-export const readJsonLines: FileSystem["readJsonLines"] = /* @__PURE__ */ streaming(
+export const readJsonLines: FileSystem["readJsonLines"] = /* @__PURE__ */ bindStream(
   "readJsonLines",
-  fileSystemRows.readJsonLines,
   streamsModule.readJsonLines,
 );
 /**
- * Gives the entries below a directory, depth first, each directory before what it holds, and
- * sorted by the bytes of their names.
+ * Gives the entries below a directory, depth first, each directory before what it holds, and sorted by the bytes of their names.
  * See {@link kindfs!FileSystem.walk}.
  * @function
  */
-export const walk: FileSystem["walk"] = /* @__PURE__ */ streaming(
-  "walk",
-  fileSystemRows.walk,
-  walkModule.walk,
-);
+export const walk: FileSystem["walk"] = /* @__PURE__ */ bindStream("walk", walkModule.walk);
 /**
  * Gives the entries whose paths match any of the patterns, each once and in `walk`'s order.
  * See {@link kindfs!FileSystem.glob}.
  * @function
  */
-export const glob: FileSystem["glob"] = /* @__PURE__ */ streaming(
-  "glob",
-  fileSystemRows.glob,
-  globModule.glob,
-);
+export const glob: FileSystem["glob"] = /* @__PURE__ */ bindStream("glob", globModule.glob);
 /**
  * Gives the path of the nearest entry that has one of the names, in a directory or above it.
  * See {@link kindfs!FileSystem.findUp}.
  * @function
  */
-export const findUp: FileSystem["findUp"] = /* @__PURE__ */ waiting(
+export const findUp: FileSystem["findUp"] = /* @__PURE__ */ bindAsync(
   "findUp",
-  fileSystemRows.findUp,
   findUpModule.findUp,
 );
 /**
- * The changes to a file, or to all below a directory, from when the stream is first pulled until
- * the loop is left.
+ * The changes to a file, or to all below a directory, from when the stream is first pulled until the loop is left.
  * See {@link kindfs!FileSystem.watch}.
  * @function
  */
-export const watch: FileSystem["watch"] = /* @__PURE__ */ streaming(
-  "watch",
-  fileSystemRows.watch,
-  watchModule.watch,
-);
+export const watch: FileSystem["watch"] = /* @__PURE__ */ bindStream("watch", watchModule.watch);
 /**
  * Copies a regular file, or the one that a link leads to.
  * See {@link kindfs!FileSystem.copyFile}.
  * @function
  */
-export const copyFile: FileSystem["copyFile"] = /* @__PURE__ */ waiting(
+export const copyFile: FileSystem["copyFile"] = /* @__PURE__ */ bindAsync(
   "copyFile",
-  fileSystemRows.copyFile,
   copyFileModule.copyFile,
 );
 /**
@@ -482,9 +400,8 @@ export const copyFile: FileSystem["copyFile"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.copyTree}.
  * @function
  */
-export const copyTree: FileSystem["copyTree"] = /* @__PURE__ */ waiting(
+export const copyTree: FileSystem["copyTree"] = /* @__PURE__ */ bindAsync(
   "copyTree",
-  fileSystemRows.copyTree,
   copyTreeModule.copyTree,
 );
 /**
@@ -492,8 +409,4 @@ export const copyTree: FileSystem["copyTree"] = /* @__PURE__ */ waiting(
  * See {@link kindfs!FileSystem.move}.
  * @function
  */
-export const move: FileSystem["move"] = /* @__PURE__ */ waiting(
-  "move",
-  fileSystemRows.move,
-  moveModule.move,
-);
+export const move: FileSystem["move"] = /* @__PURE__ */ bindAsync("move", moveModule.move);

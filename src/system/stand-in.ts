@@ -1,53 +1,41 @@
 /** What the top-level functions use in place of the machine's file system, while a test says so. */
-import type { Driver } from "../driver/driver.js";
-import type { FileCall } from "../driver/file-call.js";
 
-/** A file system, in the two ways in which a top-level function needs it. */
+type ByName = Readonly<Record<string, (...args: unknown[]) => unknown>>;
+
+/** A file system in both forms. A top-level function hands its call to the operation of the same name. */
 export interface StandIn {
-  /** An asynchronous function hands its call to the operation of the same name. */
-  readonly operations: Readonly<Record<string, (...args: unknown[]) => unknown>>;
-  /** A blocking function runs on this. */
-  readonly driver: Driver;
-  /** Throws the fault that a blocking call is to meet, if there is one. */
-  readonly screen: (call: FileCall) => void;
+  readonly operations: ByName;
+  readonly blocking: ByName;
 }
 
-/** The one in use. Outside tests there is none. */
-export let standIn: StandIn | undefined;
+/**
+ * Jest loads a new copy of kindfs after `resetModules`, so those from `useHost` are kept where every copy
+ * finds them. Copies of release 1.1 read this list too, so the key and the shape of an entry must stay.
+ */
+const key: unique symbol = /* @__PURE__ */ Symbol.for("kindfs.loans");
+const shared: typeof globalThis & { [key]?: StandIn[] } = globalThis;
 
-let stack: StandIn[] = [];
+/** A test runner's mock of node:fs is this copy's alone, since the next may be loaded without it. */
+const mocks: StandIn[] = [];
+
+/** The stand-in that is in use. Outside tests there is none. */
+export function currentStandIn(): StandIn | undefined {
+  return shared[key]?.at(-1) ?? mocks[0];
+}
 
 /** Puts a stand-in above any others, and gives the function that takes it out, wherever it is by then. */
 export function pushStandIn(added: StandIn): () => void {
-  stack.push((standIn = added));
-  return () => {
-    stack = stack.filter((one) => one !== added);
-    standIn = stack.at(-1);
-  };
+  shared[key] = [...(shared[key] ?? []), added];
+  return () => void (shared[key] = shared[key]?.filter((one) => one !== added) ?? []);
 }
 
-/** A file system that one copy of kindfs has put in use, as the other copies reach it. */
-export interface Loan {
-  /** The `pushStandIn` of the copy that it is from. */
-  readonly lender: unknown;
-  readonly operations: StandIn["operations"];
-  readonly blocking: StandIn["operations"];
+/** Puts a stand-in below all others, for good. Only the first that is given counts. */
+export function useMock(make: () => StandIn): void {
+  if (mocks.length === 0) mocks.push(make());
 }
 
-const key: unique symbol = /* @__PURE__ */ Symbol.for("kindfs.loans");
-
-/** Jest loads a new copy after `resetModules`, so the loans are kept where every copy finds them. */
-type Holder = { [key]?: Loan[] };
-
-/** Offers a file system to the other copies, and gives the function that takes it back. */
-export function lend(loan: Loan): () => void {
-  const holder = globalThis as Holder; // Sound: only this file uses that key.
-  (holder[key] ??= []).push(loan);
-  return () => void (holder[key] = holder[key]?.filter((one) => one !== loan) ?? []);
-}
-
-/** The latest loan, if it is from another copy. It goes before any stand-in of this one. */
-export function borrowed(): Loan | undefined {
-  const latest = (globalThis as Holder)[key]?.at(-1); // Sound: as above.
-  return latest?.lender === pushStandIn ? undefined : latest;
+/** A stand-in from a `FileSystem` and the synchronous operations that go with it. */
+export function standInOf(operations: object, blocking: object): StandIn {
+  // Sound: only the name of an operation is looked up, and it is given the caller's own arguments.
+  return { operations: operations as ByName, blocking: blocking as ByName };
 }

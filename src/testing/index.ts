@@ -2,11 +2,8 @@
  * Tools that make file operations fail, so that each failure path can be tested. Any runner will do.
  * @module kindfs/testing
  */
+import "../index.js"; // See src/index.ts.
 import { markCodeEnd } from "./code-start.js";
-
-// A user's declarations can name a type only if the compiler has loaded an entry point that exports it.
-// eslint-disable-next-line no-restricted-imports -- Nothing is imported at run time.
-export type {} from "../index.js";
 
 export type { FaultOp } from "./hooks.js";
 export {

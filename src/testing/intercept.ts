@@ -1,6 +1,6 @@
 /** Wraps a file system, and the handles that it gives, by the table of rows alone. */
 import { err, ResultAsync } from "neverthrow";
-import { FileCall, ArgumentLayout } from "../driver/file-call.js";
+import { FileCall, optionsIn } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { driverOf, registerDriver } from "../driver/registry.js";
 import { field, textField } from "../errors/classify.js";
@@ -34,7 +34,7 @@ const givesFile: readonly Op[] = ["open", "create", "openFile", "fileFromFd", "c
 /** Gives a call the options in its arguments, which decide its row. */
 function withOptions(call: Call, args: unknown[]): Call {
   try {
-    call.accept(new ArgumentLayout(call.op, call.spec).optionsIn(args));
+    call.accept(optionsIn(call.spec, args));
   } catch {
     // The real operation will refuse these options.
   }
@@ -162,9 +162,8 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
   const operations = fileSystem as unknown as Methods;
   const driver = driverOf(fileSystem);
   const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, row]) => {
-    const layout = new ArgumentLayout(op as FaultOp, row);
     const wrapped = (...args: unknown[]): unknown => {
-      const call = withOptions(new FileCall(layout, driver ?? hostDriver, args), args);
+      const call = withOptions(new FileCall(op as FaultOp, driver ?? hostDriver, args), args);
       const real = (): ResultAsync<unknown, unknown> => (operations[op] as Method)(...args);
       if (row.stream) return interceptStream(hooks, call, real);
       const failure = injected(hooks, call);

@@ -2,23 +2,22 @@
  * Follows a test runner's mock of node:fs. Only an `import` or a `require` sees one, so the entry
  * points that test runners load make those, and pass on what they got: see scripts/entry-points.js.
  */
+import "../index.js"; // See src/index.ts.
 import { driverOver } from "../driver/node/memory-driver.js";
 import { registerDriver } from "../driver/registry.js";
 import { hostFs } from "../driver/node/system-call.js";
 import { field } from "../errors/classify.js";
+import { syncOperationsOver } from "../sync/operations.generated.js";
 import { fileSystemOver, host } from "../system/assemble.js";
-import { pushStandIn, type StandIn } from "../system/stand-in.js";
-
-let followed = false;
+import { standInOf, useMock } from "../system/stand-in.js";
 
 function follow(mock: unknown): void {
-  if (mock === undefined || followed) return;
-  followed = true;
-  const driver = driverOver(mock);
-  registerDriver(Object.assign(host, fileSystemOver(driver)), driver);
-  // Sound: only the name of an operation is looked up.
-  const operations = host as unknown as StandIn["operations"];
-  pushStandIn({ operations, driver, screen: () => undefined });
+  if (mock === undefined) return;
+  useMock(() => {
+    const driver = driverOver(mock);
+    registerDriver(Object.assign(host, fileSystemOver(driver)), driver);
+    return standInOf(host, syncOperationsOver({ driver }));
+  });
 }
 
 /** Takes what `require` gave for each spelling of the name. Jest 29 mocks them apart. */

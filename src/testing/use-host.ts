@@ -1,11 +1,12 @@
 /** Points the top-level functions at another file system. */
+import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { driverOf } from "../driver/registry.js";
 import { badArgument } from "../operation/arguments.js";
+import { syncOperationsOver } from "../sync/operations.generated.js";
 import { host } from "../system/assemble.js";
 import type { FileSystem } from "../system/file-system.js";
-import { lend, pushStandIn, type StandIn } from "../system/stand-in.js";
-import { blocking } from "./blocking.generated.js";
+import { pushStandIn, standInOf } from "../system/stand-in.js";
 import { hooksOf, seenOf } from "./hooks.js";
 import { intercept } from "./intercept.js";
 
@@ -24,23 +25,13 @@ function refusing(given: unknown): FileSystem {
 export function useHost(fileSystem: FileSystem): { (): void; [Symbol.dispose](): void } {
   const used = driverOf(fileSystem) ? fileSystem : refusing(fileSystem);
   const hooks = hooksOf(used);
-  // Sound: only the name of an operation is looked up.
-  const byName = (all: object): StandIn["operations"] => all as StandIn["operations"];
-  const loan = { lender: pushStandIn, operations: byName(used), blocking: byName(blocking) };
-  const takeBack = lend(loan);
-  const pop = pushStandIn({
-    operations: loan.operations,
-    driver: driverOf(used) ?? hostDriver,
-    screen(call) {
-      for (const one of hooks) {
-        const thrown = one.decide(seenOf(call));
-        if (thrown !== undefined) throw thrown;
-      }
-    },
-  });
-  const undo = (): void => {
-    pop();
-    takeBack();
+  const beforeCall = (call: FileCall): void => {
+    for (const one of hooks) {
+      const thrown = one.decide(seenOf(call));
+      if (thrown !== undefined) throw thrown;
+    }
   };
+  const blocking = syncOperationsOver({ driver: driverOf(used) ?? hostDriver, beforeCall });
+  const undo = pushStandIn(standInOf(used, blocking));
   return Object.assign(undo, { [Symbol.dispose]: undo });
 }

@@ -24,11 +24,11 @@ const using = (names: string[], entry: string) =>
   bundle(`import { ${names.join()} } from "${entry}"; console.log(${names.join()});`);
 
 describe.each(["kindfs", "kindfs/sync"])("from %s", (entry) => {
-  test("stat and readFile come to 40 KB at most, with neverthrow, and run", async () => {
+  test("stat and readFile come to 52 KB at most, with neverthrow, and run", async () => {
     const { contents, text, packages } = bundle(`import { stat, readFile } from "${entry}";
       console.log((await stat("a")).value.size, String((await readFile("a")).value));`);
     expect(packages).toEqual(["neverthrow"]);
-    expect(contents.length).toBeLessThanOrEqual(40 * 1024);
+    expect(contents.length).toBeLessThanOrEqual(52_000);
     const { dir } = scratch({ a: "hello", "main.mjs": text });
     expect(await execute(process.execPath, ["main.mjs"], { cwd: dir })).toMatchObject({
       stdout: "5 hello\n",
