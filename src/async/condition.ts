@@ -4,20 +4,20 @@ import { waitFor } from "../operation/signal.js";
 
 /** Lets code wait until something may have changed. */
 export class Condition {
-  readonly #waiters = new Set<() => void>();
+  private readonly waiters = new Set<() => void>();
 
   /** Wakes all who are waiting now. */
   readonly notifyAll = (): void => {
-    const woken = [...this.#waiters];
-    this.#waiters.clear();
+    const woken = [...this.waiters];
+    this.waiters.clear();
     for (const wake of woken) wake();
   };
 
   /** Waits for the next notification, or throws when the signal fires. */
   wait(signal?: Signal): Promise<void> {
     return waitFor(signal, (done) => {
-      this.#waiters.add(done);
-      return () => this.#waiters.delete(done);
+      this.waiters.add(done);
+      return () => this.waiters.delete(done);
     });
   }
 }

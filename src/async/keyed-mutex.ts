@@ -9,7 +9,7 @@ export class KeyedMutex {
    */
   reserve(keys: readonly string[], finished: Promise<void>): Promise<unknown> {
     const earlier = Promise.all(keys.flatMap((key) => this.tails.get(key) ?? []));
-    // One who gives up the wait must not let the next overtake those who are still ahead.
+    // The tail waits for `earlier` too, so that a cancelled wait lets no later holder jump the queue.
     const tail: Promise<unknown> = Promise.all([earlier, finished]).then(() => {
       for (const key of keys) if (this.tails.get(key) === tail) this.tails.delete(key);
     });

@@ -14,7 +14,8 @@ export class Mutex {
 
   /** Runs `work` in its turn, which is at once if nothing else is running. A signal ends the wait. */
   run<T>(work: () => Promise<T>, signal?: Signal): Promise<T> {
-    const before = this.pending++ === 0 ? undefined : this.tail;
+    const before = this.idle ? undefined : this.tail;
+    this.pending++;
     const leave = (): unknown => {
       this.pending--;
       // A call that gave up its wait must not let the next one overtake those still ahead.
@@ -32,6 +33,7 @@ export class Mutex {
   }
 }
 
+/** Calls `work`, and turns a throw into a rejection. */
 function start<T>(work: () => Promise<T>): Promise<T> {
   try {
     return work();

@@ -6,13 +6,13 @@ import { Queue } from "./queue.js";
 /** Lets a limited number of holders in at once. */
 export class Semaphore {
   holders = 0;
-  readonly #waiters = new Queue<{ admit: (() => void) | undefined }>();
+  private readonly waiters = new Queue<{ admit: (() => void) | undefined }>();
 
   /** A change of `capacity` takes effect at the next release. */
   constructor(public capacity: number) {}
 
   get hasWaiters(): boolean {
-    return this.#waiters.length > 0;
+    return this.waiters.length > 0;
   }
 
   /** Takes a slot if fewer than `capacity` are held, and nobody is waiting for one. */
@@ -26,14 +26,17 @@ export class Semaphore {
   acquire(signal: Signal): Promise<void> {
     return waitFor(signal, (admit) => {
       const waiter: { admit: (() => void) | undefined } = { admit };
-      this.#waiters.push(waiter);
+      this.waiters.push(waiter);
       return () => (waiter.admit = undefined);
     });
   }
 
   release(): void {
     this.holders--;
-    for (let waiter; this.holders < this.capacity && (waiter = this.#waiters.shift());) {
+    while (this.holders < this.capacity) {
+      const waiter = this.waiters.shift();
+      if (waiter === undefined) return;
+      // A waiter whose signal has fired stays in the queue, with no `admit`.
       if (waiter.admit === undefined) continue;
       this.holders++;
       waiter.admit();
