@@ -17,14 +17,17 @@ export interface Site {
   trace?(): Trace | undefined;
 }
 
-const sideWords = { path: "source: ", dest: "destination: " };
+/** How many errors of a list get a trace. The list may be a proxy that claims any length. */
+const maxTracedErrors = 1_000_000;
+
+const sidePrefixes = { path: "source: ", dest: "destination: " };
 
 /** The error for a fault. A kind that is not in the site's row becomes `Io` and keeps its code. */
 export function buildError(site: Site, fault: Fault): KindfsError {
   const { path = site.path, dest = site.dest, ...details } = fault.details;
   // The paths of a symbolic link are no source and destination, so `symlink` has words of its own.
-  const lead = details.side && site.op !== "symlink" ? sideWords[details.side] : "";
-  // Sound: each place that makes a fault of a kind with fields of its own supplies those fields.
+  const lead = details.side && site.op !== "symlink" ? sidePrefixes[details.side] : "";
+  // The cast holds because each place that makes a fault supplies the fields of its kind.
   return {
     kind: site.row().includes(fault.kind) ? fault.kind : "Io",
     op: site.op,
@@ -40,10 +43,10 @@ export function buildError(site: Site, fault: Fault): KindfsError {
  * Gives the site's trace to a kindfs error that does not yet lead to a call in the program. So the
  * error of a `read` that `copy` made is traced to the call of `copy`.
  */
-function traced<E>(site: Site, error: E): E {
+function attachTrace<E>(site: Site, error: E): E {
   const trace = site.trace?.();
   if (trace === undefined) return error;
-  for (const one of isList(error) ? firstItems(error, 1_000_000) : [error]) {
+  for (const one of isList(error) ? firstItems(error, maxTracedErrors) : [error]) {
     const own = traceOf(one);
     if (!isKindfsError(one) || startsAtCall(own) || (own && !startsAtCall(trace))) continue;
     setTrace(one, trace);
@@ -56,11 +59,12 @@ function traced<E>(site: Site, error: E): E {
 
 /** The error for whatever reached the edge of an operation. A caller's throw is thrown again. */
 export function errorFor(site: Site, thrown: unknown): unknown {
-  const own = (later: unknown): unknown =>
+  const laterError = (later: unknown): unknown =>
     isInstance(later, CallerThrow) ? later.thrown : errorFor(site, later);
-  if (isInstance(thrown, CallerThrow)) throw thrown.later.map(own).reduce(suppress, thrown.thrown);
-  if (isInstance(thrown, Passed))
-    return thrown.later.map(own).reduce(suppress, traced(site, thrown.error));
+  const withLater = (error: unknown, later: readonly unknown[]): unknown =>
+    later.map(laterError).reduce(suppress, error);
+  if (isInstance(thrown, CallerThrow)) throw withLater(thrown.thrown, thrown.later);
+  if (isInstance(thrown, Passed)) return withLater(attachTrace(site, thrown.error), thrown.later);
   const fault = classify(thrown);
-  return fault.later.map(own).reduce(suppress, traced(site, buildError(site, fault)));
+  return withLater(attachTrace(site, buildError(site, fault)), fault.later);
 }

@@ -2,8 +2,8 @@
 import { field } from "./classify.js";
 
 /** Walks are cut at these sizes, since a getter can make errors that never repeat and never end. */
-const longestChain = 1000;
-const deepestList = 32;
+const maxChainLength = 1000;
+const maxListDepth = 32;
 /** An error costs the square of its depth: a flat list may be long, and one that branches ends soon. */
 const budget = 1_000_000;
 
@@ -11,7 +11,7 @@ const budget = 1_000_000;
 export const frozenCauses: WeakMap<object, unknown> = /* @__PURE__ */ new WeakMap();
 
 function causeOf(error: unknown): unknown {
-  // Sound: a WeakMap gives undefined for any value that is not one of its keys.
+  // A WeakMap gives undefined for any value that is not one of its keys.
   return field(error, "cause") ?? frozenCauses.get(error as object);
 }
 
@@ -19,7 +19,7 @@ function causeOf(error: unknown): unknown {
 export function causeChain(error: unknown, seen: Set<unknown> = new Set()): unknown[] {
   const links: unknown[] = [];
   let link = error;
-  while (link !== undefined && !seen.has(link) && seen.size < longestChain) {
+  while (link !== undefined && !seen.has(link) && seen.size < maxChainLength) {
     seen.add(link);
     links.push(link);
     link = causeOf(link);
@@ -49,18 +49,18 @@ export function firstItems(list: readonly unknown[], most: number): unknown[] {
 
 /** One walk through an error. An error is visited wherever it occurs, except inside itself. */
 export class ErrorWalk {
-  readonly #enclosing = new Set<unknown>();
-  #depth = 0;
-  #left = budget;
+  private readonly enclosing = new Set<unknown>();
+  private depth = 0;
+  private left = budget;
 
   /** Calls `visit` with an error and its causes. */
   chainOf<T>(error: unknown, visit: (links: unknown[]) => T): T {
-    const links = causeChain(error, this.#enclosing);
-    this.#depth++;
-    this.#left -= (links.length || 1) * this.#depth ** 2;
+    const links = causeChain(error, this.enclosing);
+    this.depth++;
+    this.left -= (links.length || 1) * this.depth ** 2;
     const result = visit(links);
-    this.#depth--;
-    for (const link of links) this.#enclosing.delete(link);
+    this.depth--;
+    for (const link of links) this.enclosing.delete(link);
     return result;
   }
 
@@ -68,7 +68,7 @@ export class ErrorWalk {
   each(list: readonly unknown[], visit: (error: unknown) => unknown): number {
     const length = lengthOf(list);
     let index = 0;
-    while (index < length && this.#left > 0 && this.#depth < deepestList)
+    while (index < length && this.left > 0 && this.depth < maxListDepth)
       visit(field(list, index++));
     return length - index;
   }

@@ -52,7 +52,7 @@ export function codeOf(thrown: unknown): string {
       ? "TIMEOUT_ERR"
       : "ABORT_ERR";
   }
-  if (name === "NotCapable") return "ERR_ACCESS_DENIED"; // Deno
+  if (name === "NotCapable") return "ERR_ACCESS_DENIED"; // Deno's refusal of a permission.
   if (code === undefined) {
     if (name !== "RangeError") return "UNKNOWN";
     if (message.includes("allocation failed")) return "ENOMEM";
@@ -70,13 +70,16 @@ export function codeOf(thrown: unknown): string {
 }
 
 /** A thrown value's own words, less the parts that quote paths or content. */
-function wordsOf(thrown: unknown): string {
+function safeMessageOf(thrown: unknown): string {
   const message = typeof thrown === "string" ? thrown : textField(thrown, "message");
   if (message === undefined || message === "") return "unknown failure";
   if (textField(thrown, "name") === "SyntaxError") return "syntax error";
   const system = /^(?:E[A-Z0-9_]+|UNKNOWN|Unknown system error -?\d+): ([^,]+),/.exec(message);
   return printable(system?.[1] ?? message.replace(/\.? Received [^]*/, ""));
 }
+
+/** How many causes a snapshot keeps. A chain of them may be a cycle. */
+const maxCauseDepth = 4;
 
 /** A thrown value as plain data, which an `Error` is not: JSON drops its message. */
 export function snapshot(thrown: unknown, depth = 0): Readonly<Record<string, unknown>> {
@@ -88,7 +91,7 @@ export function snapshot(thrown: unknown, depth = 0): Readonly<Record<string, un
   const kind = textField(thrown, "kind");
   return {
     name: textField(thrown, "name") ?? "Error",
-    message: (kind === undefined ? lookUpCode(code)?.[1] : undefined) ?? wordsOf(thrown),
+    message: (kind === undefined ? lookUpCode(code)?.wording : undefined) ?? safeMessageOf(thrown),
     ...(kind !== undefined && {
       kind,
       op: textField(thrown, "op") ?? "",
@@ -97,7 +100,7 @@ export function snapshot(thrown: unknown, depth = 0): Readonly<Record<string, un
     ...(code !== "UNKNOWN" && { code }),
     ...(Number.isInteger(errno) && { errno }),
     ...(syscall !== undefined && { syscall }),
-    ...(cause !== undefined && depth < 4 && { cause: snapshot(cause, depth + 1) }),
+    ...(cause !== undefined && depth < maxCauseDepth && { cause: snapshot(cause, depth + 1) }),
   };
 }
 

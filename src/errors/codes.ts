@@ -1,5 +1,5 @@
 /** The kind and the wording of each error code. */
-import type { FsErrorKind } from "./kinds.js";
+import { type FsErrorKind, fsErrorKinds } from "./kinds.js";
 
 /** The codes of each kind, with their wording. A kind's first code is its usual one. */
 const codes: Readonly<Record<FsErrorKind, Readonly<Record<string, string>>>> = {
@@ -76,21 +76,10 @@ const codes: Readonly<Record<FsErrorKind, Readonly<Record<string, string>>>> = {
   Io: { EIO: "input/output error", EBADF: "bad file descriptor", ESTALE: "stale file handle" },
 };
 
-type Meaning = readonly [kind: FsErrorKind, wording: string];
-
-let byCode: Map<string, Meaning> | undefined;
-
 /** The kind and the wording of a code, if the table has it. */
-export function lookUpCode(code: string): Meaning | undefined {
-  if (byCode === undefined) {
-    byCode = new Map();
-    for (const [kind, own] of Object.entries(codes)) {
-      // Sound: the table's keys are the kinds.
-      for (const [name, words] of Object.entries(own))
-        byCode.set(name, [kind as FsErrorKind, words]);
-    }
-  }
-  return byCode.get(code);
+export function lookUpCode(code: string): { kind: FsErrorKind; wording: string } | undefined {
+  const kind = fsErrorKinds.find((candidate) => Object.hasOwn(codes[candidate], code));
+  return kind && { kind, wording: codes[kind][code] ?? code };
 }
 
 /** The code that most often lies behind a kind. */
@@ -99,7 +88,10 @@ export function usualCode(kind: FsErrorKind): string {
   return (Object.hasOwn(codes, kind) && Object.keys(codes[kind])[0]) || "EIO";
 }
 
-/** Names the two errnos that matter to files and that libuv calls "Unknown system error". */
+/**
+ * Names the two errnos that matter to files and that libuv calls "Unknown system error", as
+ * `util.getSystemErrorName(-116)` shows on Node 20.20 (libuv 1.46). The numbers differ outside Linux.
+ */
 export function nameOfErrno(errno: number): string | undefined {
   const { process } = globalThis as { process?: { platform?: string } };
   const linux = process?.platform === "linux" || process?.platform === "android";

@@ -60,7 +60,7 @@ export class CallerThrow {
 /** The fault for a code, with the code's own wording unless there is a better one. */
 export function fault(code: string, reason?: string, details?: Details): Fault {
   const known = lookUpCode(code);
-  return new Fault(known?.[0] ?? "Io", code, reason ?? known?.[1] ?? code, details);
+  return new Fault(known?.kind ?? "Io", code, reason ?? known?.wording ?? code, details);
 }
 
 /** Runs the caller's code, so that a throw from it is not taken for a failure of ours. */

@@ -15,6 +15,6 @@ export function fromNodeError(thrown: unknown): FsError {
     dest: textField(thrown, "dest"),
     row: () => fsErrorKinds,
   };
-  // Sound: the site admits the kinds of FsError and no others.
+  // The site admits the kinds of FsError and no others.
   return buildError(site, classify(thrown)) as FsError;
 }

@@ -2,7 +2,8 @@
  * The errors, and combinators for any union tagged by `kind`. Nothing here needs Node.
  * @module kindfs/errors
  */
-export { findCause, formatError, toError } from "./printing/causes.js";
+export { findCause, toError } from "./printing/causes.js";
+export { formatError } from "./printing/format.js";
 export { fail } from "./matching/fail.js";
 export { forKinds } from "./matching/for-kinds.js";
 export { fromNodeError } from "./from-node.js";

@@ -1,7 +1,7 @@
 // Control characters, line and paragraph separators, direction overrides and lone surrogates.
 // eslint-disable-next-line no-control-regex
 const unprintable = /[\0-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-const named: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const shortEscapes: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 /** Makes text safe to print as part of one line. */
 export function printable(text: string): string {
@@ -9,7 +9,7 @@ export function printable(text: string): string {
     const unit = char.charCodeAt(0);
     const standsForByte = unit >= 0xdc80 && unit <= 0xdcff;
     if (standsForByte || unit < 0x80) {
-      return named[char] ?? `\\x${(unit & 0xff).toString(16).padStart(2, "0")}`;
+      return shortEscapes[char] ?? `\\x${(unit & 0xff).toString(16).padStart(2, "0")}`;
     }
     return `\\u${unit.toString(16).padStart(4, "0")}`;
   });

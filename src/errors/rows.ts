@@ -14,7 +14,7 @@ export interface RowSpec {
   readonly length?: number;
   /** The option that holds its path, where no argument does. */
   readonly pathIn?: "cwd" | "from";
-  /** The options that change the row; see {@link kindsOf}. */
+  /** The options that change the row; `kindsOf` in row-options.ts applies them. */
   readonly options?: readonly ("signal" | "exclusive" | "overwrite" | "maxBytes")[];
   /** The field in which each of its errors says what the failure left behind. */
   readonly leaves?: "written" | "replaced";
@@ -24,6 +24,7 @@ export interface RowSpec {
   readonly sync?: true;
 }
 
+// Groups of kinds that several rows share.
 const lookup = ["NotFound", "PermissionDenied", "NotDirectory", "InvalidPath", "Io"] as const;
 const opening = [...lookup, "Exhausted"] as const;
 const reading = [...opening, "IsDirectory", "TooLarge"] as const;
@@ -39,6 +40,7 @@ const storing = ["PermissionDenied", "ReadOnly", "NoSpace", "TooLarge"] as const
 const seeking = [...handle, "InvalidArgument", "Unsupported"] as const;
 const spawning = [...opening, "TooLarge", "Busy", "InvalidArgument"] as const;
 
+// Values for `options`.
 const signal = ["signal"] as const;
 const exclusive = ["signal", "exclusive"] as const;
 const overwrite = ["signal", "overwrite"] as const;
@@ -46,6 +48,7 @@ const capped = ["signal", "maxBytes"] as const;
 
 const sync = true;
 
+// Values for `args`. A "_" is an argument that is neither a path nor the options.
 const none = [] as const;
 const path = ["path", "options"] as const;
 const pathAndValue = ["path", "_", "options"] as const;

@@ -29,7 +29,7 @@ export interface Cursor<T, E> {
   close(): Promise<Result<never, E> | undefined>;
 }
 
-/** The inside of a stream. A throw from `next` is one bad item; a throw from `fill` is the end. */
+/** What an operation gives a stream to pull from. A throw from `next` is one bad item; a throw from `fill` is the end. */
 export interface Producer<T> {
   next(): Next<T>;
   fill(): Promise<void>;
@@ -46,7 +46,7 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
   private producer: Producer<T> | undefined;
   private opening: Promise<Producer<T>> | undefined;
   private closing: Promise<void> | undefined;
-  private last: Result<T, RowError<O>> | undefined;
+  private finalError: Result<T, RowError<O>> | undefined;
 
   constructor(
     private readonly call: Call<O>,
@@ -56,8 +56,8 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
 
   next(): Next<Result<T, RowError<O>>> {
     if (this.closing) {
-      const last = this.last;
-      this.last = undefined;
+      const last = this.finalError;
+      this.finalError = undefined;
       return last ?? END;
     }
     if (this.producer === undefined || this.call.signal?.aborted) return WAIT;
@@ -74,12 +74,13 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
     try {
       if (producer === undefined) {
         checkSignal(call.accept(this.options).signal);
-        this.producer = await (this.opening = this.open(call));
+        this.opening = this.open(call);
+        this.producer = await this.opening;
       } else if (call.signal?.aborted) throw cancellation(call.signal);
       else await runDeferred(call.origin, () => producer.fill());
     } catch (thrown) {
       if (this.closing) return;
-      this.last = this.call.failure(await afterCleanup(thrown, () => this.shutDown()));
+      this.finalError = this.call.failure(await afterCleanup(thrown, () => this.shutDown()));
     }
   }
 
@@ -94,9 +95,10 @@ export class ProducerCursor<O extends Op, T> implements Cursor<T, RowError<O>> {
   }
 
   private shutDown(): Promise<void> {
-    return (this.closing = Promise.resolve(this.opening).then(
+    this.closing = Promise.resolve(this.opening).then(
       (producer) => producer?.close?.(),
       () => undefined,
-    ));
+    );
+    return this.closing;
   }
 }

@@ -36,13 +36,15 @@ export class Fold {
 
   async run(): Promise<Item> {
     const { cursor } = this;
-    let stop: Next<Item> | undefined;
+    let stop: Next<Item>;
     try {
-      while ((stop ??= this.takeReady()) === WAIT) {
+      stop = this.takeReady();
+      while (stop === WAIT) {
         const { awaited } = this;
-        stop = this.awaited = undefined;
-        if (awaited) stop = this.add(await awaited);
-        else await cursor.fill();
+        this.awaited = undefined;
+        if (!awaited) await cursor.fill();
+        const failure = awaited && this.add(await awaited);
+        stop = failure ?? this.takeReady();
       }
     } catch (thrown) {
       await cursor.close();
@@ -54,7 +56,7 @@ export class Fold {
     return outcome.isErr() ? err(suppress(outcome.error, failure.error)) : failure;
   }
 
-  /** Takes items until it must wait or stop. V8 runs this loop much faster outside an async function. */
+  /** Takes items until it must wait or stop. V8 runs this loop faster outside an async function. */
   private takeReady(): Next<Item> {
     const { cursor, step } = this;
     for (;;) {

@@ -11,7 +11,7 @@ export const release: unique symbol = Symbol.for("kindfs.release");
 export const abandon: unique symbol = Symbol.for("kindfs.abandon");
 
 /** Gives up on a writer whose data stops short for `reason`. One that cannot say so is released. */
-export function abandonOf(writer: unknown, reason: unknown): unknown {
+export function abandonWriter(writer: unknown, reason: unknown): unknown {
   const method = field(writer, abandon);
   return typeof method === "function" ? method.call(writer, reason) : releaseOf(writer);
 }
@@ -20,10 +20,10 @@ export function abandonOf(writer: unknown, reason: unknown): unknown {
 export const releaseAfterFailure: unique symbol = Symbol.for("kindfs.releaseAfterFailure");
 
 /**
- * Releases a resource whose scope has failed for `reason`. Unlike {@link abandonOf}, it leaves a
+ * Releases a resource whose scope has failed for `reason`. Unlike {@link abandonWriter}, it leaves a
  * writer to decide whether its reader is told.
  */
-export function releaseAfterFailureOf(resource: unknown, reason: unknown): unknown {
+export function releaseInFailedScope(resource: unknown, reason: unknown): unknown {
   const method = field(resource, releaseAfterFailure);
   return typeof method === "function" ? method.call(resource, reason) : releaseOf(resource);
 }
@@ -56,7 +56,11 @@ export function releaseOf(resource: unknown): unknown {
   return typeof method === "function" ? method.call(resource) : ok();
 }
 
-function hiddenMethod(holder: object, key: symbol, value: (reason: unknown) => unknown): void {
+function defineHiddenMethod(
+  holder: object,
+  key: symbol,
+  value: (reason: unknown) => unknown,
+): void {
   Object.defineProperty(holder, key, { value, writable: true, configurable: true });
 }
 
@@ -68,7 +72,7 @@ export abstract class Closable<E, Again = E> implements Releasable<E> {
 
   constructor() {
     // A bundler cannot drop a class that has a method with a computed key, even if it is unused.
-    hiddenMethod(this, release, () => this.#release());
+    defineHiddenMethod(this, release, () => this.#release());
   }
 
   /** Does the closing. It is called once. */
@@ -84,13 +88,14 @@ export abstract class Closable<E, Again = E> implements Releasable<E> {
   close(): ResultAsync<void, E | Again> {
     if (this.#closing) return this.closedAgain();
     const outcome = Promise.resolve(this.shutDown()).finally(() => (this.#settled = true));
-    return (this.#closing = new ResultAsync(outcome));
+    this.#closing = new ResultAsync(outcome);
+    return this.#closing;
   }
 
   #release(): ResultAsync<void, E> {
     // A close that has ended was reported to whoever called it. One still under way was not.
     if (this.#closing) return this.#settled ? okAsync() : this.#closing;
-    // Sound: this is the first close.
+    // This is the first close, so it cannot give the error of a second.
     return this.close() as ResultAsync<void, E>;
   }
 
@@ -108,11 +113,11 @@ export abstract class ClosableWriter<E, Again = E> extends Closable<E, Again> {
 
   constructor() {
     super();
-    hiddenMethod(this, abandon, (reason) => {
+    defineHiddenMethod(this, abandon, (reason) => {
       this.abandoned = { reason };
       return this[release]();
     });
-    hiddenMethod(this, releaseAfterFailure, (reason) => {
+    defineHiddenMethod(this, releaseAfterFailure, (reason) => {
       if (!this.closed) this.scopeFailed = { reason };
       return this[release]();
     });

@@ -91,20 +91,23 @@ type Item = Result<unknown, unknown>;
 type AnyCursor = Cursor<unknown, unknown>;
 
 /** The error for a callback that is no function, which only a caller without types can pass. */
-function refusal(fn: unknown): Err<never, unknown> | undefined {
+function checkCallback(fn: unknown): Err<never, unknown> | undefined {
   const checked = attemptNow(new Call("ResultStream"), () => callback("the callback", fn));
   return checked.isErr() ? err(checked.error) : undefined;
 }
 
+/** A string this long is about as large as its chunk, so a copy would free nothing. */
+const maxCopiedLength = 65_536;
+
 /**
  * A line is a slice that keeps its whole chunk alive, so a few kept from each chunk would keep the
- * whole file. Joining and cutting again makes V8 copy it.
+ * whole file (https://github.com/nodejs/node/issues/25846). Joining and cutting again makes V8 copy it.
  */
-function detached(value: unknown): unknown {
-  return typeof value === "string" && value.length < 65_536 ? ` ${value}`.slice(1) : value;
+function copyIfSlice(value: unknown): unknown {
+  return typeof value === "string" && value.length < maxCopiedLength ? ` ${value}`.slice(1) : value;
 }
 
-/** The one implementation. It is untyped inside: the interface above carries the types. */
+/** The implementation of {@link ResultStream}, which carries the types that this leaves out. */
 class Stream {
   constructor(private readonly start: () => AnyCursor) {}
 
@@ -121,9 +124,10 @@ class Stream {
   }
 
   filter(test: (value: unknown) => boolean): Stream {
-    return this.through(test, (item) =>
-      item.isErr() ? item : test(item.value) ? item.map(detached) : undefined,
-    );
+    return this.through(test, (item) => {
+      if (item.isErr()) return item;
+      return test(item.value) ? item.map(copyIfSlice) : undefined;
+    });
   }
 
   take(count: number): Stream {
@@ -152,13 +156,13 @@ class Stream {
 
   toArray(): ResultAsync<unknown, unknown> {
     const values: unknown[] = [];
-    const add = (_: unknown, value: unknown): void => void values.push(detached(value));
+    const add = (_: unknown, value: unknown): void => void values.push(copyIfSlice(value));
     return this.fold(add, add, values, false);
   }
 
   /** A stream in which `change` replaces each item, or drops it. */
   private through(fn: unknown, change: (item: Item) => Item | undefined): Stream {
-    const refused = refusal(fn);
+    const refused = checkCallback(fn);
     if (refused) return streamOfError(refused.error) as unknown as Stream;
     return new Stream(() => {
       const inner = this.start();
@@ -171,7 +175,7 @@ class Stream {
       };
       const close = async (): Promise<Result<never, unknown> | undefined> => {
         const failure = await inner.close();
-        // Sound: each `change` turns an Err into an Err.
+        // Each `change` turns an Err into an Err.
         return failure && (change(failure) as Result<never, unknown>);
       };
       return { next, fill: () => inner.fill(), close };
@@ -184,7 +188,7 @@ class Stream {
     initial: unknown,
     accumulates: boolean,
   ): ResultAsync<unknown, unknown> {
-    const refused = refusal(fn);
+    const refused = checkCallback(fn);
     return new ResultAsync(
       refused ? Promise.resolve(refused) : new Fold(this.start(), step, initial, accumulates).run(),
     );
@@ -193,7 +197,7 @@ class Stream {
 
 /** A stream over cursors that `start` makes, one for each pass. */
 export function streamOver<T, E>(start: () => Cursor<T, E>): ResultStream<T, E> {
-  // Sound: Stream has each method of the interface, and its values are the cursor's.
+  // Stream has each method of the interface, and its values are the cursor's.
   return new Stream(start) as unknown as ResultStream<T, E>;
 }
 
@@ -227,6 +231,6 @@ export function isResultStream(value: unknown): value is ResultStream<unknown, u
 
 /** Starts a pass over a kindfs stream. */
 export function cursorOf<T, E>(stream: ResultStream<T, E>): Cursor<T, E> {
-  // Sound: every ResultStream is made by `streamOver`.
+  // Every ResultStream is made by `streamOver`, and so is a Stream.
   return (stream as unknown as { start(): Cursor<T, E> }).start();
 }

@@ -16,6 +16,9 @@ import {
 } from "../operation/outcome.js";
 import { sleep } from "../operation/signal.js";
 
+/** Where the doubling of the wait stops, unless the first wait is longer still. */
+const maxBackoffMs = 30_000;
+
 /** The kinds that an outcome can fail with; any, while the compiler has yet to infer the outcome. */
 export type KindsOf<Out> = Outcome extends Out ? string : Extract<FailureOf<Out>, Tagged>["kind"];
 
@@ -57,7 +60,7 @@ export function retry(fn: (attempt: number) => unknown, options: RetryOptions): 
       const wait =
         typeof backoff === "function"
           ? callersCode(() => backoff(count))
-          : Math.min(backoff * 2 ** (count - 1), Math.max(backoff, 30_000));
+          : Math.min(backoff * 2 ** (count - 1), Math.max(backoff, maxBackoffMs));
       await sleep(wait > 0 ? wait : 0, signal).catch((thrown: unknown) => {
         throw withDetails(thrown, { cause: result.error });
       });

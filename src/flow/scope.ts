@@ -15,7 +15,7 @@ import {
   valueFrom,
   type ValueOf,
 } from "../operation/outcome.js";
-import { releaseAfterFailureOf, type ReleaseError, releaseOf, type Resource } from "./resource.js";
+import { releaseInFailedScope, type ReleaseError, releaseOf, type Resource } from "./resource.js";
 
 /** A resource, or the outcome of opening one. */
 type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
@@ -32,18 +32,21 @@ function reasonIn(thrown: unknown): unknown {
 }
 
 /** Runs `work`, then releases the resources from last to first, telling each of any failure so far. */
-async function releasing<T>(resources: Promise<unknown>[], work: () => Promise<T>): Promise<T> {
+async function runThenRelease<T>(
+  resources: Promise<unknown>[],
+  work: () => Promise<T>,
+): Promise<T> {
   const failures: unknown[] = [];
   const note = (thrown: unknown): void => void failures.push(thrown);
   const value = await work().catch(note);
-  for (let resource; (resource = resources.pop());) {
-    const held = await resource;
+  while (resources.length > 0) {
+    const held = await resources.pop();
     await valueFrom(() =>
-      failures.length > 0 ? releaseAfterFailureOf(held, reasonIn(failures[0])) : releaseOf(held),
+      failures.length > 0 ? releaseInFailedScope(held, reasonIn(failures[0])) : releaseOf(held),
     ).catch(note);
   }
   if (failures.length > 0) throw failures.reduce(withSuppressed);
-  // Sound: nothing was noted, so `work` gave this.
+  // Nothing has failed, so this is the value that `work` gave.
   return value as T;
 }
 
@@ -60,7 +63,7 @@ export function bracket(resource: unknown, body: (resource: unknown) => unknown)
   return attempt(new Call("bracket"), undefined, async () => {
     const held = isThenable(resource) ? await valueFrom(() => resource) : unwrap(resource);
     withMethod("the resource", held, "close");
-    return releasing([Promise.resolve(held)], async () => {
+    return runThenRelease([Promise.resolve(held)], async () => {
       callback("body", body);
       return valueFrom(() => body(held));
     });
@@ -72,17 +75,18 @@ type Body = AsyncGenerator<unknown, unknown>;
 /** Ends a generator that stopped at an `Err`, so that its `finally` blocks run. */
 async function unwind(body: Body): Promise<void> {
   const step = await awaitCallersCode(() => body.return(ok()));
-  if (!step.done) unwrap(await stopAt(body, step.value));
+  if (!step.done) unwrap(await handleYield(body, step.value));
 }
 
-async function stopAt(body: Body, yielded: unknown): Promise<unknown> {
+/** Ends the generator if it has yielded an `Err`, and otherwise runs it on. */
+async function handleYield(body: Body, yielded: unknown): Promise<unknown> {
   try {
     unwrap(yielded);
   } catch (failure) {
     throw await afterCleanup(failure, () => unwind(body));
   }
   // Only `yield*` is meant to be used. A bare `yield` of an `Ok` stops nothing.
-  return drive(body);
+  return runGenerator(body);
 }
 
 /** Before 8.1, neverthrow's results are not iterable, and V8's own message gives no hint of that. */
@@ -97,11 +101,11 @@ function explainOldNeverthrow(thrown: unknown): never {
 }
 
 /** Runs a generator to its end, and gives what it returns. */
-async function drive(body: Body): Promise<unknown> {
+async function runGenerator(body: Body): Promise<unknown> {
   const step = await awaitCallersCode(() =>
     Promise.resolve(body.next()).catch(explainOldNeverthrow),
   );
-  return step.done ? step.value : stopAt(body, step.value);
+  return step.done ? step.value : handleYield(body, step.value);
 }
 
 /**
@@ -119,7 +123,7 @@ export function scoped(body: unknown): unknown {
 }
 
 /** For `yield*`: gives the value of an outcome, or stops the generator at its failure. */
-async function* stepThrough(pending: unknown): Body {
+async function* unwrapOrYield(pending: unknown): Body {
   const outcome = await pending;
   const result = resultIn(outcome);
   if (result?.isErr()) yield result;
@@ -142,15 +146,15 @@ export function runScope(
     const acquired = Promise.resolve(field(resource, "close") ? resource : start(resource));
     // The scope holds it from now on, even if the generator is never resumed to receive it.
     resources.push(acquired.then(valueIn, () => undefined));
-    return stepThrough(acquired);
+    return unwrapOrYield(acquired);
   };
-  const step = (outcome: unknown): Body => stepThrough(start(outcome));
+  const step = (outcome: unknown): Body => unwrapOrYield(start(outcome));
   return attempt(new Call("scoped"), undefined, () =>
-    releasing(resources, async () => {
-      // Sound: it is a function, and what it gives is checked.
+    runThenRelease(resources, async () => {
+      // What `body` gives is checked for a `next` method before it is used as a generator.
       const begin = callback("body", body) as (...tools: unknown[]) => Body;
       const generator = callersCode(() => begin(own, step));
-      const returned = await drive(withMethod("what body returns", generator, "next"));
+      const returned = await runGenerator(withMethod("what body returns", generator, "next"));
       return valueFrom(() => start(returned));
     }),
   );

@@ -8,6 +8,12 @@ import { overdueTurn } from "../operation/event-loop.js";
 import { type Items, iterate } from "../operation/iterate.js";
 import { type FailureOf, type Outcome, resultIn, type ValueOf } from "../operation/outcome.js";
 
+const defaultConcurrency = 16;
+/** How many calls start between two checks of whether the event loop is due a turn. */
+const callsPerClockCheck = 32;
+/** The most calls that start together before the first such check. */
+const maxFirstBatch = 1024;
+
 /** Options of {@link traverse}. */
 export interface TraverseOptions<Collect extends boolean | undefined = boolean | undefined> {
   /** The most calls in flight at once. The default is 16; anything below 1 counts as 1. */
@@ -49,7 +55,7 @@ export function traverse<T>(
   return attempt(new Call("traverse"), options, async () => {
     callback("fn", fn);
     const collect = flag("collect", options?.collect);
-    const wanted = options?.concurrency ?? 16;
+    const wanted = options?.concurrency ?? defaultConcurrency;
     const room = wanted >= 1 ? Math.floor(wanted) : 1;
     const { waits, iterator } = iterate("items", items);
 
@@ -59,7 +65,7 @@ export function traverse<T>(
     const stopped = (): boolean => throws.length > 0 || (errors.length > 0 && !collect);
     let running = 0;
     let wake = (): unknown => undefined;
-    const oneToEnd = (): Promise<void> => new Promise((resolve) => (wake = resolve));
+    const waitForOneCall = (): Promise<void> => new Promise((resolve) => (wake = resolve));
 
     const run = async (item: T, index: number): Promise<void> => {
       try {
@@ -84,7 +90,7 @@ export function traverse<T>(
     await awaitCallersCode(async () => {
       while (!stopped()) {
         const pending = iterator.next();
-        // Sound: only an async iterator gives promises.
+        // Only an async iterator gives promises.
         const step = waits ? await unlessStopped(pending) : (pending as IteratorResult<T>);
         // A generator that is waiting would hold up its own `return`.
         if (step === undefined)
@@ -92,16 +98,19 @@ export function traverse<T>(
         if (step.done) return;
         if (stopped()) break;
         running++;
-        void run(step.value, values.push(undefined) - 1);
-        while (running >= room) await oneToEnd();
+        values.push(undefined);
+        void run(step.value, values.length - 1);
+        while (running >= room) await waitForOneCall();
         // The first calls start together, and a short run never waits for the event loop.
-        const mayPause = values.length % 32 === 0 && values.length >= Math.min(room, 1024);
+        const mayPause =
+          values.length % callsPerClockCheck === 0 &&
+          values.length >= Math.min(room, maxFirstBatch);
         const turn = mayPause ? overdueTurn() : undefined;
         if (turn) await turn;
       }
       await iterator.return?.();
     }).catch((thrown: unknown) => throws.push(thrown));
-    while (running > 0) await oneToEnd();
+    while (running > 0) await waitForOneCall();
 
     if (throws.length > 0) throw throws.reduce(withSuppressed);
     if (errors.length === 0) return values;

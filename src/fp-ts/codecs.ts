@@ -32,7 +32,7 @@ function variant(kind: string, required: t.Props = {}, optional: t.Props = {}): 
 }
 
 function family<E>(name: string, variants: t.Mixed[]): t.Type<E> {
-  // Sound: there are two or more, and each lists the fields of its kind's interface.
+  // There are always two or more variants, and each lists the fields of its kind's interface.
   return t.union(variants as [t.Mixed, t.Mixed], name);
 }
 

@@ -10,7 +10,7 @@ export type Content = Uint8Array | Reader<unknown>;
 /** Checks for bytes, a string or a reader. */
 export function contentOf(name: string, data: unknown): Content {
   if (typeof data === "string" || isBytes(data)) return toBytes(data);
-  // Sound: a `read` that gives anything but a count is caught when it is called.
+  // What `read` gives is checked when it is called.
   if (typeof field(data, "read") === "function")
     return checkStream(data as Reader<unknown>, "read");
   throw badArgument(name, "a string, a Uint8Array or a Reader", data);

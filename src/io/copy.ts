@@ -114,11 +114,12 @@ export function readFull<E, S extends Signal = undefined>(
     const whole = asBuffer(bytes("the buffer", buffer));
     let used = 0;
     try {
-      for (let count; used < whole.length; used += count) {
-        count = await fill(whole.subarray(used));
-        if (count > 0) continue;
-        if (used === 0) return null;
-        throw fault("EOF", `the input ended after ${used} of ${whole.length} bytes`);
+      while (used < whole.length) {
+        const count = await fill(whole.subarray(used));
+        if (count === 0 && used === 0) return null;
+        if (count === 0)
+          throw fault("EOF", `the input ended after ${used} of ${whole.length} bytes`);
+        used += count;
       }
       return used;
     } catch (thrown) {

@@ -1,7 +1,10 @@
 /** Collects an input of unknown size in one buffer. */
 import { type Fault, fault } from "../errors/fault.js";
 import type { Steps } from "../operation/steps.js";
-import { chunkSize } from "./transfer.js";
+
+/** The parts of an input double in size, from the first to the largest. */
+const firstPartSize = 8 * 1024;
+const maxPartSize = 4 * 2 ** 20;
 
 /** The fault for input past `maxBytes`. */
 export function overLimit(maxBytes: number): Fault {
@@ -30,7 +33,8 @@ export function* gather(
 ): Steps<Buffer> {
   const parts = start ? [start] : [];
   let total = start?.length ?? 0;
-  for (let size = chunkSize / 8, ended = false; !ended; size = Math.min(size * 2, chunkSize * 64)) {
+  let ended = false;
+  for (let size = firstPartSize; !ended; size = Math.min(size * 2, maxPartSize)) {
     if (total > maxBytes) throw overLimit(maxBytes);
     const part = Buffer.allocUnsafeSlow(Math.min(size, maxBytes + 1 - total));
     let used = 0;

@@ -25,7 +25,7 @@ export interface BytesWriter extends TextWriter<never> {
   text(): string;
 }
 
-function now<O extends Op, T>(op: O, work: () => T): ResultAsync<T, RowError<O>> {
+function attemptInMemory<O extends Op, T>(op: O, work: () => T): ResultAsync<T, RowError<O>> {
   return attempt(new Call(op), undefined, () => Promise.resolve(work()));
 }
 
@@ -42,20 +42,19 @@ export function bytesReader(content: Uint8Array | string): BytesReader {
   };
   return {
     read: (buffer) =>
-      now("bytes.read", () => {
+      attemptInMemory("bytes.read", () => {
         const count = copyOut(buffer, position);
         position += count ?? 0;
         return count;
       }),
     readAt: (buffer, offset) =>
-      now("bytes.readAt", () => copyOut(buffer, integer("the offset", offset))),
+      attemptInMemory("bytes.readAt", () => copyOut(buffer, integer("the offset", offset))),
     seek: (offset, whence = "start") =>
-      now("bytes.seek", () => {
-        const [by, from] = checkSeek(offset, whence);
-        return (position = positionAt(
-          { start: 0, current: position, end: all().length }[from],
-          by,
-        ));
+      attemptInMemory("bytes.seek", () => {
+        const [delta, from] = checkSeek(offset, whence);
+        const base = { start: 0, current: position, end: all().length }[from];
+        position = positionAt(base, delta);
+        return position;
       }),
   };
 }
@@ -71,7 +70,7 @@ export function bytesWriter(): BytesWriter {
     bytes: () => join(parts, length),
     text: () => join(parts, length).toString(),
     write: (data) =>
-      now("bytes.write", () => {
+      attemptInMemory("bytes.write", () => {
         const part = Buffer.from(toBytes(data));
         parts.push(part);
         length += part.length;
@@ -82,5 +81,5 @@ export function bytesWriter(): BytesWriter {
 
 /** A writer that accepts everything and keeps nothing. */
 export const discard: TextWriter<never> = {
-  write: (data) => now("bytes.write", () => toBytes(data).length),
+  write: (data) => attemptInMemory("bytes.write", () => toBytes(data).length),
 };

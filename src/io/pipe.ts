@@ -53,13 +53,14 @@ export function pipe<E = never>(): Pipe<E> {
   let hasGap = false;
 
   const read = async (buffer: Uint8Array, signal: Signal): Promise<number | null> => {
-    for (; ; await changed.wait(signal)) {
+    for (;;) {
       if (readerEnd) throw fault("ERR_CLOSED");
       if (buffer.length === 0) return 0;
       if (writerEnd?.thrown) throw writerEnd.thrown;
       if (offered.length > 0) break;
       if (writerEnd && hasGap) throw fault("EOF", "a write was cancelled, so bytes are missing");
       if (writerEnd) return null;
+      await changed.wait(signal);
     }
     const part = offered.subarray(0, buffer.length);
     buffer.set(part);
@@ -132,6 +133,7 @@ export function pipe<E = never>(): Pipe<E> {
         }),
       close: (error) =>
         error === undefined ? endInput("in turn") : endInput("now", new Passed(error)),
+      // The spread keeps these two out of the check against `PipeWriter`, which does not list them.
       ...{
         [abandon]: (reason: unknown) => endInput("now", cutShort(reason)),
         [releaseAfterFailure]: (reason: unknown) =>

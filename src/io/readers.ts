@@ -7,7 +7,7 @@ import { attempt, Call, type RowError } from "../operation/call.js";
 import { valueFrom } from "../operation/outcome.js";
 import type { Reader, ReaderAt, Seeker, Writer } from "./contracts.js";
 import { checkSeek, positionAt } from "./position.js";
-import { askReader, readOnce, writeAll } from "./transfer.js";
+import { callRead, readOnce, writeAll } from "./transfer.js";
 
 /** The error type of a reader. */
 export type ReadError<R> = R extends Reader<infer E> ? E : never;
@@ -36,7 +36,7 @@ export function limitReader<E>(reader: Reader<E>, count: number): Reader<E> {
   let left = typeof count === "number" ? Math.floor(count) : 0;
   return readerOf("limit.read", async (buffer, signal) => {
     if (!(left > 0)) return null;
-    const got = await askReader(reader, buffer.subarray(0, left), signal);
+    const got = await callRead(reader, buffer.subarray(0, left), signal);
     left -= got ?? 0;
     return got;
   });
@@ -56,7 +56,7 @@ export function sectionReader<E>(
     if (bytes("the buffer", buffer).length === 0) return 0;
     if (left <= 0) return null;
     withMethod("the source", source, "readAt");
-    // Sound: this is what a ReaderAt gives.
+    // A ReaderAt gives a count or `null`.
     return (await valueFrom(() => source.readAt(buffer.subarray(0, left), start))) as number | null;
   };
   const read = async (buffer: Uint8Array): Promise<number | null> => {
@@ -67,12 +67,13 @@ export function sectionReader<E>(
   return {
     ...readerOf("section.read", read, mutex),
     readAt: (buffer, at) => attempt(new Call("section.read"), undefined, () => readAt(buffer, at)),
-    seek: (by, whence = "start") =>
+    seek: (distance, whence = "start") =>
       attempt(new Call("section.seek"), undefined, () =>
         mutex.run(() => {
-          const [delta, from] = checkSeek(by, whence);
+          const [delta, from] = checkSeek(distance, whence);
           const base = { start: 0, current: position, end: integer("the length", length) }[from];
-          return Promise.resolve((position = positionAt(base, delta)));
+          position = positionAt(base, delta);
+          return Promise.resolve(position);
         }),
       ),
   };
@@ -90,9 +91,11 @@ export function teeReader<E, F>(
   return readerOf("tee.read", async (buffer, signal) => {
     if (writing) await writing;
     const count = await readOnce(reader, buffer, signal);
-    // Not under the signal: these bytes have left the reader, and would be lost.
-    if (count) await (writing = writeAll(writer, buffer.subarray(0, count)));
-    // Only a write that has failed stays there.
+    if (!count) return count;
+    // The write gets no signal: these bytes have left the reader, and would be lost.
+    writing = writeAll(writer, buffer.subarray(0, count));
+    await writing;
+    // A write that has failed is not cleared, so every later read fails with it.
     writing = undefined;
     return count;
   });
@@ -105,8 +108,8 @@ export function multiReader<Readers extends readonly Reader<unknown>[]>(
   let index = 0;
   return readerOf("multi.read", async (buffer, signal) => {
     for (; index < readers.length; index++) {
-      // Sound: the index is in range.
-      const count = await askReader(readers[index] as Reader<unknown>, buffer, signal);
+      // The loop keeps the index in range.
+      const count = await callRead(readers[index] as Reader<unknown>, buffer, signal);
       if (count !== null) return count;
     }
     return null;

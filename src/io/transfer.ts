@@ -13,7 +13,7 @@ export const chunkSize = 64 * 1024;
 /** The most that one buffer of `readFile` or `readAll` holds. */
 export const mostBytes = 2 ** 31 - 1;
 
-const mostEmptyReads = 100;
+const maxEmptyReads = 100;
 /** How long a reader or writer has to honour a signal before it is left behind. */
 const graceMs = 100;
 
@@ -37,32 +37,34 @@ export function checkStream<T>(stream: T, method: "read" | "write"): T {
 }
 
 /** Waits for a call of `read` or `write`. An answer that is no `Result` must not pass for success. */
-async function answerTo(call: () => unknown): Promise<unknown> {
+async function awaitResult(call: () => unknown): Promise<unknown> {
   const answer = await awaitCallersCode(call);
   if (isResult(answer)) return unwrap(answer);
   throw badArgument("what read and write give", "a Result", answer);
 }
 
 /** One call of `read`, unchecked. A signal is passed on as a hint, which kindfs's own readers honour. */
-export function askReader(
+export function callRead(
   reader: Reader<unknown>,
   buffer: Uint8Array,
   signal?: Signal,
 ): Promise<number | null> {
   const source: CancellableReader<unknown> = checkStream(reader, "read");
-  const outcome = answerTo(() => (signal ? source.read(buffer, { signal }) : source.read(buffer)));
-  // Sound as far as the reader keeps to its type; whoever uses the bytes checks, by `readOnce`.
+  const outcome = awaitResult(() =>
+    signal ? source.read(buffer, { signal }) : source.read(buffer),
+  );
+  // The count is trusted here. Code that uses the bytes calls `readOnce`, which checks it.
   return outcome as Promise<number | null>;
 }
 
 /** One call of `write`, and the count that it reports. One that reports none has written everything. */
-export async function askWriter(
+export async function callWrite(
   writer: Writer<unknown>,
   data: Uint8Array,
   signal?: Signal,
 ): Promise<number> {
   const sink: CancellableWriter<unknown> = checkStream(writer, "write");
-  const count = await answerTo(() => (signal ? sink.write(data, { signal }) : sink.write(data)));
+  const count = await awaitResult(() => (signal ? sink.write(data, { signal }) : sink.write(data)));
   return typeof count === "number" ? count : data.length;
 }
 
@@ -72,7 +74,7 @@ export async function readOnce(
   buffer: Uint8Array,
   signal?: Signal,
 ): Promise<number | null> {
-  const count = await askReader(reader, buffer, signal);
+  const count = await callRead(reader, buffer, signal);
   if (count === null) return null;
   if (Number.isInteger(count) && count >= 0 && count <= buffer.length) {
     return count;
@@ -89,11 +91,11 @@ export async function readSome(
   buffer: Uint8Array,
   signal?: Signal,
 ): Promise<number> {
-  for (let tries = 0; tries < mostEmptyReads; tries++) {
+  for (let tries = 0; tries < maxEmptyReads; tries++) {
     const count = await readOnce(reader, buffer, signal);
     if (count !== 0) return count ?? 0;
   }
-  throw fault("ERR_NO_PROGRESS", `the reader gave no bytes ${mostEmptyReads} times in a row`);
+  throw fault("ERR_NO_PROGRESS", `the reader gave no bytes ${maxEmptyReads} times in a row`);
 }
 
 /** One call of `write`. A writer that reports success for only a part is an error. */
@@ -102,7 +104,7 @@ export async function writeAll(
   data: Uint8Array,
   signal?: Signal,
 ): Promise<void> {
-  const count = await askWriter(writer, data, signal);
+  const count = await callWrite(writer, data, signal);
   if (!(count >= data.length)) {
     throw fault("ERR_SHORT_WRITE", "the writer took only part of the data", {
       written: count > 0 ? count : 0,
@@ -127,7 +129,9 @@ export async function outlasting<T>(signal: Signal, step: Promise<T>): Promise<T
   let timer: NodeJS.Timeout | undefined;
   let forget = (): void => undefined;
   const overdue = new Promise<never>((_, reject) => {
-    const countDown = (): void => void (timer = setTimeout(reject, graceMs, cancellation(signal)));
+    const countDown = (): void => {
+      timer = setTimeout(reject, graceMs, cancellation(signal));
+    };
     if (signal.aborted) countDown();
     else forget = onAbort(signal, countDown);
   });

@@ -1,11 +1,16 @@
 /** A growing buffer of input, for readers that look ahead. */
+import { LF } from "../decode/text/position.js";
 import { type Fault, fault } from "../errors/fault.js";
 import { limit } from "../operation/arguments.js";
 import { chunkSize, type Fill } from "./transfer.js";
 
-/** Checks a `maxLineBytes` option. The default is 64 MiB, and no string can be much over 500. */
+const defaultLineLimit = 64 * 2 ** 20;
+/** A little under the length of the longest string that V8 can make. */
+const maxLineLimit = 500 * 2 ** 20;
+
+/** Checks a `maxLineBytes` option. */
 export function lineLimit(maxLineBytes: unknown): number {
-  return Math.min(limit("maxLineBytes", maxLineBytes, 64 * 2 ** 20), 500 * 2 ** 20);
+  return Math.min(limit("maxLineBytes", maxLineBytes, defaultLineLimit), maxLineLimit);
 }
 
 /** The fault for a line or token past `maxLineBytes`. */
@@ -49,7 +54,7 @@ export class Window {
   }
 
   /** Puts a byte back in front. */
-  undrop(byte: number): void {
+  unshift(byte: number): void {
     if (this.start === 0) {
       this.bytes = Buffer.concat([Buffer.alloc(1), this.view()]);
       this.start = 1;
@@ -63,8 +68,8 @@ export class Window {
   async fill(from: Fill): Promise<void> {
     const { length, step } = this;
     if (this.bytes.length - this.end < step) {
-      // Twice what is needed, so that a long line is not copied at each read. The memory that a
-      // long line took is given back once it has gone.
+      // The size doubles, so that a long line is not copied at each read. A buffer that is over four
+      // times that size is replaced, which gives back the memory that a long line took.
       const size = 2 * Math.max(length, step);
       const fits = this.bytes.length >= length + step && this.bytes.length <= 4 * size;
       const target = fits ? this.bytes : Buffer.allocUnsafeSlow(size);
@@ -82,6 +87,6 @@ export class Window {
 /** How many line feeds there are in some bytes. */
 export function countLineFeeds(bytes: Buffer): number {
   let count = 0;
-  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1)) count++;
+  for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) count++;
   return count;
 }

@@ -6,7 +6,7 @@ import type { Row } from "../errors/rows.js";
 import { data as toBytes } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import type { TextWriter, Writer } from "./contracts.js";
-import { askWriter, writeAll } from "./transfer.js";
+import { callWrite, writeAll } from "./transfer.js";
 
 /** The error type of a writer. */
 export type WriteError<W> = W extends Writer<infer E> ? E : never;
@@ -45,7 +45,7 @@ export function countingWriter<E>(writer: Writer<E>): CountingWriter<E> {
       attempt(new Call("counting.write"), options, async ({ signal }) => {
         const content = toBytes(data);
         try {
-          const written = await askWriter(writer, content, signal);
+          const written = await callWrite(writer, content, signal);
           count += written;
           return written;
         } catch (thrown) {

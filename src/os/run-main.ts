@@ -1,6 +1,7 @@
 /** The top of a command-line program: its error message, its exit code and its interruption. */
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
-import { findCause, formatError } from "../errors/printing/causes.js";
+import { findCause } from "../errors/printing/causes.js";
+import { formatError } from "../errors/printing/format.js";
 import { field } from "../errors/classify.js";
 import type { Tagged } from "../errors/kinds.js";
 import { ruleFor } from "../errors/matching/translate.js";

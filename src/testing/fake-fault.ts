@@ -20,7 +20,7 @@ export function fakeFault(kind: Kind, code?: string, side?: Side): Fault {
     case "InvalidShape":
       return new Refusal([() => ({ path: "", message: "refused by the schema" })]).toFault();
     default: {
-      // Sound: no operation of a file system has a process's or the environment's kinds in its row.
+      // No operation of a file system has a process's or the environment's kinds in its row.
       const chosen = code ?? usualCode(kind as FsErrorKind);
       const { reason } = fault(chosen);
       const errno: unknown = Reflect.get(

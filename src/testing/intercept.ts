@@ -1,5 +1,5 @@
 /** Wraps a file system, and the handles that it gives, by the table of rows alone. */
-import { err, ResultAsync } from "neverthrow";
+import { err, errAsync, type ResultAsync } from "neverthrow";
 import { FileCall, optionsIn } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { driverOf, registerDriver } from "../driver/registry.js";
@@ -41,21 +41,17 @@ function withOptions(call: Call, args: unknown[]): Call {
   return call;
 }
 
-function methodCall(op: FaultOp, args: unknown[], name?: string, lasting?: AbortSignal): Call {
+function methodCall(op: FaultOp, args: unknown[], name?: string, handleSignal?: AbortSignal): Call {
   const call = new Call<Op>(op, name);
-  call.signal = lasting;
+  call.signal = handleSignal;
   return withOptions(call, args);
 }
 
 /** The error to fail a call with, if it is to fail. */
-function injected(hooks: Hooks, call: Call, without?: Kind): { error: unknown } | undefined {
+function injectedFailure(hooks: Hooks, call: Call, without?: Kind): { error: unknown } | undefined {
   const thrown = hooks.decide(seenOf(call, without));
   const failure = thrown === undefined ? undefined : call.failure(thrown);
   return failure?.isErr() ? failure : undefined;
-}
-
-function failing(error: unknown): ResultAsync<never, unknown> {
-  return new ResultAsync(Promise.resolve(err(error)));
 }
 
 function nameOf(handle: Methods): string | undefined {
@@ -65,16 +61,17 @@ function nameOf(handle: Methods): string | undefined {
 /** Makes a handle's `close` fail on request. It closes all the same, as close(2) does. */
 function interceptClose(hooks: Hooks, handle: Methods, op: FaultOp, origin: Call): void {
   const name = nameOf(handle);
-  const [close, scoped] = [handle["close"]?.bind(handle), handle[release]?.bind(handle)];
+  const close = handle["close"]?.bind(handle);
+  const realRelease = handle[release]?.bind(handle);
   if (close === undefined) return;
-  // Sound: every call here is of a FaultOp.
+  // `origin` is a call of a file system, so its `op` is a FaultOp.
   const opened: Opened = { op: origin.op as FaultOp, path: name, close };
   hooks.open?.add(opened);
   let state: "open" | "releasing" | "closed" = "open";
   handle["close"] = () => {
     if (state === "closed") return close();
     // A scope's type promises that it never sees `Closed`.
-    const failure = injected(
+    const failure = injectedFailure(
       hooks,
       methodCall(op, [], name),
       state === "releasing" ? "Closed" : undefined,
@@ -83,10 +80,10 @@ function interceptClose(hooks: Hooks, handle: Methods, op: FaultOp, origin: Call
     hooks.open?.delete(opened);
     return failure ? close().andThen(() => err(failure.error)) : close();
   };
-  if (scoped === undefined) return;
+  if (realRelease === undefined) return;
   handle[release] = () => {
     if (state === "open") state = "releasing";
-    return scoped();
+    return realRelease();
   };
 }
 
@@ -94,15 +91,16 @@ function interceptMethods(
   hooks: Hooks,
   handle: Methods,
   methods: Record<string, FaultOp>,
-  lasting?: AbortSignal,
+  handleSignal?: AbortSignal,
 ): void {
   for (const [key, op] of Object.entries(methods)) {
     const real = handle[key]?.bind(handle);
     if (real === undefined) continue;
     handle[key] = (...args) => {
       const isOpen = field(handle, "closed") !== true && field(handle, "fd") !== -1;
-      const failure = isOpen && injected(hooks, methodCall(op, args, nameOf(handle), lasting));
-      return failure ? failing(failure.error) : real(...args);
+      const failure =
+        isOpen && injectedFailure(hooks, methodCall(op, args, nameOf(handle), handleSignal));
+      return failure ? errAsync(failure.error) : real(...args);
     };
   }
 }
@@ -114,7 +112,7 @@ function interceptFile(hooks: Hooks, file: Methods, origin: Call): void {
 
 /** Wraps what an operation gave, in place: a handle is new, and nobody else has it yet. */
 function interceptValue(hooks: Hooks, value: unknown, origin: Call): unknown {
-  // Sound: these operations give handles, whose methods all give a ResultAsync.
+  // The operations named here give handles, whose methods all give a ResultAsync.
   const handle = value as Methods;
   if (origin.op === "openRoot") {
     // A copy, so that the wrappers do not call themselves.
@@ -139,9 +137,9 @@ function interceptStream(
   real: () => unknown,
 ): ResultStream<unknown, unknown> {
   return streamOver(() => {
-    const failure = injected(hooks, call);
+    const failure = injectedFailure(hooks, call);
     const stream = failure ? streamOfError(failure.error) : runDeferred(call.origin, real);
-    // Sound: the table says that this operation gives a stream.
+    // The table says that this operation gives a stream.
     const cursor = cursorOf(stream as ResultStream<unknown, unknown>);
     const opened: Opened = { op: call.op as FaultOp, path: call.path, close: () => cursor.close() };
     if (!failure) hooks.open?.add(opened);
@@ -158,7 +156,7 @@ function interceptStream(
 
 /** A file system on which `hooks` sees every call first. */
 export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
-  // Sound, both ways: the table has exactly the names of FileSystem.
+  // The table of rows has exactly the names of FileSystem, which makes the casts here safe.
   const operations = fileSystem as unknown as Methods;
   const driver = driverOf(fileSystem);
   const entries = Object.entries<RowSpec>(fileSystemRows).map(([op, row]) => {
@@ -166,9 +164,9 @@ export function intercept(fileSystem: FileSystem, hooks: Hooks): FileSystem {
       const call = withOptions(new FileCall(op as FaultOp, driver ?? hostDriver, args), args);
       const real = (): ResultAsync<unknown, unknown> => (operations[op] as Method)(...args);
       if (row.stream) return interceptStream(hooks, call, real);
-      const failure = injected(hooks, call);
+      const failure = injectedFailure(hooks, call);
       return failure
-        ? failing(failure.error)
+        ? errAsync(failure.error)
         : real().map((value) => interceptValue(hooks, value, call));
     };
     return [op, wrapped];

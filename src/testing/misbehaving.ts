@@ -4,28 +4,28 @@ import { fault, Passed } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Given } from "../errors/matching/rule-types.js";
 import type { Reader, TextWriter, Writer } from "../io/contracts.js";
-import { askReader, writeAll } from "../io/transfer.js";
+import { callRead, writeAll } from "../io/transfer.js";
 import { data as toBytes } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 
 /** A reader that asks its source for no more than `most` of each buffer. */
-function stinted<E>(reader: Reader<E>, most: (length: number) => number): Reader<E> {
+function shortReader<E>(reader: Reader<E>, most: (length: number) => number): Reader<E> {
   return {
     read: (buffer) =>
       attempt(new Call("limit.read"), undefined, () =>
-        askReader(reader, buffer.subarray(0, most(buffer.length))),
+        callRead(reader, buffer.subarray(0, most(buffer.length))),
       ),
   };
 }
 
 /** Reads one byte at a time. */
 export function oneByteReader<E>(reader: Reader<E>): Reader<E> {
-  return stinted(reader, () => 1);
+  return shortReader(reader, () => 1);
 }
 
 /** Fills no more than half of each buffer, rounded up. */
 export function halfReader<E>(reader: Reader<E>): Reader<E> {
-  return stinted(reader, (length) => Math.ceil(length / 2));
+  return shortReader(reader, (length) => Math.ceil(length / 2));
 }
 
 /** Gives the first `count` bytes, then fails each time, with `error` or else with `Io`. */
@@ -39,7 +39,7 @@ export function failingReader<E, F = FsError<"Io">>(
     read: (buffer) =>
       attempt(new Call("limit.read"), undefined, async () => {
         if (!(left >= 1)) throw error === undefined ? fault("EIO") : new Passed(error);
-        const got = await askReader(reader, buffer.subarray(0, left));
+        const got = await callRead(reader, buffer.subarray(0, left));
         left -= got ?? 0;
         return got;
       }),
@@ -47,7 +47,7 @@ export function failingReader<E, F = FsError<"Io">>(
 }
 
 /** A writer that hands on each write in pieces of at most `most` bytes. */
-function piecewise<E>(writer: Writer<E>, most: (length: number) => number): TextWriter<E> {
+function piecewiseWriter<E>(writer: Writer<E>, most: (length: number) => number): TextWriter<E> {
   return {
     write: (data) =>
       attempt(new Call("counting.write"), undefined, async () => {
@@ -69,12 +69,12 @@ function piecewise<E>(writer: Writer<E>, most: (length: number) => number): Text
 
 /** Hands on each write one byte at a time. */
 export function oneByteWriter<E>(writer: Writer<E>): TextWriter<E> {
-  return piecewise(writer, () => 1);
+  return piecewiseWriter(writer, () => 1);
 }
 
 /** Hands on each write in two or more pieces, each half of what is left. */
 export function halfWriter<E>(writer: Writer<E>): TextWriter<E> {
-  return piecewise(writer, (length) => Math.ceil(length / 2));
+  return piecewiseWriter(writer, (length) => Math.ceil(length / 2));
 }
 
 /** Takes the first `count` bytes, then fails each time, with `error` or else with `Io` and `written`. */
@@ -84,7 +84,7 @@ export function failingWriter<E, F = FsError<"Io">>(
   error?: F,
 ): TextWriter<E | Given<F>> {
   let left = count;
-  return piecewise(writer, (length) => {
+  return piecewiseWriter(writer, (length) => {
     if (!(left >= 1)) throw error === undefined ? fault("EIO") : new Passed(error);
     const size = Math.min(length, Math.floor(left));
     left -= size;

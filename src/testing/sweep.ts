@@ -1,6 +1,6 @@
 /** Runs a workflow once for every fault that it could meet. */
 import { err, ok, type Result, ResultAsync } from "neverthrow";
-import { formatError } from "../errors/printing/causes.js";
+import { formatError } from "../errors/printing/format.js";
 import { textField } from "../errors/classify.js";
 import type { Kind } from "../errors/kinds.js";
 import { composeMessage } from "../errors/message.js";
@@ -56,7 +56,7 @@ export interface SweepReport {
   readonly faults: readonly SweptFault[];
 }
 
-function label(fault: SweptFault | undefined): string {
+function describeFault(fault: SweptFault | undefined): string {
   if (fault === undefined) return "no fault";
   const what = fault.side ? `${fault.kind} with side ${fault.side}` : fault.kind;
   return composeMessage(`call ${fault.nth} of ${fault.op}`, fault.path, undefined, what);
@@ -83,7 +83,8 @@ export function sweepFaults<F extends FileSystem, Out>(
 ): ResultAsync<SweepReport, SweepFailed> {
   const problems: SweepProblem[] = [];
 
-  const on = async <T>(fileSystem: FileSystem, work: () => T): Promise<Awaited<T>> => {
+  /** Runs `work`, with the top-level functions pointed at a file system if the options ask for that. */
+  const runOn = async <T>(fileSystem: FileSystem, work: () => T): Promise<Awaited<T>> => {
     const undo = options?.useHost ? useHost(fileSystem) : undefined;
     try {
       return await work();
@@ -95,7 +96,12 @@ export function sweepFaults<F extends FileSystem, Out>(
   /** Gives the faults that this run's calls could meet. */
   const runWith = async (fault: SweptFault | undefined): Promise<SweptFault[]> => {
     const report = (kind: SweepProblem["kind"], words: string, more?: object): void =>
-      void problems.push({ kind, fault, message: `${words}, under ${label(fault)}`, ...more });
+      void problems.push({
+        kind,
+        fault,
+        message: `${words}, under ${describeFault(fault)}`,
+        ...more,
+      });
     const possible: SweptFault[] = [];
     const counts = new Map<FaultOp, number>();
     const state = { fired: fault === undefined };
@@ -115,7 +121,7 @@ export function sweepFaults<F extends FileSystem, Out>(
     const fileSystem = await fresh();
     const open = new Set<Opened>();
     const faulty = intercept(fileSystem, { decide, open });
-    const [settled] = await Promise.allSettled([on(faulty, () => workflow(faulty))]);
+    const [settled] = await Promise.allSettled([runOn(faulty, () => workflow(faulty))]);
     const seen = [...possible];
     for (const left of [...open].reverse()) {
       report("LeftOpen", composeMessage(left.op, left.path, undefined, "left open"));
@@ -128,12 +134,12 @@ export function sweepFaults<F extends FileSystem, Out>(
       return seen;
     }
     try {
-      await on(fileSystem, () => check(settled.value, { fault, fileSystem }));
+      await runOn(fileSystem, () => check(settled.value, { fault, fileSystem }));
     } catch (thrown) {
       // Under Jest, what node:assert throws is no instance of this realm's Error.
       const message = textField(thrown, "message");
       if (message !== undefined)
-        Reflect.set(Object(thrown), "message", `${message} (under ${label(fault)})`);
+        Reflect.set(Object(thrown), "message", `${message} (under ${describeFault(fault)})`);
       throw thrown;
     }
     return seen;

@@ -2,7 +2,6 @@
 import { type Path, pathText } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
-import type { Kind } from "../errors/kinds.js";
 import { kindsOf } from "../errors/row-options.js";
 import { type Cancelled, fileRows, fileSystemRows, type Row, rows } from "../errors/rows.js";
 import type { FileSystem } from "../system/file-system.js";
@@ -39,11 +38,11 @@ function isValid(given: unknown): boolean {
   if (typeof op !== "string" || !Object.hasOwn({ ...fileSystemRows, ...fileRows }, op))
     return false;
   const nth = field(given, "nth") ?? 1;
-  // Sound: the first was checked just above, and `includes` takes anything.
-  const widest = kindsOf(rows[op as FaultOp], { signal: true, exclusive: true });
-  return (
-    widest.includes(field(given, "kind") as Kind) && Number.isInteger(nth) && (nth as number) >= 1
-  );
+  const widestRow: readonly unknown[] = kindsOf(rows[op as FaultOp], {
+    signal: true,
+    exclusive: true,
+  });
+  return widestRow.includes(field(given, "kind")) && Number.isInteger(nth) && Number(nth) >= 1;
 }
 
 function hasValidSide({ op, side }: Fault): boolean {

@@ -3,8 +3,8 @@ import { field, isInstance, textField } from "../../errors/classify.js";
 import { Fault, fault } from "../../errors/fault.js";
 import { typeName } from "../../errors/message.js";
 import { badArgument, integer } from "../../operation/arguments.js";
-import { blameCodec } from "../schema/depth.js";
-import { hiddenContent } from "./hidden-content.js";
+import { classifyCodecThrow } from "../schema/depth.js";
+import { describeHiddenContent } from "./hidden-content.js";
 import { fieldPath } from "../schema/issues.js";
 import { type StandardIssue, standardRefusal } from "../schema/standard-issues.js";
 
@@ -14,7 +14,11 @@ export interface Encoder<T> {
 }
 
 /** What a value is, if JSON would refuse it, drop it or write it as something else. */
-function unfit(value: unknown, original: unknown, required: boolean): string | undefined {
+function describeUnserializable(
+  value: unknown,
+  original: unknown,
+  required: boolean,
+): string | undefined {
   switch (typeof value) {
     case "number":
       return Number.isFinite(value) ? undefined : "NaN or an infinity";
@@ -24,7 +28,7 @@ function unfit(value: unknown, original: unknown, required: boolean): string | u
       if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
       if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
         return undefined;
-      return hiddenContent(value);
+      return describeHiddenContent(value);
     }
     case "bigint":
     case "function":
@@ -49,17 +53,21 @@ export function encoderOf<T>(codec: Encoder<T> | undefined): Encoder<T> | undefi
   throw badArgument("codec", "an io-ts codec or a zod schema", codec);
 }
 
-/** The fault for a throw that is a library's way to refuse a value, and so no bug in the codec. */
+/**
+ * The fault for a throw that is a library's way to refuse a value, and so no bug in the codec. The
+ * messages and names are those of `union` in io-ts 2.2's lib/index.js, and of `$ZodEncodeError` and
+ * `$ZodAsyncError` in zod 4.6's v4/core/core.js.
+ */
 function refusalToEncode(codec: unknown, thrown: unknown, value: unknown): Fault | undefined {
-  const message = (): string => textField(thrown, "message") ?? "";
+  const message = textField(thrown, "message") ?? "";
   if (field(field(codec, "~standard"), "vendor") !== "zod") {
-    if (!message().startsWith("no codec found to encode value in union")) return undefined;
+    if (!message.startsWith("no codec found to encode value in union")) return undefined;
     return fault("EINVAL", "the codec refuses the value: no member of a union fits it");
   }
   const name = textField(thrown, "name");
   const issues = field(thrown, "issues");
   if (name === "ZodError" && Array.isArray(issues)) {
-    // Sound: zod's issues are those of a Standard Schema.
+    // zod's issues have the fields of a Standard Schema's.
     const refusal = standardRefusal(issues as StandardIssue[], value);
     return fault("EINVAL", `the codec refuses the value: ${refusal.summary()}`);
   }
@@ -69,7 +77,7 @@ function refusalToEncode(codec: unknown, thrown: unknown, value: unknown): Fault
       "the codec cannot encode, since it has a one-way transform; use z.codec",
     );
   }
-  if (!message().startsWith("Encountered Promise during synchronous parse")) return undefined;
+  if (!message.startsWith("Encountered Promise during synchronous parse")) return undefined;
   return fault("EINVAL", "the codec cannot encode, since it is asynchronous");
 }
 
@@ -83,29 +91,31 @@ export function encodeJson<T>(
   try {
     if (codec) encoded = codec.encode(value);
   } catch (thrown) {
-    throw refusalToEncode(codec, thrown, value) ?? blameCodec(thrown, value);
+    throw refusalToEncode(codec, thrown, value) ?? classifyCodecThrow(thrown, value);
   }
 
-  const holders: unknown[] = [];
+  // The objects that enclose the value in hand, outermost first, and the key of each.
+  const ancestors: unknown[] = [];
   const keys: PropertyKey[] = [];
-  function vet(this: Record<string, unknown>, key: string, item: unknown): unknown {
-    while (holders.length > 0 && holders.at(-1) !== this) holders.pop();
+  function replacer(this: Record<string, unknown>, key: string, item: unknown): unknown {
+    while (ancestors.length > 0 && ancestors.at(-1) !== this) ancestors.pop();
     const inArray = Array.isArray(this);
-    const what =
-      typeof item === "object" && holders.includes(item)
-        ? "a cycle"
-        : unfit(item, item === null ? this[key] : item, inArray || holders.length === 0);
-    keys[holders.length] = inArray ? Number(key) : key;
+    const isCycle = typeof item === "object" && ancestors.includes(item);
+    // An invalid Date has become null by now, through its `toJSON`.
+    const original = item === null ? this[key] : item;
+    const required = inArray || ancestors.length === 0;
+    const what = isCycle ? "a cycle" : describeUnserializable(item, original, required);
+    keys[ancestors.length] = inArray ? Number(key) : key;
     if (what !== undefined) {
-      const where = fieldPath(keys.slice(1, holders.length + 1));
+      const where = fieldPath(keys.slice(1, ancestors.length + 1));
       throw fault("EINVAL", `JSON cannot hold ${what}${where && `, found at ${where}`}`);
     }
-    if (typeof item === "object" && item !== null) holders.push(item);
+    if (typeof item === "object" && item !== null) ancestors.push(item);
     return item;
   }
 
   try {
-    return JSON.stringify(encoded, vet, indent);
+    return JSON.stringify(encoded, replacer, indent);
   } catch (thrown) {
     if (isInstance(thrown, Fault)) throw thrown;
     if (/call stack|string length/i.test(textField(thrown, "message") ?? "")) {

@@ -1,6 +1,6 @@
 /**
  * Finds where text stops being JSON and says why in plain words, quoting none of it. `JSON.parse`
- * often gives no position, and quotes the content. The scan keeps its own stack, so depth is free.
+ * often gives no position, and quotes the content. The scan does not recurse, so any depth works.
  */
 
 /** Where text stops being JSON, and why. */
@@ -27,8 +27,10 @@ export const cutShort = "the JSON is cut short";
 
 type Sign = readonly [pattern: RegExp, reason: string];
 
+// These lists are functions because a `\p{...}` pattern is slow to build, and would delay the import.
+
 /** Mistakes that show in the first characters, wherever they stand. */
-const anywhere = (): Sign[] => [
+const mistakesAnywhere = (): Sign[] => [
   [/\/[/*]/y, "a comment, which JSON does not have; pass { jsonc: true } to allow it"],
   [/#/y, "a # comment, which JSON does not have"],
   [/'/y, "single quotes; JSON needs double quotes"],
@@ -41,7 +43,7 @@ const anywhere = (): Sign[] => [
 ];
 
 /** Mistakes that stand where a value should. */
-const asValue = (): Sign[] => [
+const mistakesAsValue = (): Sign[] => [
   [/-?NaN\b/y, "NaN, which JSON cannot hold"],
   [/[+-]?Infinity\b/y, "Infinity, which JSON cannot hold"],
   [/undefined\b/y, "undefined, which JSON cannot hold; use null"],
@@ -52,11 +54,11 @@ const asValue = (): Sign[] => [
   [/\p{L}/uy, "text without double quotes"],
 ];
 
-class Checker {
+class JsonScanner {
   private at = 0;
   private readonly closers: string[] = [];
   /** The ranges that JSONC allows and JSON does not. */
-  readonly extras: [number, number][] = [];
+  readonly jsoncRanges: [number, number][] = [];
 
   constructor(
     private readonly text: string,
@@ -72,7 +74,7 @@ class Checker {
     if (this.at === this.text.length) return;
     this.refuseCommaInNumber(this.at);
     this.unexpected(
-      this.sees(/[[{"\d-]|true|false|null/y)
+      this.lookingAt(/[[{"\d-]|true|false|null/y)
         ? "several JSON values in a row; if this is JSON Lines, use readJsonLines"
         : "extra text after the JSON value",
     );
@@ -90,9 +92,11 @@ class Checker {
       return true;
     }
     if (first === '"') this.string();
-    else if (!this.take(number) && !this.take(literal)) {
-      if (this.sees(unfinished)) this.fail(cutShort, this.text.length);
-      this.unexpected(asValue().find(([sign]) => this.sees(sign))?.[1] ?? "expected a value");
+    else if (!this.consume(number) && !this.consume(literal)) {
+      if (this.lookingAt(unfinished)) this.fail(cutShort, this.text.length);
+      this.unexpected(
+        mistakesAsValue().find(([sign]) => this.lookingAt(sign))?.[1] ?? "expected a value",
+      );
     }
     return false;
   }
@@ -102,18 +106,19 @@ class Checker {
     for (this.skipSpace(); this.closers.length > 0; this.skipSpace()) {
       const closer = this.closers.at(-1);
       if (this.text[this.at] === ",") {
-        const comma = this.at++;
+        const comma = this.at;
+        this.at++;
         this.skipSpace();
         if (this.text[this.at] !== closer) {
           // In an array, 12,50 is two numbers; but 12,05 and 1,000 cannot be.
-          if (closer === "}" || (this.text[this.at] === "0" && this.sees(/0\d/y))) {
+          if (closer === "}" || this.lookingAt(/0\d/y)) {
             this.refuseCommaInNumber(comma);
           }
           if (closer === "}") this.key();
           return true;
         }
         if (!this.jsonc) this.fail("a trailing comma; pass { jsonc: true } to allow it", comma);
-        this.extras.push([comma, comma + 1]);
+        this.jsoncRanges.push([comma, comma + 1]);
       } else if (this.text[this.at] !== closer) {
         this.unexpected(`expected a comma or ${closer}`);
       }
@@ -139,47 +144,50 @@ class Checker {
   }
 
   private string(): void {
-    for (this.at++; ;) {
-      this.take(plainChars);
+    this.at++;
+    for (;;) {
+      this.consume(plainChars);
       const char = this.text[this.at];
       if (char === '"') break;
-      if (char === undefined || this.sees(unfinished)) this.fail(cutShort, this.text.length);
+      if (char === undefined || this.lookingAt(unfinished)) this.fail(cutShort, this.text.length);
       if (char === "\n" || char === "\r") {
         this.fail("a line break inside a string; is a closing quote missing?");
       }
       if (char < " ") this.fail("a tab or control character inside a string; it must be escaped");
-      if (!this.take(escape)) this.fail("an invalid escape; a backslash is written twice");
+      if (!this.consume(escape)) this.fail("an invalid escape; a backslash is written twice");
     }
     this.at++;
   }
 
   private skipSpace(): void {
-    for (this.take(space); this.jsonc && this.sees(/\/[/*]/y); this.take(space)) {
+    this.consume(space);
+    while (this.jsonc && this.lookingAt(/\/[/*]/y)) {
       const start = this.at;
-      if (this.text[start + 1] === "/") this.take(restOfLine);
+      if (this.text[start + 1] === "/") this.consume(restOfLine);
       else {
         const end = this.text.indexOf("*/", start + 2);
         if (end < 0) this.fail("a comment that is never closed");
         this.at = end + 2;
       }
-      this.extras.push([start, this.at]);
+      this.jsoncRanges.push([start, this.at]);
+      this.consume(space);
     }
   }
 
-  private sees(pattern: RegExp): boolean {
+  private lookingAt(pattern: RegExp): boolean {
     pattern.lastIndex = this.at;
     return pattern.test(this.text);
   }
 
-  private take(pattern: RegExp): boolean {
-    const found = this.sees(pattern);
+  private consume(pattern: RegExp): boolean {
+    const found = this.lookingAt(pattern);
     if (found) this.at = pattern.lastIndex;
     return found;
   }
 
   private unexpected(otherwise: string): never {
     if (this.at === this.text.length) this.fail(cutShort);
-    this.fail(anywhere().find(([sign]) => this.sees(sign))?.[1] ?? otherwise);
+    this.fail(mistakesAnywhere().find(([sign]) => this.lookingAt(sign))?.[1] ?? otherwise);
   }
 
   private fail(reason: string, at = this.at): never {
@@ -189,7 +197,7 @@ class Checker {
 
 /** The text as plain JSON, less what only JSONC allows; or its first mistake. */
 export function checkJson(text: string, jsonc: boolean): string | JsonMistake {
-  const checker = new Checker(text, jsonc);
+  const checker = new JsonScanner(text, jsonc);
   try {
     checker.run();
   } catch (thrown) {
@@ -198,7 +206,7 @@ export function checkJson(text: string, jsonc: boolean): string | JsonMistake {
   }
   let plain = "";
   let from = 0;
-  for (const [start, end] of checker.extras.sort((a, b) => a[0] - b[0])) {
+  for (const [start, end] of checker.jsoncRanges.sort((a, b) => a[0] - b[0])) {
     plain += `${text.slice(from, start)} `;
     from = end;
   }

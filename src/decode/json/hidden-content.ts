@@ -29,8 +29,8 @@ function showsState(prototype: object): boolean {
 }
 
 /** What an object is, if JSON would leave out its content. It is not an array or a plain object. */
-export function hiddenContent(value: object): string | undefined {
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+export function describeHiddenContent(value: object): string | undefined {
+  const tag = Object.prototype.toString.call(value).slice("[object ".length, -1);
   const prototypes = prototypesOf(value);
   const isEmpty = Object.keys(value).length === 0;
   const container = prototypes.map(containerOf).find(Boolean);

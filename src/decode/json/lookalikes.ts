@@ -12,8 +12,11 @@ const formats = (): (readonly [RegExp, string])[] => [
   [/^(?:\p{L}[\p{L}\d_ ]*[,;\t][\p{L}"]|"[^"\n]*"[,;\t]")/u, "CSV"],
 ];
 
+/** How many characters at the start of a text are searched for the signs of another format. */
+const sampleLength = 4096;
+
 function otherFormat(text: string): string | undefined {
-  const start = text.slice(0, 4096).replace(/^[ \t]*#.*/gm, "");
+  const start = text.slice(0, sampleLength).replace(/^[ \t]*#.*/gm, "");
   const format = formats().find(([sign]) => sign.test(start.trimStart()))?.[1];
   return format && `this looks like ${format}, not JSON`;
 }
@@ -30,7 +33,8 @@ const useReadJson =
 export function reasonInRecord(line: string, { at, reason }: JsonMistake): string {
   if (reason === cutShort) return `${reason}, or goes on past this line; ${useReadJson}`;
   // A line from inside a larger value: its end, or a whole key or item and what follows that.
-  const [before, after] = [line.slice(0, at).trim(), line.slice(at).trim()];
+  const before = line.slice(0, at).trim();
+  const after = line.slice(at).trim();
   const isPart =
     (before === "" && /^[\]},]/.test(after)) ||
     (reason.startsWith("extra text") && /^(?::|,$|[\]},\s]{1,80}$)/.test(after));

@@ -2,7 +2,7 @@
 import { Fault } from "../../errors/fault.js";
 import { checkJson } from "./find-mistake.js";
 import { reasonInFile, reasonInRecord } from "./lookalikes.js";
-import { endOf } from "../text/position.js";
+import { lineAndColumnAfter } from "../text/position.js";
 
 /** How to read text as JSON. */
 export interface JsonOptions {
@@ -21,9 +21,10 @@ export function parseJson(text: string, jsonc: boolean | undefined, record?: num
     const checked = checkJson(text, jsonc === true);
     if (typeof checked === "string") return JSON.parse(checked);
 
-    const { line: own, column } = endOf(text.slice(0, checked.at));
-    const line = record ?? own;
-    const found = (record === undefined ? reasonInFile : reasonInRecord)(text, checked);
+    const { line: lineInText, column } = lineAndColumnAfter(text.slice(0, checked.at));
+    const line = record ?? lineInText;
+    const found =
+      record === undefined ? reasonInFile(text, checked) : reasonInRecord(text, checked);
     const why = jsonc === undefined ? found.replace(/; pass \{ jsonc.*/, "") : found;
     const reason = `invalid JSON at line ${line}, column ${column}: ${why}`;
     throw new Fault("InvalidJson", "ERR_INVALID_JSON", reason, { line, column });

@@ -20,7 +20,7 @@ function isDeep(value: unknown): boolean {
 }
 
 /** What to throw on when a codec threw on `value`: the caller's bug, unless the value is too deep. */
-export function blameCodec(thrown: unknown, value: unknown, line?: number): unknown {
+export function classifyCodecThrow(thrown: unknown, value: unknown, line?: number): unknown {
   const overflow =
     textField(thrown, "name") === "RangeError" &&
     /call stack/i.test(textField(thrown, "message") ?? "");

@@ -35,19 +35,19 @@ export interface Field {
   readonly literals: readonly unknown[];
 }
 
-const knownFields = new WeakMap<CodecInfo, readonly Field[]>();
+const fieldsCache = new WeakMap<CodecInfo, readonly Field[]>();
 
 /** The fields of an object codec, or of all the members of a union or intersection. */
 export function fieldsOf(codec: CodecInfo): readonly Field[] {
-  let fields = knownFields.get(codec);
-  if (fields) return fields;
+  const cached = fieldsCache.get(codec);
+  if (cached) return cached;
   const { _tag, props = {}, types = [] } = unwrapped(codec);
   const required = _tag !== "PartialType";
-  fields = [
+  const fields = [
     ...Object.entries(props).map(([key, prop]) => ({ key, required, literals: literalsOf(prop) })),
     ...(_tag === "TupleType" ? [] : types.flatMap(fieldsOf)),
   ];
-  knownFields.set(codec, fields);
+  fieldsCache.set(codec, fields);
   return fields;
 }
 
@@ -63,7 +63,7 @@ export interface Tag {
   readonly values: readonly unknown[];
 }
 
-const knownTags = new WeakMap<CodecInfo, Tag | undefined>();
+const tagCache = new WeakMap<CodecInfo, Tag | undefined>();
 
 function findTag(codec: CodecInfo): Tag | undefined {
   // Members with no fields, such as null, do not keep the others from having a tag.
@@ -84,14 +84,15 @@ function findTag(codec: CodecInfo): Tag | undefined {
 
 /** The tag of a union, if it has one. */
 export function tagOf(codec: CodecInfo): Tag | undefined {
-  if (!knownTags.has(codec)) knownTags.set(codec, findTag(codec));
-  return knownTags.get(codec);
+  if (!tagCache.has(codec)) tagCache.set(codec, findTag(codec));
+  return tagCache.get(codec);
 }
 
 /** A codec's name, unless that spells out a whole structure. */
-export function expectation(codec: CodecInfo): string {
+export function describeExpected(codec: CodecInfo): string {
   const { _tag = "" } = unwrapped(codec);
-  if (_tag === "UnionType") return [...new Set(membersOf(codec).map(expectation))].join(" or ");
+  if (_tag === "UnionType")
+    return [...new Set(membersOf(codec).map(describeExpected))].join(" or ");
   if (!/[{[]/.test(codec.name)) return codec.name;
   if (/Array|Tuple/.test(_tag)) return "an array";
   return /Interface|Partial|Dictionary|Intersection/.test(_tag) ? "an object" : codec.name;

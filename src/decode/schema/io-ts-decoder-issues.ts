@@ -1,6 +1,6 @@
 /** Turns the tree of errors from `io-ts/Decoder` into short issues that hold no value from the input. */
 import { field } from "../../errors/classify.js";
-import { mismatch, type Refusal, Tally } from "./issues.js";
+import { mismatchMessage, type Refusal, Tally } from "./issues.js";
 import { addUnion, type Finding, toIssue } from "./unions.js";
 
 type DecodeError =
@@ -17,11 +17,11 @@ export type Errors =
   | { readonly _tag: "Concat"; readonly left: Errors; readonly right: Errors };
 
 /** The errors in order. The tree is as deep as the list is long, so this does not recurse. */
-function* each(errors: Errors): Generator<DecodeError> {
-  const later = [errors];
-  for (let next; (next = later.pop());) {
-    for (; next._tag === "Concat"; next = next.left) later.push(next.right);
-    yield next.value;
+function* flattenErrors(errors: Errors): Generator<DecodeError> {
+  const stack = [errors];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    if (next._tag === "Concat") stack.push(next.right, next.left);
+    else yield next.value;
   }
 }
 
@@ -31,7 +31,13 @@ function leaf(keys: readonly PropertyKey[], name: string, actual: unknown): Find
     .replace("Record<string, unknown>", "an object")
     .replace("Array<unknown>", "an array");
   const expected = isLiteral ? name.split(" | ") : [plain];
-  return { keys, actual, expected, isLiteral, message: mismatch(expected.join(" or "), actual) };
+  return {
+    keys,
+    actual,
+    expected,
+    isLiteral,
+    message: mismatchMessage(expected.join(" or "), actual),
+  };
 }
 
 function collect(
@@ -44,7 +50,7 @@ function collect(
     if (members[0] && !addUnion(members, keys.length, found)) found.addAll(members[0]);
     members = [];
   };
-  for (const error of each(errors)) {
+  for (const error of flattenErrors(errors)) {
     if (members.length > 0 && (error._tag !== "Member" || error.index === 0)) endUnion();
     switch (error._tag) {
       case "Leaf":

@@ -4,16 +4,16 @@ import type { Issue } from "../../errors/kinds.js";
 import { printable, typeName } from "../../errors/message.js";
 import {
   type CodecInfo,
-  expectation,
+  describeExpected,
   fieldsOf,
   type Tag,
   tagOf,
   unwrapped,
 } from "./io-ts-codecs.js";
-import { fieldPath, mismatch, type Refusal, Tally } from "./issues.js";
-import { best } from "./unions.js";
+import { fieldPath, mismatchMessage, type Refusal, Tally } from "./issues.js";
+import { highestScoring } from "./unions.js";
 
-interface Step {
+interface ContextEntry {
   readonly key: string;
   readonly type: CodecInfo;
   readonly actual?: unknown;
@@ -21,7 +21,7 @@ interface Step {
 
 /** One of io-ts's errors: the steps that lead to it, and any words that the codec had for it. */
 export interface Validation {
-  readonly context: readonly Step[];
+  readonly context: readonly ContextEntry[];
   readonly message?: string | undefined;
 }
 
@@ -29,14 +29,14 @@ export interface Validation {
 type Range = readonly [from: number, to: number];
 
 /** Whether a step enters a field. One that stays on the value picks a member of a union or intersection. */
-function entersField(context: readonly Step[], index: number): boolean {
+function entersField(context: readonly ContextEntry[], index: number): boolean {
   const parent = context[index - 1];
   if (parent === undefined || Object.is(parent.actual, context[index]?.actual)) return false;
   const tag = unwrapped(parent.type)._tag;
   return tag !== "UnionType" && tag !== "IntersectionType";
 }
 
-function keysOf(context: readonly Step[]): PropertyKey[] {
+function keysOf(context: readonly ContextEntry[]): PropertyKey[] {
   return context.flatMap(({ key }, index): PropertyKey[] => {
     if (!entersField(context, index)) return [];
     return [Array.isArray(context[index - 1]?.actual) && /^\d+$/.test(key) ? Number(key) : key];
@@ -44,13 +44,19 @@ function keysOf(context: readonly Step[]): PropertyKey[] {
 }
 
 /** The tag of the union at a step, if the object there has none of its values. */
-function unknownTag({ type, actual }: Step): Tag | undefined {
+function unknownTag({ type, actual }: ContextEntry): Tag | undefined {
   const tag = typeName(actual) === "an object" ? tagOf(type) : undefined;
   return tag?.values.includes(field(actual, tag.key)) ? undefined : tag;
 }
 
-/** How well a value fits a member of a union: by the tags that match, and then by the keys. */
-function fit(member: Step | undefined, unionTag: Tag | undefined): [number, number, number] {
+/**
+ * How well a value fits a member of a union, most telling first: whether the union's tag names the
+ * member, how many fixed values match (a field's only value counts twice), and how many keys it has.
+ */
+function fit(
+  member: ContextEntry | undefined,
+  unionTag: Tag | undefined,
+): [number, number, number] {
   let [isNamed, tags, keys] = [0, 0, 0];
   for (const { key, literals } of member ? fieldsOf(member.type) : []) {
     const found = field(member?.actual, key);
@@ -86,7 +92,9 @@ class Reducer {
       this.reduce([from, this.groupEnd(from, to, depth)], depth + 1, found);
     } else {
       for (let at = from; at < to;) {
-        this.reduce([at, (at = this.groupEnd(at, to, depth))], depth + 1, found);
+        const end = this.groupEnd(at, to, depth);
+        this.reduce([at, end], depth + 1, found);
+        at = end;
       }
     }
   }
@@ -95,25 +103,29 @@ class Reducer {
   private reduceUnion(
     [from, to]: Range,
     depth: number,
-    union: Step,
+    union: ContextEntry,
     found: Tally<Validation>,
   ): void {
+    const wholeUnion = (): Validation => ({ context: this.at(from).context.slice(0, depth) });
+    if (unknownTag(union)) return found.add(wholeUnion);
+
     const near: { own: Tally<Validation>; score: number[] }[] = [];
-    for (let at = unknownTag(union) ? to : from; at < to;) {
-      const member = fit(this.at(at).context[depth], tagOf(union.type));
-      const range: Range = [at, (at = this.groupEnd(at, to, depth))];
-      if (member[1] === 0 && !this.goesDeeper(range, depth)) continue;
+    for (let at = from; at < to;) {
+      const [isNamed, tags, keys] = fit(this.at(at).context[depth], tagOf(union.type));
+      const range: Range = [at, this.groupEnd(at, to, depth)];
+      at = range[1];
+      if (tags === 0 && !this.goesDeeper(range, depth)) continue;
       const own = new Tally<Validation>();
       this.reduce(range, depth + 1, own);
-      near.push({ own, score: [...member, -own.total] });
+      near.push({ own, score: [isNamed, tags, keys, -own.total] });
     }
-    const closest = best(near, ({ score }) => score);
+    const closest = highestScoring(near, ({ score }) => score);
     if (closest) return found.addAll(closest.own);
     found.add(() => {
-      for (let at = unknownTag(union) ? to : from; at < to; at++) {
+      for (let at = from; at < to; at++) {
         if (this.at(at).message !== undefined) return this.at(at);
       }
-      return { context: this.at(from).context.slice(0, depth) };
+      return wholeUnion();
     });
   }
 
@@ -141,7 +153,7 @@ class Reducer {
   }
 }
 
-function word({ context, message }: Validation): Issue {
+function toIssue({ context, message }: Validation): Issue {
   const keys = keysOf(context);
   const last = context.at(-1);
   if (message !== undefined || last === undefined) {
@@ -152,7 +164,7 @@ function word({ context, message }: Validation): Issue {
   const actual = tag ? field(last.actual, tag.key) : last.actual;
   return {
     path: fieldPath(tag ? [...keys, tag.key] : keys),
-    message: printable(mismatch(expected ?? expectation(last.type), actual)),
+    message: printable(mismatchMessage(expected ?? describeExpected(last.type), actual)),
   };
 }
 
@@ -165,5 +177,5 @@ export function isValidationList(left: unknown): left is readonly Validation[] {
 export function ioTsRefusal(errors: readonly Validation[]): Refusal {
   const found = new Tally<Validation>();
   new Reducer(errors).reduce([0, errors.length], 1, found);
-  return found.toRefusal(word);
+  return found.toRefusal(toIssue);
 }

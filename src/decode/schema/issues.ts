@@ -3,7 +3,9 @@ import { Fault } from "../../errors/fault.js";
 import type { Issue } from "../../errors/kinds.js";
 import { printable, typeName } from "../../errors/message.js";
 
-const mostIssues = 100;
+const maxIssues = 100;
+/** How many characters a summary keeps at each end of a long path or message. */
+const keptAtEachEnd = 150;
 
 /** Counts what is added and keeps only what can be shown, since there may be millions. */
 export class Tally<T> {
@@ -11,18 +13,18 @@ export class Tally<T> {
   total = 0;
 
   add(make: () => T): void {
-    if (this.total++ < mostIssues) this.kept.push(make());
+    if (this.total++ < maxIssues) this.kept.push(make());
   }
 
   addAll(other: Tally<T>): void {
-    this.kept.push(...other.kept.slice(0, mostIssues - this.kept.length));
+    this.kept.push(...other.kept.slice(0, maxIssues - this.kept.length));
     this.total += other.total;
   }
 
   /** The refusal in which each thing that was kept is one issue. */
-  toRefusal(word: (found: T) => Issue): Refusal {
+  toRefusal(toIssue: (found: T) => Issue): Refusal {
     return new Refusal(
-      this.kept.map((found) => () => word(found)),
+      this.kept.map((found) => () => toIssue(found)),
       this.total,
     );
   }
@@ -36,7 +38,7 @@ export class Refusal {
     found: readonly (() => Issue)[],
     readonly total = found.length,
   ) {
-    this.issues = found.slice(0, mostIssues).map((word) => word());
+    this.issues = found.slice(0, maxIssues).map((toIssue) => toIssue());
   }
 
   /** The first issue, and how many more there are. */
@@ -61,7 +63,8 @@ export class Refusal {
 }
 
 function shorten(text: string): string {
-  return text.length > 300 ? `${text.slice(0, 150)}...${text.slice(-150)}` : text;
+  if (text.length <= 2 * keptAtEachEnd) return text;
+  return `${text.slice(0, keptAtEachEnd)}...${text.slice(-keptAtEachEnd)}`;
 }
 
 /** Writes a path as it would be in code: `steps[2].id`, `scripts["pre build"]`. */
@@ -76,7 +79,7 @@ export function fieldPath(keys: readonly PropertyKey[]): string {
 }
 
 /** The words for a value that is not what was expected. They name its type, never the value. */
-export function mismatch(expected: string, actual: unknown): string {
+export function mismatchMessage(expected: string, actual: unknown): string {
   if (actual === undefined) return `expected ${expected}, but it is missing`;
   const rightType = expected.startsWith('"') && typeof actual === "string";
   return `expected ${expected}, found ${rightType ? "another string" : typeName(actual)}`;

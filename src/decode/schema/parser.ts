@@ -7,26 +7,30 @@ import type { Accepted, Check } from "./schema.js";
 /** Turns text into a value, a `Result`, an `Either` or a promise of one. It may throw if it cannot. */
 export type Parser = (text: string) => unknown;
 
-function counted(value: unknown, first = 1): number | undefined {
+/** A line or column that counts from `first`, as one that counts from 1. */
+function toOneBased(value: unknown, first = 1): number | undefined {
   const isCount = typeof value === "number" && Number.isSafeInteger(value) && value >= first;
   return isCount ? value + 1 - first : undefined;
 }
 
 /** The line and column of a parser's error, both from 1. Each library has its own fields for them. */
-function placeOf(thrown: unknown): (number | undefined)[] {
-  const [inYaml, inJsYaml] = [field(field(thrown, "linePos"), 0), field(thrown, "mark")];
-  if (inYaml) return [counted(field(inYaml, "line")), counted(field(inYaml, "col"))];
-  if (inJsYaml) return [counted(field(inJsYaml, "line"), 0), counted(field(inJsYaml, "column"), 0)];
+function lineAndColumnOf(thrown: unknown): (number | undefined)[] {
+  // The yaml package sets `linePos` in dist/errors.js, as of 2.9.
+  const inYaml = field(field(thrown, "linePos"), 0);
+  const inJsYaml = field(thrown, "mark");
+  if (inYaml) return [toOneBased(field(inYaml, "line")), toOneBased(field(inYaml, "col"))];
+  if (inJsYaml)
+    return [toOneBased(field(inJsYaml, "line"), 0), toOneBased(field(inJsYaml, "column"), 0)];
   if (field(thrown, "lineNumber") !== undefined)
-    return [counted(field(thrown, "lineNumber")), counted(field(thrown, "columnNumber"))];
+    return [toOneBased(field(thrown, "lineNumber")), toOneBased(field(thrown, "columnNumber"))];
   // Bun gives every error the line of the program that made it.
   if (field(thrown, "sourceURL") !== undefined) return [];
-  return [counted(field(thrown, "line")), counted(field(thrown, "column"))];
+  return [toOneBased(field(thrown, "line")), toOneBased(field(thrown, "column"))];
 }
 
 /** The parser's message quotes the text, so only its place is kept, and a code such as DUPLICATE_KEY. */
 function syntaxFault(thrown: unknown, text: string): Fault {
-  const [line, column] = placeOf(thrown);
+  const [line, column] = lineAndColumnOf(thrown);
   const code = textField(thrown, "code") ?? "";
   const why = /^[A-Z_]{1,40}$/.test(code) && !text.includes(code) ? ` (${code})` : "";
   const where = line ? ` at line ${line}${column ? `, column ${column}` : ""}` : "";
@@ -35,11 +39,11 @@ function syntaxFault(thrown: unknown, text: string): Fault {
   return new Fault("InvalidShape", "ERR_SYNTAX", message, details);
 }
 
-function holdsItself(value: unknown, open = new Set(), done = new Set()): boolean {
+function isCyclic(value: unknown, open = new Set(), done = new Set()): boolean {
   if (typeof value !== "object" || value === null || done.has(value)) return false;
   if (open.has(value)) return true;
   open.add(value);
-  if (Object.values(value).some((inner) => holdsItself(inner, open, done))) return true;
+  if (Object.values(value).some((inner) => isCyclic(inner, open, done))) return true;
   done.add(value);
   return false;
 }
@@ -49,7 +53,7 @@ function checkParsed<T>(value: unknown, check: Check<T>): ReturnType<Check<T>> {
   const blame = (thrown: unknown): never => {
     const overflow =
       isInstance(thrown, CallerThrow) && textField(thrown.thrown, "name") === "RangeError";
-    throw overflow && holdsItself(value) ? fault("EFBIG", "the value holds itself") : thrown;
+    throw overflow && isCyclic(value) ? fault("EFBIG", "the value holds itself") : thrown;
   };
   try {
     const checked = check(value);
@@ -60,7 +64,7 @@ function checkParsed<T>(value: unknown, check: Check<T>): ReturnType<Check<T>> {
 }
 
 /** Whether a parser's `Either` may be what the text holds, and not the parser's own outcome. */
-function isSpelledOut(given: unknown, text: string): boolean {
+function isEitherFromText(given: unknown, text: string): boolean {
   return isEither(given) && text.includes("_tag") && text.includes(given._tag);
 }
 
@@ -74,7 +78,7 @@ export function parseAndCheck<T>(
     throw syntaxFault(thrown, text);
   };
   const accept = (given: unknown): ReturnType<Check<T>> => {
-    const result = isSpelledOut(given, text) ? undefined : resultIn(given);
+    const result = isEitherFromText(given, text) ? undefined : resultIn(given);
     if (result === undefined) return checkParsed(given, check);
     return result.isErr() ? refuse(result.error) : checkParsed(result.value, check);
   };

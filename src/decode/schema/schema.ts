@@ -2,7 +2,7 @@
 import { fault } from "../../errors/fault.js";
 import { badArgument } from "../../operation/arguments.js";
 import { isThenable } from "../../operation/outcome.js";
-import { blameCodec } from "./depth.js";
+import { classifyCodecThrow } from "./depth.js";
 import { decoderRefusal, isDecoderError } from "./io-ts-decoder-issues.js";
 import { ioTsRefusal, isValidationList } from "./io-ts-issues.js";
 import { Refusal } from "./issues.js";
@@ -49,19 +49,17 @@ function checkByCodec<T>(codec: Codec<T>): Check<T> {
   return (value, line) => {
     let refusal: Refusal | undefined;
     try {
-      // Sound: this is what io-ts's `decode` returns, and anything else has neither tag.
+      // io-ts's `decode` gives an Either. Anything else has neither tag, and is refused below.
       const decoded = codec.decode(value) as Decoded<T> | undefined;
       if (decoded?._tag === "Right") return { value: decoded.right };
       if (decoded?._tag === "Left") refusal = refusalOf(decoded.left);
     } catch (thrown) {
-      throw blameCodec(thrown, value, line);
+      throw classifyCodecThrow(thrown, value, line);
     }
-    throw (
-      refusal?.toFault(line) ??
-      fault(
-        "EINVAL",
-        "schema must be an io-ts codec or a Standard Schema, but its decode method gave no Either",
-      )
+    if (refusal) throw refusal.toFault(line);
+    throw fault(
+      "EINVAL",
+      "schema must be an io-ts codec or a Standard Schema, but its decode method gave no Either",
     );
   };
 }
@@ -73,7 +71,7 @@ function checkByStandard<T>(schema: StandardSchema<T>): Check<T> {
   };
   return (value, line) => {
     const blame = (thrown: unknown): never => {
-      throw blameCodec(thrown, value, line);
+      throw classifyCodecThrow(thrown, value, line);
     };
     let result: StandardResult<T> | Promise<StandardResult<T>>;
     try {

@@ -43,7 +43,8 @@ function collect(
   found: Tally<Finding>,
 ): Tally<Finding> {
   for (const issue of issues) {
-    // Any other message is the schema's own, and is kept.
+    // "Invalid input" is zod's default, in v3/locales/en.js and v4/locales/en.js. Any other message
+    // says more, and is kept.
     if (issue.code === "invalid_union" && issue.message === "Invalid input") {
       const keys = keysOf(issue, base);
       // Version 4's inner paths start at the union, and version 3's at the top.

@@ -1,10 +1,13 @@
 /** Picks the member of a union that a refused value was meant to be. */
 import type { Issue } from "../../errors/kinds.js";
 import { printable } from "../../errors/message.js";
-import { fieldPath, mismatch, type Tally } from "./issues.js";
+import { fieldPath, mismatchMessage, type Tally } from "./issues.js";
 
 /** The first of the items with the highest score. Scores are compared number by number. */
-export function best<T>(items: readonly T[], score: (item: T) => readonly number[]): T | undefined {
+export function highestScoring<T>(
+  items: readonly T[],
+  score: (item: T) => readonly number[],
+): T | undefined {
   let winner: { item: T; score: readonly number[] } | undefined;
   for (const item of items) {
     const own = score(item);
@@ -31,12 +34,45 @@ export function toIssue({ keys, message }: Finding): Issue {
 }
 
 /** One finding in place of several about the same value, if each says what it expected. */
-function merged(findings: readonly (Finding | undefined)[]): Finding | undefined {
+function mergeFindings(findings: readonly (Finding | undefined)[]): Finding | undefined {
   const [first] = findings;
   if (!first || !findings.every((finding) => finding?.expected)) return undefined;
   const expected = [...new Set(findings.flatMap((finding) => finding?.expected ?? []))];
   const isLiteral = findings.every((finding) => finding?.isLiteral);
-  return { ...first, expected, isLiteral, message: mismatch(expected.join(" or "), first.actual) };
+  return {
+    ...first,
+    expected,
+    isLiteral,
+    message: mismatchMessage(expected.join(" or "), first.actual),
+  };
+}
+
+/** The findings about the direct fields of a value that is `level` keys deep. */
+function fieldFindings({ kept }: Tally<Finding>, level: number): Finding[] {
+  return kept.filter(({ keys }) => keys.length === level + 1);
+}
+
+/** One finding for a field whose fixed values tell the members apart, if it has none of them. */
+function unknownTag(members: readonly Tally<Finding>[], level: number): Finding | undefined {
+  const wrongTags = members.map((member) =>
+    fieldFindings(member, level).filter(({ isLiteral }) => isLiteral),
+  );
+  for (const tag of wrongTags[0] ?? []) {
+    const each = wrongTags.map((own) => own.find(({ keys }) => keys[level] === tag.keys[level]));
+    const tellsApart = new Set(each.map((own) => String(own?.expected))).size > 1;
+    const merged = tellsApart ? mergeFindings(each) : undefined;
+    if (merged) return merged;
+  }
+  return undefined;
+}
+
+/** A member's score: fewest wrong tags, then missing keys, wrong fixed values and findings in all. */
+function closeness(member: Tally<Finding>, level: number): number[] {
+  const fields = fieldFindings(member, level);
+  const literals = fields.filter(({ isLiteral }) => isLiteral);
+  const tags = literals.filter(({ expected }) => expected?.length === 1);
+  const missing = fields.filter(({ actual }) => actual === undefined);
+  return [-tags.length, -missing.length, -literals.length, -member.total];
 }
 
 /**
@@ -50,34 +86,13 @@ export function addUnion(
   found: Tally<Finding>,
 ): boolean {
   const near = members.filter(({ kept }) => kept.some(({ keys }) => keys.length > level));
-  const ownFields = ({ kept }: Tally<Finding>): Finding[] =>
-    kept.filter(({ keys }) => keys.length === level + 1);
-  const wrongTags = near.map((member) => ownFields(member).filter(({ isLiteral }) => isLiteral));
-
-  const candidates =
-    near.length === 0
-      ? [members.map(({ kept }) => kept[0])]
-      : (wrongTags[0] ?? [])
-          .map((tag) =>
-            wrongTags.map((own) => own.find(({ keys }) => keys[level] === tag.keys[level])),
-          )
-          // Members that all expect the same values there are not told apart by them.
-          .filter((each) => new Set(each.map((tag) => String(tag?.expected))).size > 1);
-  const whole = candidates.map(merged).find(Boolean);
+  const whole =
+    near.length === 0 ? mergeFindings(members.map(({ kept }) => kept[0])) : unknownTag(near, level);
   if (whole) {
     found.add(() => whole);
     return true;
   }
-  const closest = best(near, (member) => {
-    const count = (test: (finding: Finding) => boolean | undefined): number =>
-      ownFields(member).filter(test).length;
-    return [
-      -count(({ isLiteral, expected }) => isLiteral && expected?.length === 1),
-      -count(({ actual }) => actual === undefined),
-      -count(({ isLiteral }) => isLiteral),
-      -member.total,
-    ];
-  });
+  const closest = highestScoring(near, (member) => closeness(member, level));
   if (closest) found.addAll(closest);
   return closest !== undefined;
 }

@@ -22,21 +22,23 @@ const signatures: readonly (readonly [RegExp, string])[] = [
 
 /** What an input is, if it starts as a well-known binary format does: "is compressed with ...". */
 export function knownFormat(start: Buffer): string | undefined {
-  const hex = start.toString("hex", 0, 16);
+  const longestSignature = 16;
+  const hex = start.toString("hex", 0, longestSignature);
   return signatures.find(([signature]) => signature.test(hex))?.[1];
 }
 
 /** Control characters other than white space, escape and Ctrl-Z, which text files do have. */
 // eslint-disable-next-line no-control-regex
-const stray = /[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/g;
+const controlCharacters = /[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/g;
 
-/** Whether bytes have more control characters than text in any 8-bit encoding would. */
+/** Whether over one byte in 32 is a control character, which is more than text in a code page has. */
 export function looksBinary(sample: Buffer): boolean {
-  return (sample.toString("latin1").match(stray)?.length ?? 0) * 32 > sample.length;
+  return (sample.toString("latin1").match(controlCharacters)?.length ?? 0) * 32 > sample.length;
 }
 
 /** Blocks that chance gives far more often than writers do: private use, and rare ideographs and syllables. */
-const unusual = /[\u1400-\u1cff\u3400-\u4dff\ua000-\uabff\ue000-\ufaff\uffff\u{f0000}-\u{10ffff}]/u;
+const rareCharacters =
+  /[\u1400-\u1cff\u3400-\u4dff\ua000-\uabff\ue000-\ufaff\uffff\u{f0000}-\u{10ffff}]/u;
 
 /** Whether bytes that start at `offset` of the input make plausible text in a wide encoding. */
 export function readsAs(charset: Charset, sample: Buffer, offset: number): boolean {
@@ -45,5 +47,5 @@ export function readsAs(charset: Charset, sample: Buffer, offset: number): boole
   const whole = aligned.subarray(0, aligned.length - (aligned.length % width));
   // The sample may end between the halves of a surrogate pair.
   const text = charset.decode(whole) ?? charset.decode(whole.subarray(0, -width));
-  return text !== undefined && !unusual.test(text) && text.search(stray) < 0;
+  return text !== undefined && !rareCharacters.test(text) && text.search(controlCharacters) < 0;
 }

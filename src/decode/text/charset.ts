@@ -13,6 +13,7 @@ const unicodeNames: readonly (readonly [RegExp, Charset])[] = [
   [/^(?:utf32|ucs4)be$/, utf32be],
 ];
 
+/** Kept once it has loaded, so that the global object is touched only once. */
 let iconv: Iconv | undefined;
 
 /**
@@ -23,8 +24,9 @@ function loadIconv(): Iconv {
   const builtIn = (name: string): unknown => process.getBuiltinModule(name);
   const lent = !("require" in globalThis) && Reflect.set(globalThis, "require", builtIn);
   try {
-    const loaded = requireIconv() as Iconv; // Sound: this is the part of it that is used.
-    loaded.getDecoder("latin1"); // Its codecs, which need Node's modules too, load on first use.
+    const loaded = requireIconv() as Iconv;
+    // `getCodec` in its lib/index.js loads the codecs on first use, and they need Node's modules too.
+    loaded.getDecoder("latin1");
     return loaded;
   } catch (thrown) {
     throw iconvFailure(thrown);
@@ -38,5 +40,7 @@ export function charsetNamed(encoding: unknown): Charset {
   const name = text("encoding", encoding);
   const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
   const unicode = unicodeNames.find(([names]) => names.test(key))?.[1];
-  return unicode ?? codePage((iconv ??= loadIconv()), name, key);
+  if (unicode) return unicode;
+  iconv ??= loadIconv();
+  return codePage(iconv, name, key);
 }

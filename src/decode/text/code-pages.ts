@@ -1,6 +1,7 @@
 /**
  * Makes a strict charset from one of iconv-lite's lenient code pages. TextDecoder would not do:
- * Node 20's misreads windows-1252, and it has no DOS code pages.
+ * it lacks most DOS code pages, and Node 20's misreads windows-1252
+ * (https://github.com/nodejs/node/issues/60888).
  */
 import { textField } from "../../errors/classify.js";
 import { type Fault, fault } from "../../errors/fault.js";
@@ -21,11 +22,13 @@ export interface Iconv {
 const notCodePages = /^(?:hex|base64|utf.*|ucs.*|unicode11.*|cesu8|)$/;
 
 /** What iconv-lite gives for bad bytes: U+FFFD, or a lone surrogate for GB18030 past Unicode's end. */
-const isSpoiled = (text: string): boolean => text.includes("\ufffd") || !text.isWellFormed();
+const hasBadCharacter = (text: string): boolean => text.includes("\ufffd") || !text.isWellFormed();
 
 const gb18030Replacement = /* @__PURE__ */ Buffer.of(0x84, 0x31, 0xa4, 0x37);
-const blockSize = 4096;
-const longestCharacter = 4;
+/** The last byte of U+FFFC in GB18030. The first three are those of U+FFFD. */
+const lastByteOfFffc = 0x36;
+const searchBlockBytes = 4096;
+const maxCharacterBytes = 4;
 
 /** The fault for a failure to load iconv-lite or its tables. */
 export function iconvFailure(thrown: unknown): Fault {
@@ -39,7 +42,7 @@ export function iconvFailure(thrown: unknown): Fault {
 function withoutReplacements(bytes: Buffer): Buffer {
   let at = bytes.indexOf(gb18030Replacement);
   const copy = at < 0 ? bytes : Buffer.from(bytes);
-  for (; at >= 0; at = bytes.indexOf(gb18030Replacement, at + 4)) copy[at + 3] = 0x36;
+  for (; at >= 0; at = bytes.indexOf(gb18030Replacement, at + 4)) copy[at + 3] = lastByteOfFffc;
   return copy;
 }
 
@@ -47,20 +50,24 @@ function withoutReplacements(bytes: Buffer): Buffer {
 function firstBad(bytes: Buffer, newDecoder: () => Decoder): number {
   let decoder = newDecoder();
   let block = 0;
-  for (; block + blockSize < bytes.length; block += blockSize) {
-    if (isSpoiled(decoder.write(bytes.subarray(block, block + blockSize)))) break;
+  for (; block + searchBlockBytes < bytes.length; block += searchBlockBytes) {
+    if (hasBadCharacter(decoder.write(bytes.subarray(block, block + searchBlockBytes)))) break;
   }
-  let good = Math.max(block - 2 * longestCharacter, 0);
-  (decoder = newDecoder()).write(bytes.subarray(0, good));
+  let good = Math.max(block - 2 * maxCharacterBytes, 0);
+  decoder = newDecoder();
+  decoder.write(bytes.subarray(0, good));
   for (let at = good; at < bytes.length; at++) {
     const text = decoder.write(bytes.subarray(at, at + 1));
-    if (isSpoiled(text)) break;
+    if (hasBadCharacter(text)) break;
     if (text !== "") good = at + 1;
   }
   return good;
 }
 
-/** Whether iconv-lite has a code page. Its own `encodingExists` takes a failure to load for a no. */
+/**
+ * Whether iconv-lite has a code page. `encodingExists` in its lib/index.js, as of 0.7, also says no
+ * when a table fails to load, so this goes by the message that `getCodec` throws.
+ */
 function hasCodePage(iconv: Iconv, key: string): boolean {
   if (notCodePages.test(key)) return false;
   try {
@@ -91,7 +98,9 @@ export function codePage(iconv: Iconv, name: string, key: string): Charset {
     bigEndian: false,
     decode(bytes) {
       const text = lenient(bytes);
-      return isSpoiled(text) && isSpoiled(lenient(withoutReplacements(bytes))) ? undefined : text;
+      return hasBadCharacter(text) && hasBadCharacter(lenient(withoutReplacements(bytes)))
+        ? undefined
+        : text;
     },
     firstBad: (bytes) => firstBad(withoutReplacements(bytes), newDecoder),
   };

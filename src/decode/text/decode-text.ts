@@ -1,8 +1,8 @@
 /** Decodes a whole input as text. */
 import { knownFormat } from "./binary.js";
 import { narrowTail, type Reading, undecodable, unmarkedWide } from "./encoding-faults.js";
-import { endOf } from "./position.js";
-import { type Charset, findMark, utf16le, utf8, withoutMarks } from "./unicode.js";
+import { CR, indexOrEnd, LF, lineAndColumnAfter } from "./position.js";
+import { type Charset, findBom, utf16le, utf8, stripBoms } from "./unicode.js";
 import { guessWide, isNarrowTail, mayBeWide } from "./unmarked-utf16.js";
 
 /** How to read bytes as text. */
@@ -20,18 +20,20 @@ export const utf8Only: Reading = { charset: utf8, chosenBy: "reader", refusesWid
 /** How to read an input, given the charsets of its mark and of the `encoding` option. */
 export function readingOf(marked: Charset | undefined, chosen: Charset | undefined): Reading {
   const charset = marked ?? chosen ?? utf8;
-  const chosenBy = marked ? "mark" : chosen ? "option" : "default";
+  const unlessMarked = chosen ? "option" : "default";
+  const chosenBy = marked ? "mark" : unlessMarked;
   return { charset, chosenBy, refusesWide: charset === utf8 && chosen !== utf8 };
 }
 
 /** Throws if a line from `first` on looks like UTF-16 or UTF-32, just as a reader of lines would. */
 function refuseWideLines(bytes: Buffer, first: number, reading: Reading): void {
   const find = (byte: number, from: number): number =>
-    (bytes.indexOf(byte, from) + 1 || bytes.length + 1) - 1;
+    indexOrEnd(bytes.indexOf(byte, from), bytes.length);
+  // The offsets of the next LF, CR and zero byte. Each is searched for again only once it is passed.
   let [lf, cr, zero] = [-1, -1, 0];
   for (let offset = first, line = 1; zero < bytes.length && offset < bytes.length; line++) {
-    if (lf < offset) lf = find(0x0a, offset);
-    if (cr < offset) cr = find(0x0d, offset);
+    if (lf < offset) lf = find(LF, offset);
+    if (cr < offset) cr = find(CR, offset);
     const end = Math.min(lf, cr) + 1;
     if (zero < end) {
       const content = bytes.subarray(offset, end);
@@ -50,15 +52,16 @@ function refuseWideLines(bytes: Buffer, first: number, reading: Reading): void {
 
 /** Throws if UTF-16LE, decoded as `text`, ends in lines of UTF-8. */
 function refuseNarrowTail(bytes: Buffer, text: string): void {
-  if (bytes.at(-1) !== 0x0a) return;
+  if (bytes.at(-1) !== LF) return;
   const start = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
   const offset = bytes.length - 2 * (text.length - start);
-  if (isNarrowTail(bytes.subarray(offset))) throw narrowTail({ offset, line: endOf(text).line });
+  if (isNarrowTail(bytes.subarray(offset)))
+    throw narrowTail({ offset, line: lineAndColumnAfter(text).line });
 }
 
 /** Decodes a whole input. A byte-order mark decides the encoding and is not part of the text. */
 export function decodeText(bytes: Buffer, chosen: Charset | undefined): string {
-  const mark = findMark(bytes);
+  const mark = findBom(bytes);
   const offset = mark?.length ?? 0;
   const reading = readingOf(mark?.charset, chosen);
   const body = mark ? bytes.subarray(offset) : bytes;
@@ -69,5 +72,5 @@ export function decodeText(bytes: Buffer, chosen: Charset | undefined): string {
   }
   if (text === undefined) throw undecodable(body, reading, { offset, line: 1 });
   if (reading.charset === utf16le) refuseNarrowTail(bytes, text);
-  return withoutMarks(text);
+  return stripBoms(text);
 }

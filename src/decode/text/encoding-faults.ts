@@ -2,8 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import { Fault } from "../../errors/fault.js";
 import { knownFormat, looksBinary, readsAs } from "./binary.js";
-import { endOf, type Position } from "./position.js";
-import { type Charset, findMark, utf16be, utf16le, utf8 } from "./unicode.js";
+import { lineAndColumnAfter, type Position } from "./position.js";
+import { type Charset, findBom, utf16be, utf16le, utf8 } from "./unicode.js";
 import { sampleLength } from "./unmarked-utf16.js";
 
 /** How an input is being read. */
@@ -15,15 +15,15 @@ export interface Reading {
   readonly refusesWide: boolean;
 }
 
-const isBinary = "the input looks like binary data, not text";
-const isMixed = "the input mixes encodings, as when one program appends to another's file";
+const binaryAdvice = "the input looks like binary data, not text";
+const mixedAdvice = "the input mixes encodings, as when one program appends to another's file";
 
 function invalidEncoding(reason: string, advice: string, { offset, line }: Position): Fault {
   const where = `at byte ${offset}, line ${line}`;
   return new Fault("InvalidEncoding", "EILSEQ", `${reason} ${where}; ${advice}`, { offset, line });
 }
 
-function pass(encoding: string, { chosenBy }: Reading): string {
+function encodingAdvice(encoding: string, { chosenBy }: Reading): string {
   const to = chosenBy === "reader" ? " to lines or readLines" : "";
   return `pass { encoding: "${encoding.toLowerCase()}" }${to}`;
 }
@@ -31,18 +31,21 @@ function pass(encoding: string, { chosenBy }: Reading): string {
 /** What the very start of an input shows it to be, if it is not text in this charset at all. */
 function wrongFromStart(bytes: Buffer, { charset }: Reading, start: Position): string | undefined {
   if (start.offset > 0) return undefined;
-  const marked = findMark(bytes)?.charset ?? charset;
+  const marked = findBom(bytes)?.charset ?? charset;
   if (marked !== charset) return `the input is ${marked.name}, which lines and readLines can read`;
   const format = knownFormat(bytes);
   return format && `the input ${format}`;
 }
+
+/** How many characters beyond ASCII {@link isMostlyUtf8} looks at. */
+const maxSampledCharacters = 10_000;
 
 /** Whether UTF-8's longer characters, which seldom come by chance, are as many as the bad bytes. */
 function isMostlyUtf8(bytes: Buffer, earlier: number): boolean {
   const lenient = bytes.toString();
   const nonAscii = /[\x80-\uffff]/g;
   let [good, bad] = [earlier, 0];
-  for (let seen = 0; seen < 10_000 && nonAscii.test(lenient); seen++) {
+  for (let seen = 0; seen < maxSampledCharacters && nonAscii.test(lenient); seen++) {
     if (lenient[nonAscii.lastIndex - 1] === "\ufffd") bad++;
     else good++;
   }
@@ -69,11 +72,11 @@ function adviceFor(
   if (looksBinary(sample)) {
     const wide = [utf16le, utf16be].find((form) => readsAs(form, sample, offset + from));
     return wide
-      ? `the input is binary, unless it is ${wide.name}: then ${pass(wide.name, reading)}`
-      : isBinary;
+      ? `the input is binary, unless it is ${wide.name}: then ${encodingAdvice(wide.name, reading)}`
+      : binaryAdvice;
   }
   if (chosenBy === "option") return inOther;
-  return `if the input is in a code page, name it: for Western European text, ${pass("windows-1252", reading)}; otherwise it is damaged or cut short`;
+  return `if the input is in a code page, name it: for Western European text, ${encodingAdvice("windows-1252", reading)}; otherwise it is damaged or cut short`;
 }
 
 /**
@@ -83,7 +86,7 @@ function adviceFor(
 export function undecodable(bytes: Buffer, reading: Reading, start: Position, earlier = 0): Fault {
   const { charset } = reading;
   const bad = charset.firstBad(bytes);
-  const lines = endOf(charset.decode(bytes.subarray(0, bad)) ?? "").line - 1;
+  const lines = lineAndColumnAfter(charset.decode(bytes.subarray(0, bad)) ?? "").line - 1;
   return invalidEncoding(
     `invalid ${charset.name}`,
     wrongFromStart(bytes, reading, start) ?? adviceFor(bytes, bad, reading, start.offset, earlier),
@@ -100,23 +103,27 @@ export function unmarkedWide(
 ): Fault {
   const known = wrongFromStart(line, reading, start);
   if (known !== undefined) return invalidEncoding("not UTF-8", known, start);
-  const asItIs = `if its zero bytes belong there, as in a list that they separate, ${pass("utf-8", reading)}`;
+  const asItIs = `if its zero bytes belong there, as in a list that they separate, ${encodingAdvice("utf-8", reading)}`;
   if (!readsAs(guess, line.subarray(0, sampleLength), start.offset)) {
-    return invalidEncoding("control bytes", `${isBinary}; ${asItIs}`, start);
+    return invalidEncoding("control bytes", `${binaryAdvice}; ${asItIs}`, start);
   }
   // A part that was appended may start at an odd offset, so its byte order is not known.
-  if (reading.chosenBy === "mark" || findMark(line)) {
-    return invalidEncoding(`UTF-${guess.width * 8} after UTF-8`, `${isMixed}; ${asItIs}`, start);
+  if (reading.chosenBy === "mark" || findBom(line)) {
+    return invalidEncoding(
+      `UTF-${guess.width * 8} after UTF-8`,
+      `${mixedAdvice}; ${asItIs}`,
+      start,
+    );
   }
   const unlessMixed = start.line > 1 ? "unless the input mixes encodings, " : "";
   return invalidEncoding(
     `looks like ${guess.name} without a byte-order mark`,
-    `${unlessMixed}${pass(guess.name, reading)}; ${asItIs}`,
+    `${unlessMixed}${encodingAdvice(guess.name, reading)}; ${asItIs}`,
     start,
   );
 }
 
 /** The fault for lines of UTF-8 at the end of UTF-16. */
 export function narrowTail(start: Position): Fault {
-  return invalidEncoding("UTF-8 after UTF-16", isMixed, start);
+  return invalidEncoding("UTF-8 after UTF-16", mixedAdvice, start);
 }

@@ -6,8 +6,17 @@ export interface Position {
   readonly line: number;
 }
 
+/** The bytes, and code units, that end a line. */
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+/** The index that `indexOf` found, or the length of what it searched if it found nothing. */
+export function indexOrEnd(index: number, length: number): number {
+  return index < 0 ? length : index;
+}
+
 /** The line and column, both from 1, just after `before`. A line ends at LF, CRLF or a lone CR. */
-export function endOf(before: string): { line: number; column: number } {
+export function lineAndColumnAfter(before: string): { line: number; column: number } {
   let line = 1;
   let start = 0;
   for (const lineEnd = /\r\n?|\n/g; lineEnd.test(before); line++) start = lineEnd.lastIndex;

@@ -26,16 +26,20 @@ export const utf8: Charset = {
   name: "UTF-8",
   width: 1,
   bigEndian: false,
-  decode: (bytes) =>
-    isAscii(bytes) ? bytes.toString("latin1") : isUtf8(bytes) ? bytes.toString() : undefined,
+  decode(bytes) {
+    if (isAscii(bytes)) return bytes.toString("latin1");
+    return isUtf8(bytes) ? bytes.toString() : undefined;
+  },
   firstBad(bytes) {
     // Lenient decoding puts U+FFFD for each fault; the first that the bytes do not spell is ours.
     const lenient = bytes.toString();
     let offset = 0;
-    for (let from = 0, at; (at = lenient.indexOf("\ufffd", from)) >= 0; from = at + 1) {
+    let from = 0;
+    for (let at = lenient.indexOf("\ufffd"); at >= 0; at = lenient.indexOf("\ufffd", from)) {
       offset += Buffer.byteLength(lenient.slice(from, at));
       if (bytes.toString("hex", offset, offset + 3) !== "efbfbd") break;
       offset += 3;
+      from = at + 1;
     }
     return offset;
   },
@@ -92,8 +96,10 @@ export const utf16be = /* @__PURE__ */ utf16(true);
 export const utf32le = /* @__PURE__ */ utf32(false);
 export const utf32be = /* @__PURE__ */ utf32(true);
 
+export const maxBomBytes = 4;
+
 /** UTF-32LE's mark starts with UTF-16LE's, so it comes first. */
-const marks: readonly (readonly [Charset, readonly number[]])[] = [
+const byteOrderMarks: readonly (readonly [Charset, readonly number[]])[] = [
   [utf8, [0xef, 0xbb, 0xbf]],
   [utf32le, [0xff, 0xfe, 0, 0]],
   [utf16le, [0xff, 0xfe]],
@@ -102,21 +108,19 @@ const marks: readonly (readonly [Charset, readonly number[]])[] = [
 ];
 
 /** The charset that a byte-order mark at the start declares, and the mark's length. */
-export function findMark(bytes: Buffer): { charset: Charset; length: number } | undefined {
-  const first = bytes[0] ?? 1;
-  if (first !== 0 && first < 0xef) return undefined;
-  const found = marks.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
+export function findBom(bytes: Buffer): { charset: Charset; length: number } | undefined {
+  const found = byteOrderMarks.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
   return found && { charset: found[0], length: found[1].length };
 }
 
-/** Whether more input could still change what {@link findMark} says. */
-export function mayBecomeMark(bytes: Buffer): boolean {
-  return marks.some(
+/** Whether more input could still change what {@link findBom} says. */
+export function mayBecomeBom(bytes: Buffer): boolean {
+  return byteOrderMarks.some(
     ([, mark]) => bytes.length < mark.length && bytes.every((b, at) => mark[at] === b),
   );
 }
 
 /** Text without the marks at its start. Files that were joined or saved twice have more than one. */
-export function withoutMarks(text: string): string {
-  return text.charCodeAt(0) === 0xfeff ? text.replace(/^\ufeff+/, "") : text;
+export function stripBoms(text: string): string {
+  return text.startsWith("\ufeff") ? text.replace(/^\ufeff+/, "") : text;
 }

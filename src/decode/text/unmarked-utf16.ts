@@ -1,13 +1,14 @@
 /** UTF-16 and UTF-32 without a byte-order mark can be valid UTF-8. This module notices them. */
 
 import { isUtf8 } from "node:buffer";
+import { CR, LF } from "./position.js";
 import { type Charset, utf16be, utf16le, utf32be, utf32le } from "./unicode.js";
 
 /** How much of a line decides whether it is wide. */
 export const sampleLength = 1024;
 
 /** The share of the bytes at `first`, `first + step`, ... that pass the test. */
-function share(
+function fractionPassing(
   bytes: Buffer,
   first: number,
   step: number,
@@ -17,14 +18,19 @@ function share(
   for (let at = first; at < bytes.length; at += step) if (test(bytes[at] ?? 0)) passed++;
   // A line cut at its line feed lacks the rest of that code unit.
   const last = bytes.at(-1);
-  const units = (last === 0x0a || last === 0x0d ? Math.floor : Math.ceil)(bytes.length / step);
+  const isCut = last === LF || last === CR;
+  const units = isCut ? Math.floor(bytes.length / step) : Math.ceil(bytes.length / step);
   return passed / Math.max(units, 1);
 }
 
 const isZero = (byte: number): boolean => byte === 0;
-const isSet = (byte: number): boolean => byte !== 0;
-/** The upper byte of a Latin, Greek, Cyrillic, Hebrew or Arabic letter. */
-const isUpperByte = (byte: number): boolean => byte === 0 || (byte >= 3 && byte <= 6);
+const isNonZero = (byte: number): boolean => byte !== 0;
+/** Greek, Cyrillic, Hebrew and Arabic letters lie from U+03xx to U+06xx. */
+const greekPage = 0x03;
+const arabicPage = 0x06;
+/** Whether a byte is the upper byte of a Latin letter, or of a letter in one of those scripts. */
+const isUpperByte = (byte: number): boolean =>
+  byte === 0 || (byte >= greekPage && byte <= arabicPage);
 
 /** Whether a whole input is a command and its short arguments, each ended by a NUL, as /proc has them. */
 function isCommandLine(bytes: Buffer): boolean {
@@ -41,13 +47,13 @@ export function guessWide(line: Buffer, offset: number, number: number): Charset
   if (offset === 0 && isCommandLine(sample)) return undefined;
   const column = (index: number, step: number): number => (index + step - (offset % step)) % step;
   const mostly = (index: number, step: number, test: (byte: number) => boolean): boolean =>
-    share(sample, column(index, step), step, test) > 0.5;
+    fractionPassing(sample, column(index, step), step, test) > 0.5;
 
-  if (mostly(0, 4, isSet) && mostly(2, 4, isZero) && mostly(3, 4, isZero)) return utf32le;
-  if (mostly(3, 4, isSet) && mostly(1, 4, isZero) && mostly(0, 4, isZero)) return utf32be;
+  if (mostly(0, 4, isNonZero) && mostly(2, 4, isZero) && mostly(3, 4, isZero)) return utf32le;
+  if (mostly(3, 4, isNonZero) && mostly(1, 4, isZero) && mostly(0, 4, isZero)) return utf32be;
   if (sample.length > 1) {
-    if (mostly(1, 2, isUpperByte) && mostly(0, 2, isSet)) return utf16le;
-    if (mostly(0, 2, isUpperByte) && mostly(1, 2, isSet)) return utf16be;
+    if (mostly(1, 2, isUpperByte) && mostly(0, 2, isNonZero)) return utf16le;
+    if (mostly(0, 2, isUpperByte) && mostly(1, 2, isNonZero)) return utf16be;
   }
   // In other scripts, the first line end gives it away: 00 0A, or 0A 00, at an even offset. A line
   // with spaces or accents before its NUL is more likely a field that was padded.
@@ -64,7 +70,10 @@ export function guessWide(line: Buffer, offset: number, number: number): Charset
 /** Whether bytes that start at `offset` of the input are worth a look by {@link guessWide}. */
 export function mayBeWide(bytes: Buffer, offset: number): boolean {
   // A Greek or Cyrillic word has no zero byte, but its first letter has a control byte.
-  return bytes.includes(0) || (offset === 0 && Math.min(bytes[0] ?? 0xff, bytes[1] ?? 0xff) <= 6);
+  return (
+    bytes.includes(0) ||
+    (offset === 0 && Math.min(bytes[0] ?? 0xff, bytes[1] ?? 0xff) <= arabicPage)
+  );
 }
 
 /**
@@ -72,6 +81,6 @@ export function mayBeWide(bytes: Buffer, offset: number): boolean {
  * pairs they would be Chinese characters with one Gurmukhi letter at the end.
  */
 export function isNarrowTail(tail: Buffer): boolean {
-  const ended = tail.length >= 4 && tail.at(-1) === 0x0a && (tail.at(-3) ?? 0) >= 0x20;
+  const ended = tail.length >= 4 && tail.at(-1) === LF && (tail.at(-3) ?? 0) >= 0x20;
   return ended && !tail.includes(0) && isUtf8(tail);
 }

@@ -48,11 +48,11 @@ export function match<E extends Tagged, C extends Cases<E> & OnlyKinds<C, E> & E
 ): ReturnedFor<C, E["kind"]>;
 export function match(first?: object, cases?: object): unknown {
   return cases === undefined
-    ? (error: unknown) => choose(error, first ?? {})
-    : choose(first, cases);
+    ? (error: unknown) => callCase(error, first ?? {})
+    : callCase(first, cases);
 }
 
-function choose(error: unknown, cases: object): unknown {
+function callCase(error: unknown, cases: object): unknown {
   const chosen = ruleFor(cases, error);
   if (typeof chosen === "function") return (chosen as Case)(error);
   const kind = printable(String(field(error, "kind")));
@@ -86,7 +86,7 @@ export function matchSome(...args: unknown[]): unknown {
     throw new TypeError("matchSome needs an object of cases, and then a function for the rest");
   const handle: Case = (error) => {
     const chosen = ruleFor(cases, error);
-    // Sound: the signatures let only functions of this error through.
+    // The signatures let only functions of this error through.
     return ((typeof chosen === "function" ? chosen : otherwise) as Case)(error);
   };
   return args.length > 2 ? handle(args[0]) : handle;

@@ -14,7 +14,7 @@ import type {
 import { withCause } from "./with-cause.js";
 
 /** The rule that lets a kind through as it is. */
-export const keep = Symbol.for("kindfs.keep") as Keep; // Sound: the brand is in the type alone.
+export const keep = Symbol.for("kindfs.keep") as Keep; // The brand exists only in the type.
 
 /** Whether a table has an entry, of its own or from its class. What every object has does not count. */
 function hasEntry(table: object, kind: string): boolean {
@@ -33,9 +33,9 @@ export function ruleFor(rules: object, error: unknown): unknown {
   return typeof entry === "function" ? entry.bind(rules) : entry;
 }
 
-function apply(rule: unknown, error: unknown): unknown {
+function applyRule(rule: unknown, error: unknown): unknown {
   if (typeof rule !== "function") return error;
-  // Sound: the signatures below let only a function of this error be a rule.
+  // The signatures of `translate` and `translateSome` let only a function of this error be a rule.
   return withCause((rule as (error: unknown) => unknown)(error), error);
 }
 
@@ -49,7 +49,7 @@ export function translate<
   R extends Rules<E> & OnlyKinds<R, E> & Exhaustive<R, E>,
 >(rules: R): (error: E) => Translated<E, R>;
 export function translate(rules: object): (error: unknown) => unknown {
-  return (error) => apply(ruleFor(rules, error), error);
+  return (error) => applyRule(ruleFor(rules, error), error);
 }
 
 /**
@@ -66,7 +66,7 @@ export function translateSome<
   O extends NewError,
 >(rules: R, otherwise: (error: Rest<E, R>) => O): (error: E) => TranslatedOr<E, R, O>;
 export function translateSome(rules: object, otherwise?: unknown): (error: unknown) => unknown {
-  return (error) => apply(ruleFor(rules, error) ?? otherwise, error);
+  return (error) => applyRule(ruleFor(rules, error) ?? otherwise, error);
 }
 
 /**

@@ -11,16 +11,15 @@ function isSpreadFrom(made: object, original: unknown): boolean {
   const copied = (key: string): boolean =>
     field(made, key) !== undefined && field(made, key) === field(original, key);
   if (!copied("cause")) return false;
-  // Sound: only an object has a `cause`.
+  // `original` has a `cause`, so it is an object.
   const hasEveryField = Object.keys(original as object).every((key) => key in made);
   return hasEveryField || (copied("op") && copied("code"));
 }
 
 /** The instance and its prototypes, short of the one that every object has. */
-function layersOf(instance: object): object[] {
-  const next: unknown = Object.getPrototypeOf(instance);
-  // Sound: a prototype is an object or null.
-  return next === null ? [] : [instance, ...layersOf(next as object)];
+function prototypeChainOf(instance: object): object[] {
+  const next = Reflect.getPrototypeOf(instance);
+  return next === null ? [] : [instance, ...prototypeChainOf(next)];
 }
 
 /**
@@ -29,13 +28,13 @@ function layersOf(instance: object): object[] {
  */
 function copyWithCause(instance: object, cause: unknown): object {
   const members = new Map<PropertyKey, PropertyDescriptor>();
-  for (const layer of layersOf(instance).reverse()) {
+  for (const layer of prototypeChainOf(instance).reverse()) {
     for (const key of Reflect.ownKeys(layer)) {
       const member = Object.getOwnPropertyDescriptor(layer, key) ?? {};
       const value: unknown = member.value;
       if (!("value" in member)) member.get = (): unknown => Reflect.get(instance, key);
       else if (layer !== instance && key !== "constructor" && typeof value === "function")
-        member.value = value.bind(instance) as unknown; // Sound: it only narrows `any`.
+        member.value = value.bind(instance) as unknown;
       else if (layer !== instance) {
         members.delete(key);
         continue;

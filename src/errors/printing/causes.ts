@@ -6,8 +6,6 @@ import type { Kind, KindfsError } from "../kinds.js";
 import { printable } from "../message.js";
 import { setTrace, type Trace, traceOf } from "../trace.js";
 
-export { formatError } from "./format.js";
-
 /**
  * The first error of the given kind among `error` and its causes, or `undefined`: Go's `errors.Is`
  * and `errors.As` in one. The chain may hold foreign errors and cycles. Only `kind` is compared, so
@@ -37,10 +35,11 @@ function convert(error: unknown, walk: ErrorWalk): Error | undefined {
   return walk.chainOf(error, (links) => {
     const firstReal = links.findIndex(isError);
     const plain = firstReal < 0 ? links : links.slice(0, firstReal);
-    // Sound: `firstReal` is the index of an Error, or -1, which gives undefined.
+    // `firstReal` is the index of an Error, or -1, which gives undefined.
     const real = links[firstReal] as Error | undefined;
     return plain.reduceRight<Error | undefined>(
-      (cause, link) => (isList(link) ? aggregate(link, cause, walk) : wrap(link, cause)),
+      (cause, link) =>
+        isList(link) ? toAggregateError(link, cause, walk) : toSingleError(link, cause),
       real,
     );
   });
@@ -65,7 +64,7 @@ function setStack(error: Error, trace: Trace | undefined): void {
   define(error, "stack", `${error.name}: ${error.message}${frames.join("")}`);
 }
 
-function wrap(link: unknown, cause: Error | undefined): Error {
+function toSingleError(link: unknown, cause: Error | undefined): Error {
   const message = textField(link, "message") ?? printable(summary(link));
   const made = new Error(message, cause && { cause });
   define(made, "name", textField(link, "kind") ?? textField(link, "name") ?? "Error");
@@ -76,7 +75,11 @@ function wrap(link: unknown, cause: Error | undefined): Error {
   return made;
 }
 
-function aggregate(list: readonly unknown[], cause: Error | undefined, walk: ErrorWalk): Error {
+function toAggregateError(
+  list: readonly unknown[],
+  cause: Error | undefined,
+  walk: ErrorWalk,
+): Error {
   const items: unknown[] = [];
   const errors: Error[] = [];
   walk.each(list, (item) => {

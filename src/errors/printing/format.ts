@@ -10,12 +10,17 @@ function listIn(error: unknown, key: string): readonly unknown[] {
   return isList(list) ? list : [];
 }
 
+/** How much of the end of a child's standard error is shown. */
+const maxStderrCharacters = 4000;
+const maxStderrLines = 20;
+
 function lastLines(text: string): string[] {
-  return text.trim() === "" ? [] : text.trimEnd().slice(-4000).split(/\r?\n/).slice(-20);
+  if (text.trim() === "") return [];
+  return text.trimEnd().slice(-maxStderrCharacters).split(/\r?\n/).slice(-maxStderrLines);
 }
 
 /** Whether a cause is only the system's form of what the error above it has said. */
-function repeats(cause: unknown, above: unknown): boolean {
+function restatesParent(cause: unknown, above: unknown): boolean {
   const code = textField(cause, "code");
   if (code === undefined || code !== textField(above, "code") || field(cause, "kind") !== undefined)
     return false;
@@ -29,7 +34,7 @@ function arrayKeys(error: unknown): string[] {
 }
 
 /** The lines for what an error holds besides its message and other errors. */
-function details(error: unknown): string[] {
+function detailLines(error: unknown): string[] {
   const issues = field(error, "kind") === "InvalidShape" ? listIn(error, "issues") : [];
   // Without a message, the fields are in the headline.
   const arrays = textField(error, "message") === undefined ? [] : arrayKeys(error);
@@ -72,30 +77,30 @@ export function formatError(error: unknown): string {
   const lines: string[] = [];
   const print = (line: string): void => void lines.push(printable(line));
 
-  const describe = (links: unknown[], first: string, indent: string): void => {
+  const printChain = (links: unknown[], first: string, indent: string): void => {
     let shown: unknown;
-    links.forEach((link, depth) => {
-      if (depth > 0 && repeats(link, links[depth - 1])) return;
+    for (const [depth, link] of links.entries()) {
+      if (depth > 0 && restatesParent(link, links[depth - 1])) continue;
       const inner = indent + (depth === 0 ? "  " : "    ");
       const [words = "", ...more] = headline(link).trimEnd().split(/\r?\n/);
       print((depth === 0 ? first : `${indent}  caused by `) + words);
       // The bar keeps a line of a message from passing for a cause or a frame.
       for (const line of more) print(`${inner}| ${line}`);
-      for (const line of details(link)) print(inner + line);
+      for (const line of detailLines(link)) print(inner + line);
 
       const next = links[depth + 1];
-      const trace = traceOf(link) ?? (repeats(next, link) ? traceOf(next) : undefined);
+      const trace = traceOf(link) ?? (restatesParent(next, link) ? traceOf(next) : undefined);
       if (trace !== shown) for (const frame of trace ?? []) print(`${inner}at ${frame}`);
       shown = trace ?? shown;
 
       for (const [lead, list] of listsOf(link)) {
-        const left = walk.each(list, (item) =>
-          walk.chainOf(item, (its) => describe(its, inner + lead, inner)),
-        );
+        const left = walk.each(list, (item) => printError(item, inner + lead, inner));
         if (left > 0) print(`${inner}and ${left} more`);
       }
-    });
+    }
   };
-  walk.chainOf(error, (links) => describe(links, "", ""));
+  const printError = (one: unknown, first: string, indent: string): void =>
+    walk.chainOf(one, (links) => printChain(links, first, indent));
+  printError(error, "", "");
   return lines.join("\n") || "undefined";
 }

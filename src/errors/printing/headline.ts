@@ -3,8 +3,9 @@ import { firstItems, isList, lengthOf } from "../chain.js";
 import { field, isInstance, textField } from "../classify.js";
 import { typeName } from "../message.js";
 
-const mostItems = 50;
-const deepestValue = 3;
+const maxItems = 50;
+const maxValueDepth = 3;
+const maxSummarizedErrors = 10;
 
 /** The names of a value's own fields. A value that cannot be listed has none. */
 export function keysOf(value: unknown): string[] {
@@ -34,7 +35,7 @@ export function isErrorList(value: unknown): value is readonly unknown[] {
   );
 }
 
-function joined(shown: string[], total: number, separator: string): string {
+function joinWithRemainder(shown: string[], total: number, separator: string): string {
   const more = total > shown.length ? [`and ${total - shown.length} more`] : [];
   return [...shown, ...more].join(separator);
 }
@@ -45,14 +46,14 @@ export function valueText(value: unknown, depth = 0): string | undefined {
   if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint")
     return String(value);
   if (value === null) return "null";
-  if (typeof value !== "object" || depth >= deepestValue) return undefined;
+  if (typeof value !== "object" || depth >= maxValueDepth) return undefined;
   const inner = (item: unknown): string => valueText(item, depth + 1) ?? typeName(item);
   if (isList(value))
-    return `[${joined(firstItems(value, mostItems).map(inner), lengthOf(value), ", ")}]`;
+    return `[${joinWithRemainder(firstItems(value, maxItems).map(inner), lengthOf(value), ", ")}]`;
   if (!isPlain(value)) return undefined;
   const keys = keysOf(value);
-  const shown = keys.slice(0, mostItems).map((key) => `${key}=${inner(field(value, key))}`);
-  return `{${joined(shown, keys.length, " ")}}`;
+  const shown = keys.slice(0, maxItems).map((key) => `${key}=${inner(field(value, key))}`);
+  return `{${joinWithRemainder(shown, keys.length, " ")}}`;
 }
 
 /** The names of the fields that hold an error's own data, and not its links to other errors. */
@@ -88,5 +89,6 @@ export function headline(error: unknown): string {
 /** {@link headline}, and for an array the headlines of its first errors too. */
 export function summary(error: unknown): string {
   if (!isList(error) || lengthOf(error) === 0) return headline(error);
-  return `${headline(error)}: ${joined(firstItems(error, 10).map(headline), lengthOf(error), "; ")}`;
+  const first = firstItems(error, maxSummarizedErrors).map(headline);
+  return `${headline(error)}: ${joinWithRemainder(first, lengthOf(error), "; ")}`;
 }

@@ -71,7 +71,7 @@ export interface ChunkSink {
 }
 
 /** Makes the source or sink at once. If that fails, as for a wrong argument, each use fails. */
-export function eagerly<T>(make: () => T): () => T {
+export function deferFailure<T>(make: () => T): () => T {
   try {
     const made = make();
     return () => made;
@@ -80,10 +80,6 @@ export function eagerly<T>(make: () => T): () => T {
       throw thrown;
     };
   }
-}
-
-function alreadyClosed(): Promise<never> {
-  throw fault("ERR_CLOSED");
 }
 
 /** A {@link StreamReader} over chunks. */
@@ -100,7 +96,7 @@ export class ChunkReader
     readonly name?: string,
   ) {
     super();
-    this.#source = eagerly(make);
+    this.#source = deferFailure(make);
   }
 
   read(
@@ -109,12 +105,12 @@ export class ChunkReader
   ): ResultAsync<number | null, FsError<Row<"stream.read">>> {
     return attempt(new Call("stream.read", this.name), options, ({ signal }) =>
       this.#mutex.run(async () => {
-        if (this.closed) return alreadyClosed();
+        this.#checkOpen();
         if (bytes("the buffer", buffer).length === 0) return 0;
         while (this.#rest.length === 0) {
           const chunk = await this.#source()
             .next(signal)
-            .finally(() => this.closed && alreadyClosed());
+            .finally(() => this.#checkOpen());
           if (chunk === null) return null;
           this.#rest = toBytes(chunk);
         }
@@ -126,11 +122,15 @@ export class ChunkReader
     );
   }
 
+  #checkOpen(): void {
+    if (this.closed) throw fault("ERR_CLOSED");
+  }
+
   protected shutDown(): ResultAsync<void, FsError<"Io">> {
     const outcome = attempt(new Call("stream.cancel", this.name), undefined, () =>
       this.#source().cancel(),
     );
-    // Sound: cancelling a stream that is closed already is no error.
+    // Cancelling a stream that is closed already is no error, so this is never `Closed`.
     return outcome as ResultAsync<void, FsError<"Io">>;
   }
 

@@ -8,7 +8,7 @@ import { ClosableWriter } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";
 import { attempt, Call, failWithoutWork } from "../../operation/call.js";
 import { checkSignal, waitUnlessAborted } from "../../operation/signal.js";
-import { type ChunkSink, eagerly, type StreamWriter } from "./chunk-reader.js";
+import { type ChunkSink, deferFailure, type StreamWriter } from "./chunk-reader.js";
 
 type CloseError = FsError<Row<"stream.close">>;
 
@@ -17,7 +17,7 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
   readonly #sink: () => ChunkSink;
   readonly #mutex = new Mutex();
   /** How many writes that a signal ended are still with the stream. */
-  #givenUp = 0;
+  #cancelledInFlight = 0;
   /** Whether a signal has ended a write before the stream was given it. */
   #skipped = false;
 
@@ -26,7 +26,7 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
     readonly name?: string,
   ) {
     super();
-    this.#sink = eagerly(make);
+    this.#sink = deferFailure(make);
   }
 
   write(
@@ -46,11 +46,13 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
         started = true;
         return this.#sink().write(chunk);
       }, signal);
-      const settled = writing.catch(() => void (this.#skipped ||= !started));
+      const settled = writing.catch(() => {
+        if (!started) this.#skipped = true;
+      });
       await waitUnlessAborted(settled, signal).catch((thrown: unknown) => {
         if (started) {
-          this.#givenUp++;
-          void settled.then(() => this.#givenUp--);
+          this.#cancelledInFlight++;
+          void settled.then(() => this.#cancelledInFlight--);
         }
         throw thrown;
       });
@@ -62,13 +64,13 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
   protected shutDown(): ResultAsync<void, CloseError> {
     return attempt(new Call("stream.close", this.name), undefined, async () => {
       const sink = this.#sink();
-      const short = this.abandoned ?? (sink.abortOnFailure ? this.scopeFailed : undefined);
-      if (short) return sink.abort(short.reason);
+      const failure = this.abandoned ?? (sink.abortOnFailure ? this.scopeFailed : undefined);
+      if (failure) return sink.abort(failure.reason);
       const breakOff = async (why: string): Promise<never> => {
         await sink.abort("a write was cancelled");
         throw fault("ECANCELED", `${why}, so the stream was broken off`);
       };
-      if (this.#givenUp > 0) return breakOff("a cancelled write was still waiting");
+      if (this.#cancelledInFlight > 0) return breakOff("a cancelled write was still waiting");
       // A scope that has failed claims no success, and `abortOnFailure` says how its stream ends.
       return this.#mutex.run(() =>
         this.#skipped && !this.scopeFailed ? breakOff("a write was cancelled") : sink.end(),

@@ -24,6 +24,9 @@ import { chunksOf, type Close, closerOf, sendTo } from "./outbound.js";
 /** Loaded when an adapter is first made, so that importing kindfs does not pay for it. */
 const streams = (): typeof import("node:stream") => process.getBuiltinModule("node:stream");
 
+/** How long to wait for a destroyed stream to close. With `emitClose: false` it never says so. */
+const closeWaitMs = 1000;
+
 /** The chunks of a Node stream. */
 export function nodeSource(stream: Readable): ChunkSource {
   withMethod("the stream", stream, "pipe");
@@ -37,26 +40,27 @@ export function nodeSource(stream: Readable): ChunkSource {
   stream.on("readable", changed.notifyAll);
   return {
     async next(signal) {
-      for (; ; await changed.wait(signal)) {
+      for (;;) {
         const chunk: unknown = stream.read();
         if (typeof chunk === "string") return Buffer.from(chunk, stream.readableEncoding ?? "utf8");
         if (chunk !== null) return chunk;
         if (end?.error) throw end.error;
         if (end) return null;
+        await changed.wait(signal);
       }
     },
     async cancel() {
       if (stream.closed) return;
       const gone = new Promise((resolve) => streams().finished(stream, resolve));
-      // One that is made with `emitClose: false` never says that it has gone.
-      if (!stream.destroy().closed) await waitAtMost(1000, gone);
+      if (!stream.destroy().closed) await waitAtMost(closeWaitMs, gone);
     },
   };
 }
 
 /**
  * A Node stream as a place for chunks. `mayVanish` is for a child's input, which Node destroys when
- * the child ends: every write has had its own answer by then, so closing it is no failure.
+ * the child ends (`onexit` in lib/internal/child_process.js). Every write has had its own answer by
+ * then, so closing it is no failure.
  */
 export function nodeSink(stream: Writable, mayVanish = false): ChunkSink {
   withMethod("the stream", stream, "end");
@@ -111,7 +115,7 @@ function resetConnection(stream: Writable): void {
   try {
     if (typeof reset === "function") reset.call(socket);
   } catch {
-    // Only plain TCP can be reset.
+    // `resetAndDestroy` in Node's lib/net.js throws for any socket but a plain TCP one.
   }
 }
 

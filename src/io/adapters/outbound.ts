@@ -1,7 +1,7 @@
 /** What the adapters to Node's and the web's streams have in common. Those speak in `Error`s. */
 import { toError } from "../../errors/printing/causes.js";
 import type { Op } from "../../errors/rows.js";
-import { abandonOf, releaseOf } from "../../flow/resource.js";
+import { abandonWriter, releaseOf } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
 import { valueFrom } from "../../operation/outcome.js";
@@ -20,10 +20,12 @@ export function chunksOf(reader: Reader<unknown>): () => Promise<OwnBytes | null
   let spare: Buffer<ArrayBuffer> | undefined;
   return () =>
     orThrow("stream.read", async () => {
-      const buffer = (spare ??= Buffer.allocUnsafeSlow(chunkSize));
+      spare ??= Buffer.allocUnsafeSlow(chunkSize);
+      const buffer = spare;
       const count = await cancellable(undefined, () => readSome(reader, buffer));
-      if (count < chunkSize)
-        return count === 0 ? null : Buffer.from(new Uint8Array(buffer.subarray(0, count)).buffer);
+      if (count === 0) return null;
+      // A short chunk is copied, and a full one is given away with its buffer.
+      if (count < chunkSize) return Buffer.from(new Uint8Array(buffer.subarray(0, count)).buffer);
       spare = undefined;
       return buffer;
     });
@@ -42,8 +44,14 @@ export function closerOf(held: unknown, options: AdapterOptions | undefined): Cl
   let closing: Promise<void> | undefined;
   const close = async (failure: unknown): Promise<void> => {
     if (options?.autoClose !== false)
-      await valueFrom(() => (failure === undefined ? releaseOf(held) : abandonOf(held, failure)));
+      await valueFrom(() =>
+        failure === undefined ? releaseOf(held) : abandonWriter(held, failure),
+      );
   };
-  return (failure) =>
-    closing?.catch(() => undefined) ?? (closing = orThrow("stream.close", () => close(failure)));
+  return (failure) => {
+    // Only the first caller is told of a failed close.
+    if (closing) return closing.catch(() => undefined);
+    closing = orThrow("stream.close", () => close(failure));
+    return closing;
+  };
 }

@@ -43,7 +43,9 @@ export function fromWebReadable(stream: WebReadable): StreamReader {
     let failed = false;
     return {
       async next(signal) {
-        const reading = (pending ??= reader.read());
+        // A read that a signal interrupted is taken up again, so that its chunk is not lost.
+        pending ??= reader.read();
+        const reading = pending;
         const [settled] = await waitUnlessAborted(Promise.allSettled([reading]), signal);
         pending = undefined;
         failed = settled.status === "rejected";
@@ -74,7 +76,7 @@ export function fromWebWritable(
     return {
       abortOnFailure,
       write: (chunk) => writer.write(chunk),
-      // It settles only after a write that is under way, which may be never.
+      // `abort` is not awaited: it settles only after a write that is under way, which may be never.
       abort: (reason) => void writer.abort(toError(reason)).catch(() => undefined),
       // A stream that has failed refuses to close, and keeps the reason in `closed`.
       end: () =>

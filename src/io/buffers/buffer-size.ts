@@ -7,8 +7,10 @@ export interface BufferOptions {
   readonly size?: number | undefined;
 }
 
+const maxSize = 64 * 2 ** 20;
+
 /** The size to use. It changes speed and never results, so a bad one is no error, as in Go. */
-export function sizeIn(options: BufferOptions | undefined, usual: number): number {
+export function bufferSizeOf(options: BufferOptions | undefined, usual: number): number {
   const size = field(options, "size");
-  return typeof size === "number" && size >= 1 && size <= 2 ** 26 ? Math.floor(size) : usual;
+  return typeof size === "number" && size >= 1 && size <= maxSize ? Math.floor(size) : usual;
 }

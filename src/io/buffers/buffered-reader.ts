@@ -2,6 +2,7 @@
 import type { ResultAsync } from "neverthrow";
 import { Mutex } from "../../async/mutex.js";
 import { LineDecoder } from "../../decode/text/line-decoder.js";
+import { CR, LF } from "../../decode/text/position.js";
 import { utf8Only } from "../../decode/text/decode-text.js";
 import { field } from "../../errors/classify.js";
 import { fault } from "../../errors/fault.js";
@@ -22,7 +23,7 @@ import type { CancellableReader, Closer, Reader } from "../contracts.js";
 import type { ReadError } from "../readers.js";
 import { chunkSize, nameOf, outlasting, readSome } from "../transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "../window.js";
-import { type BufferOptions, sizeIn } from "./buffer-size.js";
+import { type BufferOptions, bufferSizeOf } from "./buffer-size.js";
 
 /** Options of {@link bufferedReader}. */
 export interface BufferedReaderOptions extends BufferOptions {
@@ -60,7 +61,9 @@ export interface BufferedReader<E, C = never>
   skip(count: number): ResultAsync<number, E | FsError<Row<"skip">>>;
 }
 
-const lineFeed = /* @__PURE__ */ Buffer.from("\n");
+const lineFeed = /* @__PURE__ */ Buffer.of(LF);
+/** How long `close` lets earlier calls finish. One may be stuck on a source that only closing wakes. */
+const drainWaitMs = 100;
 
 class Buffered
   extends Closable<FsError<"Io">, FsError<"Closed" | "Io">>
@@ -81,7 +84,7 @@ class Buffered
     super();
     this.#source = source;
     this.#options = options;
-    this.#window = new Window(sizeIn(options, chunkSize));
+    this.#window = new Window(bufferSizeOf(options, chunkSize));
   }
 
   get name(): string | undefined {
@@ -98,7 +101,7 @@ class Buffered
   ): ResultAsync<number | null, RowError<"buffered.read">> {
     return this.#inTurn("buffered.read", options, async (signal) => {
       if (bytes("the buffer", buffer).length === 0) return 0;
-      if (!(await this.#have(1, signal))) return null;
+      if (!(await this.#fillTo(1, signal))) return null;
       const part = this.#take(buffer.length);
       buffer.set(part);
       return part.length;
@@ -107,7 +110,7 @@ class Buffered
 
   peek(count: number): ResultAsync<Buffer, RowError<"peek">> {
     return this.#inTurn("peek", undefined, async () => {
-      await this.#have(integer("the count", count, 0, this.#most()));
+      await this.#fillTo(integer("the count", count, 0, this.#maxLineBytes()));
       this.#lastByte = undefined;
       return Buffer.from(this.#window.view(count));
     });
@@ -115,10 +118,11 @@ class Buffered
 
   readByte(): ResultAsync<number | null, RowError<"readByte">> {
     return this.#inTurn("readByte", undefined, async () => {
-      if (!(await this.#have(1))) return null;
-      const byte = (this.#lastByte = this.#window.first());
+      if (!(await this.#fillTo(1))) return null;
+      const byte = this.#window.first();
+      this.#lastByte = byte;
       this.#window.drop(1);
-      if (byte === 0x0a) this.#line++;
+      if (byte === LF) this.#line++;
       return byte;
     });
   }
@@ -126,9 +130,10 @@ class Buffered
   unreadByte(): ResultAsync<void, RowError<"unreadByte">> {
     return this.#inTurn("unreadByte", undefined, () => {
       if (this.#lastByte === undefined) throw fault("EINVAL", "the last call did not read a byte");
-      this.#window.undrop(this.#lastByte);
-      if (this.#lastByte === 0x0a) this.#line--;
-      return Promise.resolve((this.#lastByte = undefined));
+      this.#window.unshift(this.#lastByte);
+      if (this.#lastByte === LF) this.#line--;
+      this.#lastByte = undefined;
+      return Promise.resolve();
     });
   }
 
@@ -136,25 +141,25 @@ class Buffered
     delimiter: number | string | Uint8Array,
   ): ResultAsync<Buffer | null, RowError<"readUntil">> {
     return this.#inTurn("readUntil", undefined, async () => {
-      const mark =
+      const delimiterBytes =
         typeof delimiter === "number"
           ? Buffer.of(integer("the delimiter", delimiter, 0, 255))
           : asBuffer(toBytes(delimiter));
-      if (mark.length === 0) throw badArgument("the delimiter", "one byte or more", 0);
-      const piece = await this.#until(mark, 0);
+      if (delimiterBytes.length === 0) throw badArgument("the delimiter", "one byte or more", 0);
+      const piece = await this.#takeThrough(delimiterBytes, 0);
       return piece && Buffer.from(piece);
     });
   }
 
   readLine(): ResultAsync<string | null, RowError<"readLine">> {
     return this.#inTurn("readLine", undefined, async () => {
-      await this.#have(0);
+      await this.#fillTo(0);
       const start = { offset: this.#window.offset, line: this.#line };
-      const piece = await this.#until(lineFeed, 1);
+      const piece = await this.#takeThrough(lineFeed, 1);
       if (piece === null) return null;
-      const ending = piece.at(-1) !== 0x0a ? 0 : piece.at(-2) === 0x0d ? 2 : 1;
-      const length = piece.length - ending;
-      if (length > this.#most()) throw tooLong("line", start.line, this.#most());
+      let length = piece.length;
+      if (piece.at(-1) === LF) length -= piece.at(-2) === CR ? 2 : 1;
+      if (length > this.#maxLineBytes()) throw tooLong("line", start.line, this.#maxLineBytes());
       return this.#decoder.line(piece, length, start) ?? null;
     });
   }
@@ -162,7 +167,7 @@ class Buffered
   skip(count: number): ResultAsync<number, RowError<"skip">> {
     return this.#inTurn("skip", undefined, async () => {
       let left = integer("the count", count);
-      while (left > 0 && (await this.#have(1))) left -= this.#take(left).length;
+      while (left > 0 && (await this.#fillTo(1))) left -= this.#take(left).length;
       this.#lastByte = undefined;
       return count - left;
     });
@@ -170,11 +175,10 @@ class Buffered
 
   protected shutDown(): ResultAsync<void, FsError<"Io">> {
     const outcome = attempt(new Call("buffered.close", this.name), undefined, async () => {
-      // Calls in line go first, unless one is stuck on a source that only closing will wake.
-      await waitAtMost(100, this.#mutex.drained());
+      await waitAtMost(drainWaitMs, this.#mutex.drained());
       await valueFrom(() => releaseOf(this.#source));
     });
-    // Sound: only a second close is `Closed`.
+    // Only a second close is `Closed`.
     return outcome as ResultAsync<void, FsError<"Io">>;
   }
 
@@ -190,14 +194,14 @@ class Buffered
     return attempt(new Call(op, this.name), options, (call) => {
       if (this.closed) throw fault("ERR_CLOSED");
       return this.#mutex.run(
-        () => this.#filled(call.signal).then(() => work(call.signal)),
+        () => this.#awaitFill(call.signal).then(() => work(call.signal)),
         call.signal,
       );
     });
   }
 
   /** Waits for the read that is under way. If the signal ends the wait, the next call takes it up. */
-  async #filled(signal: Signal): Promise<void> {
+  async #awaitFill(signal: Signal): Promise<void> {
     const filling = this.#filling;
     if (filling === undefined) return;
     await outlasting(signal, Promise.allSettled([filling]));
@@ -205,24 +209,28 @@ class Buffered
     await filling;
   }
 
-  #most(): number {
+  #maxLineBytes(): number {
     return lineLimit(field(this.#options, "maxLineBytes"));
   }
 
   /** Reads until the window holds `count` bytes, and says whether the input had that many. */
-  async #have(count: number, signal?: Signal): Promise<boolean> {
+  async #fillTo(count: number, signal?: Signal): Promise<boolean> {
     const window = this.#window;
     for (;;) {
-      const mark = this.#discardTo;
-      if (mark) {
-        const at = window.view().indexOf(mark);
-        this.#take(at < 0 ? Math.max(window.length - mark.length + 1, 0) : at + mark.length);
+      const delimiterBytes = this.#discardTo;
+      if (delimiterBytes) {
+        const at = window.view().indexOf(delimiterBytes);
+        this.#take(
+          at < 0
+            ? Math.max(window.length - delimiterBytes.length + 1, 0)
+            : at + delimiterBytes.length,
+        );
         this.#lastByte = undefined;
         if (at >= 0) this.#discardTo = undefined;
       }
       if (!this.#discardTo && window.length >= count) return true;
       this.#filling = window.fill((buffer) => readSome(this.#source, buffer, signal));
-      await this.#filled(signal);
+      await this.#awaitFill(signal);
       if (!window.ended) continue;
       if (this.#discardTo) window.drop(window.length);
       this.#discardTo = undefined;
@@ -239,19 +247,24 @@ class Buffered
     return part;
   }
 
-  async #until(mark: Buffer, allowance: number): Promise<Buffer | null> {
+  /** Uses the bytes up to and including a delimiter. `allowance` is room past the limit, for a CR. */
+  async #takeThrough(delimiterBytes: Buffer, allowance: number): Promise<Buffer | null> {
     const window = this.#window;
-    const most = this.#most();
+    const most = this.#maxLineBytes();
     for (let searched = 0; ; searched = window.length) {
-      const ended = !(await this.#have(searched + 1));
-      const at = window.view().indexOf(mark, Math.max(searched - mark.length + 1, 0));
-      const known = at >= 0 ? at : ended ? window.length : window.length - mark.length + 1;
+      const ended = !(await this.#fillTo(searched + 1));
+      const at = window
+        .view()
+        .indexOf(delimiterBytes, Math.max(searched - delimiterBytes.length + 1, 0));
+      // The last bytes of the window may be the start of a delimiter, unless the input has ended.
+      const undecided = ended ? 0 : delimiterBytes.length - 1;
+      const known = at >= 0 ? at : window.length - undecided;
       if (known > most + allowance) {
-        this.#discardTo = Buffer.from(mark);
+        this.#discardTo = Buffer.from(delimiterBytes);
         this.#lastByte = undefined;
         throw tooLong("line", this.#line, most);
       }
-      if (at >= 0) return this.#take(at + mark.length);
+      if (at >= 0) return this.#take(at + delimiterBytes.length);
       if (ended) return window.length === 0 ? null : this.#take(window.length);
     }
   }

@@ -6,10 +6,10 @@ import { type Fault, fault } from "../../errors/fault.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { Row, Signal } from "../../errors/rows.js";
 import {
-  abandonOf,
+  abandonWriter,
   ClosableWriter,
   type Releasable,
-  releaseAfterFailureOf,
+  releaseInFailedScope,
   type ReleaseError,
   releaseOf,
 } from "../../flow/resource.js";
@@ -21,7 +21,7 @@ import { checkSignal } from "../../operation/signal.js";
 import type { CancellableWriter, Closer, Writer } from "../contracts.js";
 import { cancellable, chunkSize, nameOf, writeAll } from "../transfer.js";
 import type { WriteError } from "../writers.js";
-import { type BufferOptions, sizeIn } from "./buffer-size.js";
+import { type BufferOptions, bufferSizeOf } from "./buffer-size.js";
 import { WriteBuffer } from "./write-buffer.js";
 
 /**
@@ -41,16 +41,10 @@ export interface BufferedWriter<E, C = never>
   flush(): ResultAsync<void, E | FsError<Row<"buffered.flush">>>;
 }
 
-/** Results never change, so those for short writes are made once and shared. */
-const shortResults: (ResultAsync<number, never> | undefined)[] = /* @__PURE__ */ Array.from({
-  length: 256,
-});
+/** How many buffered writes pass between checks of whether the event loop is due a turn. */
+const writesPerClockCheck = 32;
 
-function accepted(count: number): ResultAsync<number, never> {
-  return count < shortResults.length ? (shortResults[count] ??= okAsync(count)) : okAsync(count);
-}
-
-/** A later call may have no signal, and then its type has no `Aborted`. */
+/** This is `Io` and not `Aborted`, since a later call may have no signal and so no such kind. */
 const earlierCancelled = (): Fault => fault("ECANCELED", "an earlier write was cancelled");
 
 class Buffered
@@ -65,7 +59,7 @@ class Buffered
   #failure: unknown;
   #turns = 0;
   #writes = 0;
-  /** The turn of the first write that was cancelled before it began. What came before it is sound. */
+  /** The turn of the first write that was cancelled before it began. Nothing before it is missing. */
   #gap = Infinity;
 
   constructor(sink: Writer<unknown>, size: number) {
@@ -86,13 +80,13 @@ class Buffered
     data: Uint8Array | string,
     options?: unknown,
   ): ResultAsync<number, RowError<"buffered.write">> {
-    const sound = this.#failure === undefined && this.#gap === Infinity;
-    if (options === undefined && this.#mutex.idle && sound && !this.closed) {
+    const healthy = this.#failure === undefined && this.#gap === Infinity;
+    if (options === undefined && this.#mutex.idle && healthy && !this.closed) {
       const count = typeof data === "string" || isBytes(data) ? this.#buffer.add(data) : -1;
       if (count >= 0) {
         // A loop of writes must let signals in. The clock costs too much to read each time.
-        const turn = ++this.#writes % 32 === 0 ? overdueTurn() : undefined;
-        return turn ? new ResultAsync(turn.then(() => ok(count))) : accepted(count);
+        const turn = ++this.#writes % writesPerClockCheck === 0 ? overdueTurn() : undefined;
+        return turn ? new ResultAsync(turn.then(() => ok(count))) : okAsync(count);
       }
     }
     // The options are taken in below, so that a signal that has fired already is noted too.
@@ -101,12 +95,12 @@ class Buffered
       if (this.closed) checkSignal(signal);
       // A bad argument is not the destination's failure, so it is not kept.
       const content = toBytes(data);
-      const state = { own: false };
+      const progress = { sendingOwnData: false };
       const write = async (): Promise<number> => {
         const buffer = this.#buffer;
         if (buffer.length + content.length > buffer.size) await this.#flush(signal);
         if (content.length <= buffer.size) return buffer.add(content);
-        state.own = true;
+        progress.sendingOwnData = true;
         await this.#send(content, signal);
         return content.length;
       };
@@ -114,7 +108,7 @@ class Buffered
       return this.#inTurn(call, write).then(
         (count) => overdueTurn()?.then(() => count) ?? count,
         (thrown: unknown) =>
-          Promise.reject(state.own ? thrown : withDetails(thrown, { written: 0 })),
+          Promise.reject(progress.sendingOwnData ? thrown : withDetails(thrown, { written: 0 })),
       );
     });
   }
@@ -132,7 +126,7 @@ class Buffered
         throw await afterCleanup(thrown, close);
       }),
     );
-    // Sound: only a second close is `Closed`.
+    // Only a second close is `Closed`.
     return outcome as ResultAsync<void, FsError<"Io">>;
   }
 
@@ -143,10 +137,10 @@ class Buffered
   /** Where bytes are missing, the destination must not take what it has for the whole. */
   #closeSink(): unknown {
     const sink = this.#sink;
-    if (this.#failure) return abandonOf(sink, "a buffered write failed");
-    if (this.abandoned) return abandonOf(sink, this.abandoned.reason);
-    if (this.scopeFailed) return releaseAfterFailureOf(sink, this.scopeFailed.reason);
-    return this.#gap < Infinity ? abandonOf(sink, "a write was cancelled") : releaseOf(sink);
+    if (this.#failure) return abandonWriter(sink, "a buffered write failed");
+    if (this.abandoned) return abandonWriter(sink, this.abandoned.reason);
+    if (this.scopeFailed) return releaseInFailedScope(sink, this.scopeFailed.reason);
+    return this.#gap < Infinity ? abandonWriter(sink, "a write was cancelled") : releaseOf(sink);
   }
 
   /** Runs `work` in its turn unless something has failed, and remembers if it fails. */
@@ -198,5 +192,5 @@ export function bufferedWriter<W extends Writer<unknown>>(
   destination: W,
   options?: BufferOptions,
 ): BufferedWriter<WriteError<W>, ReleaseError<W>> {
-  return new Buffered(destination, sizeIn(options, 4 * chunkSize));
+  return new Buffered(destination, bufferSizeOf(options, 4 * chunkSize));
 }

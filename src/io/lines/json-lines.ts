@@ -1,6 +1,6 @@
 /** Gives the checked records of JSON Lines in a reader. */
 import { type JsonOptions, parseJson } from "../../decode/json/parse.js";
-import { type Check, checkFor, type Schema } from "../../decode/schema/schema.js";
+import { type Accepted, type Check, checkFor, type Schema } from "../../decode/schema/schema.js";
 import type { KindfsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { type Next, type Producer, WAIT } from "../../flow/cursor.js";
@@ -19,9 +19,10 @@ const blank = /^\s*$/;
 const blankOrComment = /^\s*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/\s*)?$/s;
 
 class Records<T> implements Producer<T> {
-  /** The verdict of an asynchronous schema: first awaited by `fill`, then given by `next`. */
+  /** The check of an asynchronous schema, which `fill` waits for. */
   private awaited: Promise<void> | undefined;
-  private verdict: (() => T) | undefined;
+  /** What that check came to, for `next` to give or throw. */
+  private verdict: PromiseSettledResult<Accepted<T>> | undefined;
 
   constructor(
     private readonly cutter: LineCutter,
@@ -37,22 +38,18 @@ class Records<T> implements Producer<T> {
     const { cutter, verdict } = this;
     if (verdict) {
       this.verdict = this.awaited = undefined;
-      return verdict();
+      if (verdict.status === "rejected") throw verdict.reason;
+      return verdict.value.value;
     }
     for (;;) {
       const text = cutter.next();
       if (typeof text === "symbol") return text;
-      if (text[0] !== "{" && (this.jsonc ? blankOrComment : blank).test(text)) continue;
+      if ((this.jsonc ? blankOrComment : blank).test(text)) continue;
       const checked = this.check(parseJson(text, this.jsonc, cutter.line), cutter.line);
       if (!(checked instanceof Promise)) return checked.value;
-      this.awaited = checked.then(
-        ({ value }) => void (this.verdict = () => value),
-        (thrown: unknown) => {
-          this.verdict = () => {
-            throw thrown;
-          };
-        },
-      );
+      this.awaited = Promise.allSettled([checked]).then(([settled]) => {
+        this.verdict = settled;
+      });
       return WAIT;
     }
   }

@@ -1,16 +1,20 @@
 /** Cuts a stream of bytes into lines of text. */
 import { LineDecoder } from "../../decode/text/line-decoder.js";
+import { CR, indexOrEnd, LF } from "../../decode/text/position.js";
 import { readingOf } from "../../decode/text/decode-text.js";
-import { type Charset, findMark, mayBecomeMark, unitAt } from "../../decode/text/unicode.js";
+import {
+  type Charset,
+  findBom,
+  maxBomBytes,
+  mayBecomeBom,
+  unitAt,
+} from "../../decode/text/unicode.js";
 import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
 import type { Fill } from "../transfer.js";
 import { tooLong, Window } from "../window.js";
 
-const LF = 0x0a;
-const CR = 0x0d;
-
 /** The offset of the first line end at or after `from`, or -1. */
-function firstEnd(bytes: Buffer, from: number, charset: Charset): number {
+function firstLineEnd(bytes: Buffer, from: number, charset: Charset): number {
   if (charset.width === 1) {
     const lf = bytes.indexOf(LF, from);
     const cr = (lf < 0 ? bytes : bytes.subarray(0, lf)).indexOf(CR, from);
@@ -24,9 +28,10 @@ function firstEnd(bytes: Buffer, from: number, charset: Charset): number {
 }
 
 /** The offset of the last line end in bytes that have one. */
-function lastEnd(bytes: Buffer, charset: Charset): number {
+function lastLineEnd(bytes: Buffer, charset: Charset): number {
   for (let at = bytes.length - (bytes.length % charset.width); ;) {
-    const unit = unitAt(bytes, (at -= charset.width), charset);
+    at -= charset.width;
+    const unit = unitAt(bytes, at, charset);
     if (unit === LF || unit === CR) return at;
   }
 }
@@ -59,7 +64,7 @@ export class LineCutter implements Producer<string> {
   constructor(
     private readonly source: Fill,
     private readonly chosen: Charset | undefined,
-    private readonly most: number,
+    private readonly maxLineBytes: number,
   ) {}
 
   fill(): Promise<void> {
@@ -69,8 +74,8 @@ export class LineCutter implements Producer<string> {
   next(): Next<string> {
     const { block, at } = this;
     if (at >= block.length) return this.fromBytes();
-    if (this.lf < at) this.lf = (block.indexOf("\n", at) + 1 || block.length + 1) - 1;
-    if (this.cr < at) this.cr = (block.indexOf("\r", at) + 1 || block.length + 1) - 1;
+    if (this.lf < at) this.lf = indexOrEnd(block.indexOf("\n", at), block.length);
+    if (this.cr < at) this.cr = indexOrEnd(block.indexOf("\r", at), block.length);
     const end = Math.min(this.lf, this.cr);
     this.at = this.lf === this.cr + 1 ? end + 2 : end + 1;
     this.line++;
@@ -79,9 +84,10 @@ export class LineCutter implements Producer<string> {
 
   private fromBytes(): Next<string> {
     const { window } = this;
-    const decoder = (this.decoder ??= this.detect());
+    this.decoder ??= this.detect();
+    const { decoder } = this;
     if (decoder === undefined) return WAIT;
-    if (decoder.hopeless) return END;
+    if (decoder.restIsUnreadable) return END;
     const { charset } = decoder.reading;
     const { width } = charset;
 
@@ -90,9 +96,10 @@ export class LineCutter implements Producer<string> {
       this.afterCr = false;
     }
     const bytes = window.view();
-    const first = firstEnd(bytes, this.searched, charset);
+    const first = firstLineEnd(bytes, this.searched, charset);
     const whole = bytes.length - (bytes.length % width);
-    const length = first >= 0 ? first : window.ended ? bytes.length : whole;
+    const available = window.ended ? bytes.length : whole;
+    const length = first >= 0 ? first : available;
     const take = (end: number): Buffer => {
       this.afterCr = first >= 0 && unitAt(bytes, end - width, charset) === CR;
       this.searched = 0;
@@ -100,20 +107,21 @@ export class LineCutter implements Producer<string> {
       return bytes.subarray(0, end);
     };
 
-    if (this.discarding || length > this.most) {
-      const known = this.discarding;
+    if (this.discarding || length > this.maxLineBytes) {
+      const reported = this.discarding;
       this.discarding = first < 0;
       take(first < 0 ? length : first + width);
-      if (!known) throw tooLong("line", ++this.line, this.most);
-      return first >= 0 ? this.fromBytes() : window.ended ? END : WAIT;
+      if (!reported) throw tooLong("line", ++this.line, this.maxLineBytes);
+      if (first >= 0) return this.fromBytes();
+      return window.ended ? END : WAIT;
     }
     if (first < 0) {
       this.searched = whole;
       if (!window.ended) return WAIT;
       if (length === 0) return END;
     } else if (window.offset >= this.singlyUntil) {
-      // Within the limit as a whole, so that each of its lines is too.
-      const end = lastEnd(window.view(this.most + width), charset) + width;
+      // The block as a whole is within the limit, so each of its lines is too.
+      const end = lastLineEnd(window.view(this.maxLineBytes + width), charset) + width;
       if (this.loadBlock(bytes.subarray(0, end), decoder)) {
         take(end);
         return this.next();
@@ -125,10 +133,11 @@ export class LineCutter implements Producer<string> {
     return decoder.line(withEnd, length, start) ?? END;
   }
 
+  /** The decoder for the input, once enough has come to tell whether it has a byte-order mark. */
   private detect(): LineDecoder | undefined {
-    const start = this.window.view(4);
-    if (mayBecomeMark(start) && !this.window.ended) return undefined;
-    const mark = findMark(start);
+    const start = this.window.view(maxBomBytes);
+    if (mayBecomeBom(start) && !this.window.ended) return undefined;
+    const mark = findBom(start);
     this.window.drop(mark?.length ?? 0);
     return new LineDecoder(readingOf(mark?.charset, this.chosen));
   }

@@ -1,5 +1,5 @@
 /** Knows which line a window has reached, at no cost for each token that is taken from it. */
-import type { Position } from "../../decode/text/position.js";
+import { LF, type Position } from "../../decode/text/position.js";
 import { sampleLength } from "../../decode/text/unmarked-utf16.js";
 import type { Fill } from "../transfer.js";
 import { countLineFeeds, type Window } from "../window.js";
@@ -25,7 +25,7 @@ export class LineTracker {
   start(): Position {
     const passed = this.unseen.subarray(0, this.unseen.length - this.window.length);
     this.unseen = this.window.view();
-    const rest = passed.subarray(passed.lastIndexOf(0x0a) + 1);
+    const rest = passed.subarray(passed.lastIndexOf(LF) + 1);
     if (rest.length < passed.length) {
       const line = this.lineStart.line + countLineFeeds(passed);
       this.lineStart = { offset: this.window.offset - rest.length, line };
@@ -48,7 +48,7 @@ export class LineTracker {
   head(): Buffer | undefined {
     this.start();
     const ahead = this.window.view(sampleLength - this.used.length);
-    const lf = ahead.indexOf(0x0a);
+    const lf = ahead.indexOf(LF);
     const head = Buffer.concat([this.used, lf < 0 ? ahead : ahead.subarray(0, lf + 1)]);
     return lf >= 0 || head.length === sampleLength || this.window.ended ? head : undefined;
   }

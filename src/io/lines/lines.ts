@@ -20,9 +20,9 @@ export interface LinesOptions<S extends Signal = Signal> extends ScanOptions<S>,
 
 /** Checks the options, and gives the function that sets a cutter to work on a source. */
 export function cutterFor(options: LinesOptions | undefined): (source: Fill) => LineCutter {
-  const most = lineLimit(options?.maxLineBytes);
+  const maxLineBytes = lineLimit(options?.maxLineBytes);
   const charset = options?.encoding === undefined ? undefined : charsetNamed(options.encoding);
-  return (source) => new LineCutter(source, charset, most);
+  return (source) => new LineCutter(source, charset, maxLineBytes);
 }
 
 /**

@@ -13,11 +13,11 @@ import { lineLimit, tooLong, Window } from "../window.js";
 import { LineTracker } from "./line-tracker.js";
 import type { ScanOptions } from "./lines.js";
 import type { Split, SplitStep } from "./split-contract.js";
-import { splitsText, unplaced } from "./splits.js";
+import { splitsText, splitErrors } from "./splits.js";
 import { TextGuard } from "./text-guard.js";
 
 /** Room for a delimiter beside a token of the largest size. */
-const slack = 4;
+const delimiterRoom = 4;
 
 class Scanner<T> implements Producer<T> {
   private readonly window = new Window();
@@ -30,7 +30,7 @@ class Scanner<T> implements Producer<T> {
     private readonly name: string | undefined,
     private readonly source: Fill,
     private readonly split: Split<T, unknown>,
-    private readonly most: number,
+    private readonly maxLineBytes: number,
   ) {
     this.text = splitsText(split) ? new TextGuard(name, this.window, this.lines) : undefined;
   }
@@ -49,16 +49,16 @@ class Scanner<T> implements Producer<T> {
   }
 
   private find(): Next<T> {
-    const { window, most, text } = this;
+    const { window, maxLineBytes, text } = this;
     while (window.length > 0) {
-      if (text?.dropMark()) {
+      if (text?.dropBom()) {
         this.seen = 0;
         continue;
       }
       // The split function sees no more than the limit allows, however the input was chunked.
-      const data = window.view(most + slack);
+      const data = window.view(maxLineBytes + delimiterRoom);
       const isAll = data.length === window.length;
-      const step = this.ask(data, window.ended && isAll);
+      const step = this.callSplit(data, window.ended && isAll);
       if (step === WAIT) return WAIT;
       const token = step?.token;
       const advance = step?.advance ?? 0;
@@ -77,33 +77,34 @@ class Scanner<T> implements Producer<T> {
         this.seen = data.length;
         break;
       }
-      if (advance === 0 || (advance > most && sizeOf(token, advance) > most)) {
-        throw tooLong("the token on line", this.lines.start().line, most);
+      if (advance === 0 || (advance > maxLineBytes && sizeOf(token, advance) > maxLineBytes)) {
+        throw tooLong("the token on line", this.lines.start().line, maxLineBytes);
       }
       if (text && !text.admits(advance)) return WAIT;
       this.seen = 0;
       window.drop(advance);
       if (token === undefined) continue;
-      // Sound: a copy of a part of `data` is a Buffer, as that part is.
+      // A token that is a part of `data` is copied, since the window will be overwritten.
       return isBytes(token) && token.buffer === data.buffer ? (Buffer.from(token) as T) : token;
     }
     return window.ended ? END : WAIT;
   }
 
-  private ask(data: Buffer, atEnd: boolean): SplitStep<T> | null | undefined | typeof WAIT {
+  private callSplit(data: Buffer, atEnd: boolean): SplitStep<T> | null | undefined | typeof WAIT {
     const answer = callersCode(() => this.split(data, atEnd, this.seen));
-    if (isResult(answer) && answer.isErr() && unplaced.has(answer.error as object)) {
+    if (isResult(answer) && answer.isErr() && splitErrors.has(answer.error as object)) {
       // A caller's own split function may hand on the error of one of ours.
       return (this.text ?? new TextGuard(this.name, this.window, this.lines)).refuse(data);
     }
-    // Sound: this is what a Split gives, or what its Result holds.
+    // A Split gives a step or `null`, by itself or in a Result.
     return unwrap(answer) as SplitStep<T> | null;
   }
 }
 
 function sizeOf(token: unknown, advance: number): number {
   if (typeof token === "string") return Buffer.byteLength(token);
-  return isBytes(token) ? token.length : token === undefined ? 0 : advance;
+  if (isBytes(token)) return token.length;
+  return token === undefined ? 0 : advance;
 }
 
 /**

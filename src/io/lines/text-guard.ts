@@ -9,7 +9,7 @@ import type { Window } from "../window.js";
 import type { LineTracker } from "./line-tracker.js";
 import { encodingError } from "./splits.js";
 
-const mark = /* @__PURE__ */ Buffer.from("\ufeff");
+const utf8Bom = /* @__PURE__ */ Buffer.from("\ufeff");
 
 /**
  * Judges a doubtful token by the line that it is on, since a word or a character is too little to go
@@ -17,7 +17,7 @@ const mark = /* @__PURE__ */ Buffer.from("\ufeff");
  */
 export class TextGuard {
   /** The last line that was found not to be wide. */
-  private cleared = 0;
+  private checkedLine = 0;
   /** The input is known to have no zero byte from the window up to this offset. */
   private zeroAt = 0;
 
@@ -28,11 +28,11 @@ export class TextGuard {
   ) {}
 
   /** Drops a byte-order mark at the start of a line, and says whether there was one. */
-  dropMark(): boolean {
+  dropBom(): boolean {
     const { window, lines } = this;
-    if (window.first() !== mark[0] || !window.view(mark.length).equals(mark)) return false;
+    if (window.first() !== utf8Bom[0] || !window.view(utf8Bom.length).equals(utf8Bom)) return false;
     if (lines.start().offset !== window.offset) return false;
-    lines.skip(mark.length);
+    lines.skip(utf8Bom.length);
     return true;
   }
 
@@ -40,37 +40,42 @@ export class TextGuard {
   admits(count: number): boolean {
     const { window } = this;
     const { offset } = window;
+    // `mayBeWide` looks for zero bytes, and in the input's first two bytes for control bytes too.
     if (offset >= 2 && offset + count <= this.zeroAt) return true;
     const zero = window.view().indexOf(0);
     this.zeroAt = offset + (zero < 0 ? window.length : zero);
     const doubtful = mayBeWide(window.view(count), offset < 2 ? 0 : offset);
-    return !doubtful || this.lines.start().line === this.cleared || this.judge() !== undefined;
+    return (
+      !doubtful ||
+      this.lines.start().line === this.checkedLine ||
+      this.checkLineHead() !== undefined
+    );
   }
 
   /** Throws for `data`, the start of the window, whose first token is not UTF-8; or asks for more. */
   refuse(data: Buffer): typeof WAIT {
-    const head = this.judge();
+    const head = this.checkLineHead();
     if (head === undefined) return WAIT;
     const start = this.lines.start();
     const { offset } = this.window;
     const bad = utf8.firstBad(data);
     // Far into a long line, only the bytes up to the bad one are sure to have come.
+    const badInLine = offset + bad - start.offset;
+    const isInHead = badInLine < head.length && utf8.firstBad(head) === badInLine;
+    if (isInHead) throw this.passed(undecodable(head, utf8Only, start));
     throw this.passed(
-      offset + bad < start.offset + head.length &&
-        utf8.firstBad(head) === offset + bad - start.offset
-        ? undecodable(head, utf8Only, start)
-        : undecodable(data.subarray(0, bad + 1), utf8Only, { offset, line: start.line }),
+      undecodable(data.subarray(0, bad + 1), utf8Only, { offset, line: start.line }),
     );
   }
 
   /** The head of the current line, once it has come. It throws if the line is wide. */
-  private judge(): Buffer | undefined {
+  private checkLineHead(): Buffer | undefined {
     const head = this.lines.head();
     if (head === undefined) return undefined;
     const start = this.lines.start();
     const guess = mayBeWide(head, start.offset) && guessWide(head, start.offset, start.line);
     if (guess) throw this.passed(unmarkedWide(head, guess, utf8Only, start));
-    this.cleared = start.line;
+    this.checkedLine = start.line;
     return head;
   }
 

@@ -51,7 +51,7 @@ export function writeJsonLines<T, E, F = never, S extends Signal = undefined>(
       written += data.length;
     };
     const add = (item: unknown): void => {
-      // Sound: the items are of type T, or Results of it.
+      // The items are of type T, or Results of it.
       const value = (isResultStream(values) ? unwrap(item) : item) as T;
       try {
         batch += `${encodeJson(value, codec, 0)}\n`;
@@ -77,9 +77,11 @@ export function writeJsonLines<T, E, F = never, S extends Signal = undefined>(
       const leave = (): Promise<unknown> =>
         awaitCallersCode<unknown>(() => source.iterator.return?.());
       // A generator that is stuck would hold up its own `return`, and so the caller's deadline.
-      if (signal?.aborted && !isResultStream(values)) leave().catch(() => undefined);
-      else throw withDetails(await afterCleanup(flushed, leave), { written });
-      throw withDetails(flushed, { written });
+      if (signal?.aborted && !isResultStream(values)) {
+        leave().catch(() => undefined);
+        throw withDetails(flushed, { written });
+      }
+      throw withDetails(await afterCleanup(flushed, leave), { written });
     }
   });
 }
