@@ -1,13 +1,13 @@
 /** The operations that change a file's metadata. */
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
+import { requireOwners } from "../driver/windows/abilities.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import { badArgument } from "../operation/arguments.js";
 import type { Form, Gives } from "../operation/forms.js";
 import type { Steps } from "../operation/steps.js";
 import { modeOf, ownerOf } from "./info.js";
-import { requireOwners } from "./atomic/ownership.js";
 
 /** A time: a `Date`, or milliseconds since 1970. `undefined` leaves the time as it is. */
 type Time = Date | number | undefined;
@@ -34,11 +34,13 @@ export function chmod({ driver }: FileCall, path: string, mode: number): Steps<v
 }
 
 export function chown({ driver }: FileCall, path: string, uid: number, gid: number): Steps<void> {
-  return requireOwners(driver).chown(path, ...ownerOf(uid, gid));
+  requireOwners(driver);
+  return driver.chown(path, ...ownerOf(uid, gid));
 }
 
 export function lchown({ driver }: FileCall, path: string, uid: number, gid: number): Steps<void> {
-  return requireOwners(driver).lchown(path, ...ownerOf(uid, gid));
+  requireOwners(driver);
+  return driver.lchown(path, ...ownerOf(uid, gid));
 }
 
 function timeOf(name: string, time: Time): number | undefined {

@@ -6,7 +6,7 @@ import type { FileCall } from "../driver/file-call.js";
 import { foldCaseAndForm } from "../paths/names.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
 import { idOf } from "../driver/status.js";
-import { isOnWindows } from "../paths/windows.js";
+import { alwaysIgnoresCase } from "../driver/windows/abilities.js";
 import { tolerate } from "../operation/recovery.js";
 import { waitUnlessAborted } from "../operation/signal.js";
 import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
@@ -76,7 +76,7 @@ class WriteOrder {
   private async keysOf({ driver, path: given }: Write): Promise<string[]> {
     const { path, status } = await runWaiting(followLinks(driver, given));
     const real = prefixOf(await this.directory(driver, parentOf(path))) + splitPath(path).name;
-    if (this.byEntry) return [isOnWindows(driver) ? real.toLowerCase() : real];
+    if (this.byEntry) return [alwaysIgnoresCase(driver) ? real.toLowerCase() : real];
     // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
     const entry = foldCaseAndForm(real);
     return status && status.nlink > 1 ? [entry, idOf(status)] : [entry];

@@ -1,15 +1,14 @@
 /** The handle of an open file, which puts its calls in order. */
 import type { ResultAsync } from "neverthrow";
 import { Mutex } from "../async/mutex.js";
+import { requireOwners } from "../driver/windows/abilities.js";
 import { isConsole, readConsole } from "../driver/windows/console.js";
-import { isOnWindows } from "../paths/windows.js";
 import { writtenBy } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { type FileInfo, infoOf, modeOf, ownerOf } from "../files/info.js";
-import { requireOwners } from "../files/atomic/ownership.js";
 import { writeBytes } from "../files/descriptor/write-bytes.js";
 import { Closable } from "../flow/resource.js";
 import type { Whence } from "../io/contracts.js";
@@ -41,8 +40,6 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   readonly #file: Descriptor;
   readonly #settings: HandleSettings;
   readonly #position: FilePosition;
-  /** Only for a file that appends on Windows: a path by which to open it again. */
-  readonly #appendsAt: string | undefined;
   readonly #calls = new Mutex();
   /** On a pipe, a read may wait for the very write that follows it, so reads have their own queue. */
   readonly #waitingReads = new Mutex();
@@ -53,9 +50,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     this.name = settings.name;
     this.#file = file;
     this.#settings = settings;
-    this.#position = new FilePosition(file);
-    if (settings.append && isOnWindows(file.driver))
-      this.#appendsAt = file.driver.lastingPath(this.name);
+    this.#position = new FilePosition(file, settings.append ? settings.name : undefined);
   }
 
   get fd(): number {
@@ -138,7 +133,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   truncate(size: number): ResultAsync<void, RowError<"file.truncate">> {
-    return this.#simple("file.truncate", () => this.#position.truncate(size, this.#appendsAt));
+    return this.#simple("file.truncate", () => this.#position.truncate(size));
   }
 
   chmod(mode: number): ResultAsync<void, RowError<"file.chmod">> {
@@ -146,9 +141,10 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   chown(uid: number, gid: number): ResultAsync<void, RowError<"file.chown">> {
-    return this.#simple("file.chown", ({ driver, fd }) =>
-      requireOwners(driver).fchown(fd, ...ownerOf(uid, gid)),
-    );
+    return this.#simple("file.chown", ({ driver, fd }) => {
+      requireOwners(driver);
+      return driver.fchown(fd, ...ownerOf(uid, gid));
+    });
   }
 
   protected shutDown(): ResultAsync<void, CloseError> {

@@ -2,6 +2,7 @@
 import { descriptorState } from "../driver/linux/proc.js";
 import { isTerminal } from "../driver/node/pipes.js";
 import { idOf } from "../driver/status.js";
+import { canTruncateAppender } from "../driver/windows/abilities.js";
 import { fault } from "../errors/fault.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { withFile } from "../files/descriptor/with-file.js";
@@ -11,7 +12,7 @@ import { integer } from "../operation/arguments.js";
 import { hasCode, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 
-/** On Windows a descriptor that appends has no right to truncate, so the file is opened once more. */
+/** Truncates through a second descriptor, provided that the path still leads to the same file. */
 function* truncateByPath(file: Descriptor, path: string, size: number): Steps<void> {
   const id = idOf(yield* file.stat());
   const opening = { driver: file.driver, path, flags: { write: true } };
@@ -31,12 +32,21 @@ function* truncateIfSame(file: Descriptor, id: string, size: number): Steps<bool
  * which a child process shares, until the first real `seek`; after that they state their own.
  */
 export class FilePosition {
-  /** `undefined` where it is not known: in an adopted descriptor. `"end"` after an append. */
+  /** It is `undefined` in an adopted descriptor, where it is not known, and `"end"` after an append. */
   private value: number | "end" | undefined;
+  /** Whether a `seek` has parted it from the kernel's position. */
   private detached = false;
+  /** A path by which to open the file again, if its own descriptor cannot truncate it. */
+  private readonly reopenPath: string | undefined;
 
-  constructor(private readonly file: Descriptor) {
+  /** `appendPath` is the path that the file was opened by, if it was opened to append. */
+  constructor(
+    private readonly file: Descriptor,
+    appendPath: string | undefined,
+  ) {
     this.value = file.source.adopted ? undefined : 0;
+    if (appendPath !== undefined && !canTruncateAppender(file.driver))
+      this.reopenPath = file.driver.lastingPath(appendPath);
   }
 
   /** The position to give a read or write; `null` for the kernel's. */
@@ -55,14 +65,14 @@ export class FilePosition {
   }
 
   /** Changes the size. Where the last append ended must be fixed before the end is moved. */
-  *truncate(size: number, appendsAt: string | undefined): Steps<void> {
-    const { file } = this;
-    yield* this.settle();
+  *truncate(size: number): Steps<void> {
+    const { file, reopenPath } = this;
+    yield* this.resolveEnd();
     try {
       yield* file.driver.ftruncate(file.fd, integer("size", size));
     } catch (thrown) {
-      if (appendsAt === undefined || !hasCode(thrown, "EPERM")) throw thrown;
-      yield* truncateByPath(file, appendsAt, size);
+      if (reopenPath === undefined || !hasCode(thrown, "EPERM")) throw thrown;
+      yield* truncateByPath(file, reopenPath, size);
     }
   }
 
@@ -81,13 +91,14 @@ export class FilePosition {
     return this.value;
   }
 
-  private *settle(): Steps<void> {
+  /** Turns `"end"` into a number. */
+  private *resolveEnd(): Steps<void> {
     if (this.value !== "end") return;
     this.value = (yield* this.kernelPosition()) ?? (yield* this.file.stat()).size;
   }
 
   private *current(): Steps<number> {
-    yield* this.settle();
+    yield* this.resolveEnd();
     const known = this.value ?? (yield* this.kernelPosition());
     if (typeof known === "number") return known;
     throw fault("ENOTSUP", "the position of an adopted descriptor cannot be read on this system");

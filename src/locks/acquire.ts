@@ -8,8 +8,7 @@ import { listDirectory } from "../driver/listing.js";
 import { isAlive } from "./owner.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
 import { typeOf } from "../driver/status.js";
-import { retryWhileShared } from "../driver/windows/sharing.js";
-import { isOnWindows } from "../paths/windows.js";
+import { withSharingRetry } from "../driver/windows/sharing.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import type { SignalOptions } from "../io/contracts.js";
@@ -74,11 +73,10 @@ class Waiter {
 
   *acquire(): Steps<Claim> {
     const { driver, signal, blocks } = this.call;
-    const attempt = (): Steps<Claim | string | undefined> => this.attempt();
     for (let tries = 0; ; tries++) {
       checkSignal(signal);
       // Windows refuses every call on a directory that someone else is removing.
-      const holder = yield* isOnWindows(driver) ? retryWhileShared(attempt, { signal }) : attempt();
+      const holder = yield* withSharingRetry(driver, () => this.attempt(), { signal });
       if (holder instanceof Claim) return holder;
       if (holder === undefined && tries < 3) continue;
       if (holder !== undefined && !this.waits) throw fault("EBUSY", `it is locked${by(holder)}`);

@@ -4,7 +4,7 @@ import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { thisOwner } from "./owner.js";
 import { parentOf, prefixOf } from "../paths/syntax.js";
-import { isOnWindows } from "../paths/windows.js";
+import { hasOwners } from "../driver/windows/abilities.js";
 import { type Fault, fault } from "../errors/fault.js";
 import {
   runBoth,
@@ -17,6 +17,10 @@ import { runWaiting, type Steps } from "../operation/steps.js";
 import { ExitCleanup } from "../files/exit-cleanup.js";
 import { claimName, touchMs } from "./format.js";
 import { removeTree } from "../files/remove-tree.js";
+
+const groupOrOthersWrite = 0o022;
+const sticky = 0o1000;
+const permissionsAndSetgid = 0o2777;
 
 /** The names of the claims that this thread has made and not withdrawn. */
 export const ownClaims: Set<string> = /* @__PURE__ */ new Set();
@@ -97,8 +101,8 @@ export class Claim {
 
   private *findSharedMode(): Steps<void> {
     const { mode } = yield* this.driver.stat(parentOf(this.directory));
-    if ((mode & 0o022) !== 0 && (mode & 0o1000) === 0 && !isOnWindows(this.driver))
-      this.sharedMode = mode & 0o2777;
+    const othersCanReplace = (mode & groupOrOthersWrite) !== 0 && (mode & sticky) === 0;
+    if (othersCanReplace && hasOwners(this.driver)) this.sharedMode = mode & permissionsAndSetgid;
   }
 
   private *remove(): Steps<boolean> {

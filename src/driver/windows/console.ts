@@ -6,19 +6,22 @@ import { waitFor } from "../../operation/signal.js";
 import { awaitPromise, type Steps } from "../../operation/steps.js";
 import { isWindows } from "../../paths/windows.js";
 
+function outputStream(fd: number): NodeJS.WriteStream {
+  return fd === 2 ? process.stderr : process.stdout;
+}
+
 /** Whether a descriptor is a standard stream on a Windows console. */
 export function isConsole(file: {
   readonly isStandard: boolean;
   readonly number: number;
 }): boolean {
   if (!isWindows || !file.isStandard) return false;
-  const { number } = file;
-  return (number === 0 ? process.stdin : number === 1 ? process.stdout : process.stderr).isTTY;
+  return file.number === 0 ? process.stdin.isTTY : outputStream(file.number).isTTY;
 }
 
 /** Writes UTF-8 to standard output or error. A character may be split between two writes. */
 export function writeConsole(fd: number, data: Uint8Array): Steps<number> {
-  const stream = fd === 2 ? process.stderr : process.stdout;
+  const stream = outputStream(fd);
   return awaitPromise(
     "a console",
     () =>
@@ -39,7 +42,9 @@ export async function readConsole(buffer: Uint8Array, signal: AbortSignal): Prom
   if (stdin.errored) throw stdin.errored;
   if (stdin.readableEnded) return 0;
   const outcome = await waitFor<number | Error>(signal, (done) => {
-    const stop = (): void => void stdin.pause().off("data", take).off("end", end).off("error", end);
+    const stop = (): void => {
+      stdin.pause().off("data", take).off("end", end).off("error", end);
+    };
     const end = (last: number | Error = 0): void => {
       stop();
       done(last);

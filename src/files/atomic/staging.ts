@@ -4,8 +4,8 @@ import { isMountPoint } from "../../driver/linux/proc.js";
 import { endsInSlash, parentOf, splitPath } from "../../paths/syntax.js";
 import { permissionModelCodes, syncOpen } from "../../driver/node/permission-model.js";
 import { type Status, typeOf } from "../../driver/status.js";
-import { noRetry, renameOrBusy, retryWhileShared } from "../../driver/windows/sharing.js";
-import { isOnWindows } from "../../paths/windows.js";
+import { canSyncReader } from "../../driver/windows/abilities.js";
+import { noRetry, renameOrBusy, withSharingRetry } from "../../driver/windows/sharing.js";
 import { fault } from "../../errors/fault.js";
 import {
   andFinally,
@@ -129,10 +129,7 @@ export function renameIfAbsent(
   retry?: SharingRetry,
 ): Steps<void> {
   // Each new try looks again, so that waiting does not widen the gap.
-  return retryWhileShared(
-    () => lookAndRename(driver, from, to),
-    isOnWindows(driver) ? retry : noRetry,
-  );
+  return withSharingRetry(driver, () => lookAndRename(driver, from, to), retry);
 }
 
 /** Gives a temporary file a name at which nothing is. No one else may be using its present one. */
@@ -146,31 +143,26 @@ export function* publish(
   else yield* renameIfAbsent(driver, temporary, to, retry);
 }
 
-/** Windows syncs only what is open to write, so a read-only file is made writable meanwhile. */
-function* syncOnWindows(driver: Driver, path: string): Steps<void> {
+/** Syncs through a descriptor that is open to write. A read-only file is made writable meanwhile. */
+function* syncAsWriter(driver: Driver, path: string): Steps<void> {
   const status = yield* driver.stat(path);
   const opening = { driver, path, flags: { write: true, anyType: true } };
   const sync = ({ fd }: Descriptor): Steps<void> =>
     tolerate(driver.fsync(fd), "EINVAL", "EISDIR", ...unsupportedCodes);
   if (typeOf(status) === "directory") {
-    // Not every user may open a directory so, and not every file system can sync one.
-    yield* tolerate(
-      withFile({ ...opening, ...noRetry }, sync),
-      "EPERM",
-      "EACCES",
-      "EBUSY",
-      "EISDIR",
-    );
-  } else if (status.mode & 0o200) yield* withFile(opening, sync);
-  else {
-    yield* driver.chmod(path, 0o666);
-    yield* andFinally(withFile(opening, sync), () => driver.chmod(path, 0o444));
+    // Not every user may open a directory to write, and not every file system can sync one.
+    const syncing = withFile({ ...opening, ...noRetry }, sync);
+    return yield* tolerate(syncing, "EPERM", "EACCES", "EBUSY", "EISDIR");
   }
+  const isWritable = (status.mode & 0o200) !== 0;
+  if (isWritable) return yield* withFile(opening, sync);
+  yield* driver.chmod(path, 0o666);
+  yield* andFinally(withFile(opening, sync), () => driver.chmod(path, 0o444));
 }
 
 /** Puts a file's or a directory's content on the device, where that can be done at all. */
 export function* syncPath(driver: Driver, path: string): Steps<void> {
-  if (isOnWindows(driver)) return yield* syncOnWindows(driver, path);
+  if (!canSyncReader(driver)) return yield* syncAsWriter(driver, path);
   const syncing = withFile({ driver, path, flags: { read: true } }, (file) =>
     tolerate(syncOpen(file, path), "EINVAL", "EPERM", ...unsupportedCodes),
   );
