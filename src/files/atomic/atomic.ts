@@ -11,8 +11,8 @@ import { flag, isBytes, limit } from "../../operation/arguments.js";
 import type { Form, Gives, IfAsync, SignalIn } from "../../operation/forms.js";
 import type { FailureOf, Outcome } from "../../operation/outcome.js";
 import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
-import { arrivesInTime, writingBytes, writingData } from "./content.js";
-import { replaceFile, type Settings } from "./replace-file.js";
+import { asyncContentName, writingBytes, writingData } from "./content.js";
+import { replaceFile, type AtomicSettings } from "./replace-file.js";
 import { modeOf } from "../info.js";
 import { refuseNodeFlag } from "../node-flag.js";
 import type { WriteOptions } from "../write.js";
@@ -92,7 +92,7 @@ export interface AtomicOperations<F extends Form> {
 }
 
 /** Checks the options of an atomic write. */
-export function settingsOf(options: AtomicOptions | undefined): Settings & { maxBytes: number } {
+export function checkAtomicOptions(options: AtomicOptions | undefined): AtomicSettings {
   refuseNodeFlag(options, "w");
   return {
     mode: modeOf(options?.mode, 0o666),
@@ -108,11 +108,11 @@ export function writeFileAtomic(
   data: unknown,
   options?: AtomicOptions,
 ): Steps<void> {
-  const settings = settingsOf(options);
+  const settings = checkAtomicOptions(options);
   const steps = replaceFile(call, path, writingData(data, settings.maxBytes, call), settings);
   // A synchronous call refuses any other content before it has touched anything.
   if (typeof data === "string" || isBytes(data)) return steps;
-  return awaitPromise(arrivesInTime, () => runWaiting(steps));
+  return awaitPromise(asyncContentName, () => runWaiting(steps));
 }
 
 export function writeJson(
@@ -122,11 +122,7 @@ export function writeJson(
   options?: WriteJsonOptions<unknown>,
 ): Steps<void> {
   const json = encodeJson(value, encoderOf(options?.codec), indentOf(options?.indent ?? 2));
-  const settings = settingsOf(options);
-  return replaceFile(
-    call,
-    path,
-    writingBytes(Buffer.from(`${json}\n`), settings.maxBytes),
-    settings,
-  );
+  const settings = checkAtomicOptions(options);
+  const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
+  return replaceFile(call, path, content, settings);
 }

@@ -16,14 +16,14 @@ import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
 import { writeBytes } from "../descriptor/write-bytes.js";
 
-/** The sorts of content that a synchronous call refuses. */
-export const arrivesInTime = "a reader or a callback";
+/** What an error calls the sorts of content that a synchronous call refuses. */
+export const asyncContentName = "a reader or a callback";
 
 /** Writes the whole content to a file. It calls `beforeWaiting` before it waits for the caller's code. */
 export type WriteContent = (file: Descriptor, beforeWaiting: () => void) => Steps<void>;
 
 /** The temporary file as a writer. It remembers a failure, so that the callback cannot hide one. */
-class Sink {
+class StagedWriter {
   readonly name: string | undefined;
   failure: { thrown: unknown } | undefined;
   private total = 0;
@@ -43,12 +43,15 @@ class Sink {
     const outcome = attempt(call, undefined, async () => {
       if (!this.open) throw fault("ERR_CLOSED");
       try {
-        checkSignal((call.signal = this.call.signal));
-        if ((this.total += data.length) > this.maxBytes) throw overLimit(this.maxBytes);
+        call.signal = this.call.signal;
+        checkSignal(call.signal);
+        this.total += data.length;
+        if (this.total > this.maxBytes) throw overLimit(this.maxBytes);
         await runWaiting(writeBytes(this.file, data, null, undefined));
         return data.length;
       } catch (thrown) {
-        throw (this.failure ??= { thrown }).thrown;
+        this.failure ??= { thrown };
+        throw this.failure.thrown;
       }
     });
     this.writing = Promise.resolve(outcome);
@@ -62,17 +65,21 @@ class Sink {
   }
 
   /** A stream or a scope that had the writer has failed, so the content stops short. */
-  brokenOff(reason: unknown): unknown {
+  breakOff(reason: unknown): unknown {
     const thrown = fault("ECANCELED", "the content was broken off", { cause: snapshot(reason) });
     this.failure ??= { thrown };
     return okAsync();
   }
 }
 
-async function produce(sink: Sink, callback: (out: unknown) => unknown, call: Call): Promise<void> {
-  const brokenOff = (reason: unknown): unknown => sink.brokenOff(reason);
+async function writeByCallback(
+  writer: StagedWriter,
+  callback: (out: unknown) => unknown,
+  call: Call,
+): Promise<void> {
+  const breakOff = (reason: unknown): unknown => writer.breakOff(reason);
   const out = bufferedWriter(
-    Object.assign(sink, { [abandon]: brokenOff, [releaseAfterFailure]: brokenOff }),
+    Object.assign(writer, { [abandon]: breakOff, [releaseAfterFailure]: breakOff }),
   );
   try {
     const running = awaitCallersCode(async () => startIfTask(await callback(out)));
@@ -80,10 +87,10 @@ async function produce(sink: Sink, callback: (out: unknown) => unknown, call: Ca
     if (!resultIn(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
     refuseNestedOutcome(unwrap(outcome));
     const flushed = await releaseOf(out);
-    if (sink.failure) throw sink.failure.thrown;
+    if (writer.failure) throw writer.failure.thrown;
     unwrap(flushed);
   } finally {
-    await sink.shut();
+    await writer.shut();
     await releaseOf(out);
   }
 }
@@ -96,15 +103,15 @@ export function writingBytes(bytes: Uint8Array, maxBytes: number): WriteContent 
 
 /** Checks the `data` of `writeFileAtomic`, and gives the way to write it. */
 export function writingData(data: unknown, maxBytes: number, call: Call): WriteContent {
-  // Sound: what the callback gives is checked.
+  // The cast is safe because `writeByCallback` checks what the callback gives.
   const content: Content | ((out: unknown) => unknown) =
     typeof data === "function" ? (data as (out: unknown) => unknown) : contentOf("the data", data);
   if (isBytes(content)) return writingBytes(content, maxBytes);
   return (file, beforeWaiting) =>
-    awaitPromise(arrivesInTime, async () => {
+    awaitPromise(asyncContentName, async () => {
       beforeWaiting();
       if (typeof content === "function")
-        return produce(new Sink(file, call, maxBytes), content, call);
+        return writeByCallback(new StagedWriter(file, call, maxBytes), content, call);
       const write = (chunk: Buffer): Promise<void> =>
         runWaiting(writeBytes(file, chunk, null, undefined));
       await pump(fillFrom(content, call.signal), write, maxBytes);

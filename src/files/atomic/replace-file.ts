@@ -10,9 +10,9 @@ import {
 } from "../../driver/node/permission-model.js";
 import type { Status } from "../../driver/status.js";
 import { fault } from "../../errors/fault.js";
-import { andFinally, runBoth, tolerate, unsupportedCodes } from "../../operation/recovery.js";
+import { andFinally, tolerate, unsupportedCodes } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
-import { stepsGiving, type Steps } from "../../operation/steps.js";
+import type { Steps } from "../../operation/steps.js";
 import type { WriteContent } from "./content.js";
 import { Descriptor } from "../descriptor/descriptor.js";
 import { makeParents } from "../directories.js";
@@ -29,17 +29,18 @@ import {
 import { inCallOrder } from "../write-order.js";
 
 /** The checked options of an atomic write. */
-export interface Settings {
+export interface AtomicSettings {
   readonly mode: number;
   readonly durable: boolean;
   readonly createParents: boolean;
+  readonly maxBytes: number;
   /** The directory for the temporary file, if that is not the target's own. */
   readonly stageIn?: string;
 }
 
-/** Gives the new file the old one's owner and mode. Until now it was its owner's alone. */
-function* inherit(file: Descriptor, path: string, old: Status, made: Status): Steps<void> {
-  let now = made;
+/** Gives the new file the old one's owner and mode. */
+function* inheritOwnerAndMode(file: Descriptor, path: string, old: Status): Steps<void> {
+  let now = yield* file.stat();
   if (now.uid !== old.uid || now.gid !== old.gid) {
     yield* tryOwner((uid, gid) => chownOpen(file, path, uid, gid), old);
     now = yield* file.stat();
@@ -49,6 +50,7 @@ function* inherit(file: Descriptor, path: string, old: Status, made: Status): St
     yield* tolerate(chmodOpen(file, path, mode), ...unsupportedCodes);
 }
 
+/** The state that the steps of one atomic write share. */
 class Replacement {
   /** The target once its links are followed, and what is there. */
   path = "";
@@ -57,24 +59,30 @@ class Replacement {
   constructor(
     private readonly call: FileCall,
     private readonly content: WriteContent,
-    private readonly settings: Settings,
+    private readonly settings: AtomicSettings,
   ) {}
 
   *run(given: string): Steps<void> {
     const { driver, signal, exclusive } = this.call;
     if (exclusive && (yield* lstatIfThere(driver, given))) throw fault("EEXIST");
-    ({ path: this.path, old: this.old } = yield* fileToReplace(driver, given));
+    const target = yield* fileToReplace(driver, given);
+    this.path = target.path;
+    this.old = target.old;
     if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path);
 
     const { stageIn } = this.settings;
+    const beside =
+      stageIn === undefined ? this.path : prefixOf(stageIn) + splitPath(this.path).name;
+    // Node's permission model refuses `fs.fsync`, so under it each write waits for the device.
     const sync = this.settings.durable && isUnderPermissionModel(driver);
     const flags = { write: true, create: true, exclusive: true, sync };
+    // Until it has the old file's owner and mode, nobody else may open it.
     const mode = this.old ? (this.old.mode & 0o400) | 0o200 : this.settings.mode;
     yield* descriptorLimitOf(driver).run(signal, (leave) => {
       checkSignal(signal);
       return withStaged(
         driver,
-        stageIn === undefined ? this.path : prefixOf(stageIn) + splitPath(this.path).name,
+        beside,
         (temporary) => driver.open(temporary, flags, mode),
         (staged) => this.fillAndPlace(staged, leave),
       );
@@ -90,36 +98,38 @@ class Replacement {
       leave(); // The descriptor is closed, and the content cannot be asked for again.
     }
     checkSignal(signal);
-    yield* (exclusive ? publish : renameOver)(driver, path, this.path, this.call);
+    if (exclusive) yield* publish(driver, path, this.path, this.call);
+    else yield* renameOver(driver, path, this.path, this.call);
   }
 
   private *fill(file: Descriptor, path: string, leave: () => void): Steps<void> {
     // The caller's reader or callback may itself be waiting for a descriptor.
-    const writing = this.content(file, leave);
-    if (this.old) {
-      const [, made] = yield* runBoth(writing, file.stat());
-      yield* inherit(file, path, this.old, made);
-    } else yield* writing;
+    yield* this.content(file, leave);
+    if (this.old) yield* inheritOwnerAndMode(file, path, this.old);
     if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupportedCodes);
   }
 }
 
-/** Replaces the file that `path` leads to, in call order, and gives the steps that make that last. */
+/** Replaces the file that `path` leads to, in call order. Gives its directory, which is not yet synced. */
 export function* placeFile(
   call: FileCall,
   path: string,
   content: WriteContent,
-  settings: Settings,
-): Steps<Steps<void>> {
+  settings: AtomicSettings,
+): Steps<string> {
   const replacement = new Replacement(call, content, settings);
   yield* inCallOrder(call, path, () => replacement.run(path));
   call.replaced = true;
-  return settings.durable
-    ? syncPath(call.driver, parentOf(replacement.path))
-    : stepsGiving(undefined);
+  return parentOf(replacement.path);
 }
 
-/** {@link placeFile}, and those steps too. */
-export function* replaceFile(...args: Parameters<typeof placeFile>): Steps<void> {
-  yield* yield* placeFile(...args);
+/** Replaces the file that `path` leads to, and syncs its directory if the write is to be durable. */
+export function* replaceFile(
+  call: FileCall,
+  path: string,
+  content: WriteContent,
+  settings: AtomicSettings,
+): Steps<void> {
+  const directory = yield* placeFile(call, path, content, settings);
+  if (settings.durable) yield* syncPath(call.driver, directory);
 }
