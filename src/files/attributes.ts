@@ -7,7 +7,7 @@ import type { Row } from "../errors/rows.js";
 import { badArgument } from "../operation/arguments.js";
 import type { Form, Gives } from "../operation/forms.js";
 import type { Steps } from "../operation/steps.js";
-import { modeOf, ownerOf } from "./info.js";
+import { modeOf, ownerOf } from "./arguments.js";
 
 /** A time: a `Date`, or milliseconds since 1970. `undefined` leaves the time as it is. */
 type Time = Date | number | undefined;
@@ -43,9 +43,13 @@ export function lchown({ driver }: FileCall, path: string, uid: number, gid: num
   return driver.lchown(path, ...ownerOf(uid, gid));
 }
 
+/** The furthest from 1970 that a `Date` can be, in milliseconds. */
+const furthestTime = 8.64e15;
+
 function timeOf(name: string, time: Time): number | undefined {
+  // `instanceof` would miss a Date from another realm.
   const ms = Object.prototype.toString.call(time) === "[object Date]" ? Number(time) : time;
-  if (ms === undefined || (typeof ms === "number" && Math.abs(ms) <= 8.64e15)) return ms;
+  if (ms === undefined || (typeof ms === "number" && Math.abs(ms) <= furthestTime)) return ms;
   throw badArgument(name, "a valid Date or a number of milliseconds", ms);
 }
 
@@ -55,7 +59,8 @@ export function* chtimes(
   atime: Time,
   mtime: Time,
 ): Steps<void> {
-  const [accessed, changed] = [timeOf("atime", atime), timeOf("mtime", mtime)];
+  const accessed = timeOf("atime", atime);
+  const changed = timeOf("mtime", mtime);
   if (accessed !== undefined && changed !== undefined)
     return yield* driver.utimes(path, accessed, changed);
   const old = yield* driver.stat(path);

@@ -11,7 +11,7 @@ import type { Form, Gives } from "../operation/forms.js";
 import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { followLinks } from "./follow-links.js";
-import { modeOf } from "./info.js";
+import { modeOf } from "./arguments.js";
 
 /** The options of an operation that makes directories. */
 export interface MkdirOptions {
@@ -41,7 +41,7 @@ export interface DirectoryOperations<F extends Form> {
 }
 
 /** Makes one directory, unless there is one. */
-function* ensure(driver: Driver, path: string, mode: number): Steps<void> {
+function* ensureDirectory(driver: Driver, path: string, mode: number): Steps<void> {
   try {
     yield* driver.mkdir(path, mode);
   } catch (thrown) {
@@ -56,12 +56,12 @@ function* ensure(driver: Driver, path: string, mode: number): Steps<void> {
   }
 }
 
-/** Makes a directory and its parents. Each is tried at most twice, so it cannot spin as Node's can. */
+/** Makes a directory and its parents. Each is tried at most twice, so a lasting ENOENT cannot make it loop. */
 function* makeAll(driver: Driver, path: string, mode: number): Steps<void> {
   const missing: string[] = [];
   for (let at = path; ; at = parentOf(at)) {
     try {
-      yield* ensure(driver, at, mode);
+      yield* ensureDirectory(driver, at, mode);
       break;
     } catch (thrown) {
       const isTop = at === "" || parentOf(at) === trimSlashes(at);
@@ -69,7 +69,7 @@ function* makeAll(driver: Driver, path: string, mode: number): Steps<void> {
       missing.push(at);
     }
   }
-  for (const at of missing.reverse()) yield* ensure(driver, at, mode);
+  for (const at of missing.reverse()) yield* ensureDirectory(driver, at, mode);
 }
 
 /** Makes the directories above a path. */
@@ -84,7 +84,8 @@ export function* withParents<T>(driver: Driver, path: string, create: () => Step
   } catch (thrown) {
     if (!hasCode(thrown, "ENOENT")) throw thrown;
   }
-  yield* makeParents(driver, (yield* followLinks(driver, path)).path);
+  const target = yield* followLinks(driver, path);
+  yield* makeParents(driver, target.path);
   return yield* create();
 }
 

@@ -12,9 +12,12 @@ const graceMs = 50;
 const pending = new Set<ExitCleanup>();
 
 function removeAllPending(): void {
-  let retry = graceMs;
+  let waitedMs = 0;
   for (const { driver, path, made, withParent } of pending) {
-    while (!made && !runBlocking(ignoreFailure(driver.lstat(path))) && retry-- > 0) blockFor(1);
+    while (!made && waitedMs < graceMs && !runBlocking(ignoreFailure(driver.lstat(path)))) {
+      blockFor(1);
+      waitedMs++;
+    }
     runBlocking(ignoreFailure(removeTree(driver, path, { unlock: true })));
     if (withParent) runBlocking(ignoreFailure(driver.rmdir(parentOf(path))));
   }
@@ -43,17 +46,24 @@ export class ExitCleanup {
   }
 }
 
+/** A new entry, and what its making gave. An exit removes it until `cleanup` is cancelled. */
+export interface TemporaryEntry<T> {
+  readonly path: string;
+  readonly value: T;
+  readonly cleanup: ExitCleanup;
+}
+
 /** Runs the steps that make an entry under a fresh name, which an exit removes from now on. */
 export function* makeTemporary<T>(
   driver: Driver,
   path: string,
   making: Steps<T>,
-): Steps<[T, ExitCleanup]> {
+): Steps<TemporaryEntry<T>> {
   const cleanup = new ExitCleanup(driver, path, false);
   try {
     const value = yield* making;
     cleanup.made = true;
-    return [value, cleanup];
+    return { path, value, cleanup };
   } catch (thrown) {
     cleanup.cancel();
     throw thrown;

@@ -7,8 +7,11 @@ import { fault } from "../errors/fault.js";
 import { tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 
+/** The most links that one lookup follows, as on Linux. */
+const mostLinks = 40;
+
 /** Where a path leads. */
-export interface Target {
+interface Target {
   readonly path: string;
   /** What is there now. It is not looked up for a path that ends in a slash. */
   readonly status: Status | undefined;
@@ -23,7 +26,8 @@ export function lstatIfThere(driver: Driver, path: string): Steps<Status | undef
 
 /** The entry that a path leads to, which need not exist. */
 export function* followLinks(driver: Driver, given: string): Steps<Target> {
-  for (let path = given, hops = 0; hops <= 40; hops++) {
+  let path = given;
+  for (let followed = 0; followed <= mostLinks; followed++) {
     const status = endsInSlash(path) ? undefined : yield* lstatIfThere(driver, path);
     const isLink = status !== undefined && typeOf(status) === "symlink";
     if (!isLink || (yield* isDescriptorLink(driver, status)))

@@ -7,7 +7,10 @@ import type { Steps } from "../operation/steps.js";
 /** Makes something at a path, and fails with EEXIST if anything is there. */
 export type Make<T> = (path: string) => Steps<T>;
 
-/** Twelve of them. */
+/** How many names are tried before giving up. */
+const mostTries = 100;
+
+/** Twelve random decimal digits. The names of staged files and of claims on locks have that many. */
 export function randomDigits(): string {
   return String(Math.floor(Math.random() * 1e12)).padStart(12, "0");
 }
@@ -23,13 +26,13 @@ export function* withFreshName<T>(
       return [path, yield* make(path)];
     } catch (thrown) {
       if (!hasCode(thrown, "EEXIST")) throw thrown;
-      // Not AlreadyExists, which would speak of the caller's path.
-      if (tries === 100) throw new Fault("Io", "EEXIST", "found no unused temporary name");
+      // The kind is `Io`, since `AlreadyExists` would seem to be about the caller's path.
+      if (tries === mostTries) throw new Fault("Io", "EEXIST", "found no unused temporary name");
     }
   }
 }
 
-/** Whether a name is the usual sort that {@link besideTarget} makes. */
+/** Whether a name is one that {@link besideTarget} makes, other than the short ones that it falls back on. */
 export function isStagingName(name: string): boolean {
   return /^\.kindfs-\d{12}\.tmp$/.test(name);
 }

@@ -1,8 +1,7 @@
-/** The public description of a file, and the checks on modes and owners. */
+/** The public description of a file. */
 import { lastName } from "../paths/syntax.js";
 import { type FileType, idOf, type Status, typeOf } from "../driver/status.js";
 import { field, textField } from "../errors/classify.js";
-import { integer } from "../operation/arguments.js";
 
 /** What is known of a file. It is plain data. Times are milliseconds since 1970, with a fraction. */
 export interface FileInfo {
@@ -74,17 +73,8 @@ export function formatMode(info: Pick<FileInfo, "type" | "mode">): string {
     ["?", type === "unknown"],
   ];
   const head = marks.map(([letter, present]) => (present ? letter : "")).join("") || "-";
-  return (
-    head + Array.from("rwxrwxrwx", (letter, at) => (mode & (0o400 >> at) ? letter : "-")).join("")
+  const permissions = Array.from("rwxrwxrwx", (letter, at) =>
+    mode & (0o400 >> at) ? letter : "-",
   );
-}
-
-/** Checks a mode. `undefined` passes where there is a default. */
-export function modeOf(mode: unknown, otherwise?: number): number {
-  return integer("mode", mode === undefined ? otherwise : mode, 0, 0o7777);
-}
-
-/** Checks a user and a group id, of which -1 means no change. */
-export function ownerOf(uid: unknown, gid: unknown): [uid: number, gid: number] {
-  return [integer("uid", uid, -1, 2 ** 32 - 1), integer("gid", gid, -1, 2 ** 32 - 1)];
+  return head + permissions.join("");
 }

@@ -50,8 +50,8 @@ export function* rename({ driver }: FileCall, from: string, to: string): Steps<v
       if (idOf(yield* driver.lstat(from)) !== idOf(old) || from === to) throw fault("EEXIST");
     }
     // A directory may have appeared there since the look above.
-    if (!(yield* succeeds(renameOrBusy(driver, from, to), "EISDIR", "ENOTEMPTY")))
-      throw fault("EEXIST");
+    const renamed = yield* succeeds(renameOrBusy(driver, from, to), "EISDIR", "ENOTEMPTY");
+    if (!renamed) throw fault("EEXIST");
   } catch (thrown) {
     throw yield* diagnoseRename({ driver, from, to }, thrown);
   }
@@ -84,14 +84,14 @@ function* sideOfSymlink(
   path: string,
   thrown: unknown,
 ): Steps<Side | undefined> {
-  // Node's permission model judges both.
+  // Node's permission model checks both the link and its text.
   if (hasCode(thrown, "ERR_ACCESS_DENIED")) return undefined;
   if (text === "" && hasCode(thrown, "ENOENT")) return "dest";
   if (!hasCode(thrown, "ENAMETOOLONG") || Buffer.byteLength(text) < lowestTextLimit) return "path";
   return (yield* failsWith("ENAMETOOLONG", driver.lstat(path))) ? "path" : "dest";
 }
 
-function blameLink(thrown: unknown, side: Side | undefined): unknown {
+function explainSymlinkFailure(thrown: unknown, side: Side | undefined): unknown {
   const words = side === "dest" ? "the text of the link" : "cannot create the link";
   return withReasonPrefix(side ? withSide(thrown, side) : thrown, words);
 }
@@ -103,10 +103,10 @@ export function* symlink(
   options?: ParentOptions,
 ): Steps<void> {
   if (flag("createParents", options?.createParents) && text !== "")
-    yield* mapFailure(makeParents(driver, path), (thrown) => blameLink(thrown, "path"));
+    yield* mapFailure(makeParents(driver, path), (thrown) => explainSymlinkFailure(thrown, "path"));
   try {
     yield* driver.symlink(text, path);
   } catch (thrown) {
-    throw blameLink(thrown, yield* sideOfSymlink(driver, text, path, thrown));
+    throw explainSymlinkFailure(thrown, yield* sideOfSymlink(driver, text, path, thrown));
   }
 }

@@ -71,10 +71,10 @@ export interface ReadOperations<F extends Form> {
   ): Gives<F, T, KindfsError<Row<"readAs"> | IfSignal<S>>>;
 }
 
-const mostText = 256 * 2 ** 20;
+const defaultMaxTextBytes = 256 * 2 ** 20;
 
 /** A caller may hand on `.buffer`, so it must hold the file and nothing else. */
-function unshared(bytes: Buffer): Buffer {
+function withOwnMemory(bytes: Buffer): Buffer {
   if (bytes.length === bytes.buffer.byteLength) return bytes;
   const own = Buffer.alloc(bytes.length);
   own.set(bytes);
@@ -82,12 +82,12 @@ function unshared(bytes: Buffer): Buffer {
 }
 
 export function* readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
-  return unshared(yield* readBytes(call, path, options?.maxBytes, mostBytes));
+  return withOwnMemory(yield* readBytes(call, path, options?.maxBytes, mostBytes));
 }
 
 export function* readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {
   const charset = options?.encoding === undefined ? undefined : charsetNamed(options.encoding);
-  return decodeText(yield* readBytes(call, path, options?.maxBytes, mostText), charset);
+  return decodeText(yield* readBytes(call, path, options?.maxBytes, defaultMaxTextBytes), charset);
 }
 
 export function* readJson(
@@ -98,7 +98,8 @@ export function* readJson(
 ): Steps<unknown> {
   const check = checkFor(schema);
   const jsonc = flag("jsonc", options?.jsonc);
-  const checked = check(parseJson(yield* readText(call, path, options), jsonc));
+  const text = yield* readText(call, path, options);
+  const checked = check(parseJson(text, jsonc));
   return (yield* awaitIfPromise("an asynchronous schema", checked)).value;
 }
 
@@ -111,6 +112,7 @@ export function* readAs(
 ): Steps<unknown> {
   callback("parse", parse);
   const check = checkFor(schema);
-  const checked = parseAndCheck(yield* readText(call, path, options), parse, check);
+  const text = yield* readText(call, path, options);
+  const checked = parseAndCheck(text, parse, check);
   return (yield* awaitIfPromise("an asynchronous parser or schema", checked)).value;
 }

@@ -16,16 +16,16 @@ import type { Steps } from "../operation/steps.js";
 import { lstatIfThere } from "./follow-links.js";
 
 /** The paths of a call that failed. */
-export interface Ends {
+interface FailedCall {
   readonly driver: Driver;
   readonly from: string;
   readonly to: string;
 }
 
-type Diagnosis = (ends: Ends, code: string) => Steps<Side | undefined>;
+type Diagnosis = (failed: FailedCall, code: string) => Steps<Side | undefined>;
 
-/** The codes that only the making of a new name or new content can give. The last is Windows's. */
-const ofCreating = ["EEXIST", "ENOTEMPTY", "ENOSPC", "EDQUOT", "EFBIG", "ERR_INVALID_PATH"];
+/** The codes that only the making of a new name or new content can give. ERR_INVALID_PATH is for a name that Windows forbids. */
+const creationCodes = ["EEXIST", "ENOTEMPTY", "ENOSPC", "EDQUOT", "EFBIG", "ERR_INVALID_PATH"];
 
 /** Whether steps fail with just this code. */
 export function* failsWith(code: string, steps: Steps<unknown>): Steps<boolean> {
@@ -43,23 +43,24 @@ function isDirectory(status: Status): boolean {
 }
 
 /** Whether the way to the destination explains the code. Its last name need not exist. */
-function* isUnreachable({ driver, to }: Ends, code: string): Steps<boolean> {
+function* isUnreachable({ driver, to }: FailedCall, code: string): Steps<boolean> {
   if (code !== "ENOENT") return yield* failsWith(code, driver.lstat(to));
   return to === "" || endsInSlash(to) || (yield* failsWith(code, driver.stat(parentOf(to))));
 }
 
 /** The side whose lookup gives the code, or that Node's permission model keeps from being changed. */
-function* sideOfLookup(ends: Ends, code: string): Steps<Side | undefined> {
-  const { driver, from } = ends;
+function* sideOfLookup(failed: FailedCall, code: string): Steps<Side | undefined> {
+  const { driver, from } = failed;
   if (yield* failsWith(code, driver.lstat(from))) return "path";
-  if (code !== "ERR_ACCESS_DENIED") return (yield* isUnreachable(ends, code)) ? "dest" : undefined;
-  // The model judges a root's calls by other paths than these.
+  if (code !== "ERR_ACCESS_DENIED")
+    return (yield* isUnreachable(failed, code)) ? "dest" : undefined;
+  // In a Root, the permission model sees other paths than the caller's.
   if (!isUnderPermissionModel(driver) || driver.unconfine) return undefined;
   return permissionModelAllows(driver, from) ? "dest" : "path";
 }
 
 /** The side whose modes or owners keep this user from renaming. */
-function* sideOfRefusal({ driver, from, to }: Ends, code: string): Steps<Side | undefined> {
+function* sideOfRefusal({ driver, from, to }: FailedCall, code: string): Steps<Side | undefined> {
   const source = yield* driver.lstat(from);
   const sourceParent = yield* driver.stat(parentOf(from));
   const destinationParent = yield* driver.stat(parentOf(to));
@@ -79,7 +80,7 @@ function* sideOfRefusal({ driver, from, to }: Ends, code: string): Steps<Side | 
 }
 
 /** The side that had to be a directory for a rename, and is none. */
-function* sideOfMismatch({ driver, from, to }: Ends): Steps<Side | undefined> {
+function* sideOfMismatch({ driver, from, to }: FailedCall): Steps<Side | undefined> {
   if (!isDirectory(yield* driver.lstat(trimSlashes(from)))) {
     if (endsInSlash(from)) return "path";
     return endsInSlash(to) ? "dest" : undefined;
@@ -88,26 +89,27 @@ function* sideOfMismatch({ driver, from, to }: Ends): Steps<Side | undefined> {
 }
 
 /** Whether a path is one that no rename can take or replace. */
-function* isFixed(driver: Driver, path: string): Steps<boolean> {
+function* isUnmovable(driver: Driver, path: string): Steps<boolean> {
   return !hasOwnName(path) || (yield* ignoreFailure(isMountPoint(driver, path))) === true;
 }
 
-function* sideOfRename(ends: Ends, code: string): Steps<Side | undefined> {
-  const { driver, from, to } = ends;
-  if (code === "EISDIR" || ofCreating.includes(code)) return "dest";
-  const side = yield* sideOfLookup(ends, code);
+function* sideOfRename(failed: FailedCall, code: string): Steps<Side | undefined> {
+  const { driver, from, to } = failed;
+  if (code === "EISDIR" || creationCodes.includes(code)) return "dest";
+  const side = yield* sideOfLookup(failed, code);
   if (side !== undefined) return side;
-  if (code === "EACCES" || code === "EPERM") return yield* sideOfRefusal(ends, code);
-  if (code === "ENOTDIR") return yield* sideOfMismatch(ends);
-  if (code === "EBUSY") return soleSide(yield* isFixed(driver, from), yield* isFixed(driver, to));
+  if (code === "EACCES" || code === "EPERM") return yield* sideOfRefusal(failed, code);
+  if (code === "ENOTDIR") return yield* sideOfMismatch(failed);
+  if (code === "EBUSY")
+    return soleSide(yield* isUnmovable(driver, from), yield* isUnmovable(driver, to));
   return undefined;
 }
 
-function* sideOfLink(ends: Ends, code: string): Steps<Side | undefined> {
-  const { driver, from, to } = ends;
-  if (code === "EROFS" || ofCreating.includes(code)) return "dest";
+function* sideOfLink(failed: FailedCall, code: string): Steps<Side | undefined> {
+  const { driver, from, to } = failed;
+  if (code === "EROFS" || creationCodes.includes(code)) return "dest";
   if (code === "EMLINK") return "path";
-  const side = yield* sideOfLookup(ends, code);
+  const side = yield* sideOfLookup(failed, code);
   if (side !== undefined) return side;
   if (code === "EACCES" && deniesWriting(yield* driver.stat(parentOf(to)))) return "dest";
   // Any other EPERM may be about the source's owner, or about a file system that has no hard links.
@@ -119,35 +121,39 @@ function* readFirstByte(driver: Driver, path: string): Steps<void> {
   yield* andFinally(driver.read(fd, new Uint8Array(1), null), () => driver.close(fd));
 }
 
-function* sideOfCopy(ends: Ends, code: string): Steps<Side | undefined> {
-  if (code === "EROFS" || ofCreating.includes(code)) return "dest";
+function* sideOfCopy(failed: FailedCall, code: string): Steps<Side | undefined> {
+  if (code === "EROFS" || creationCodes.includes(code)) return "dest";
   try {
-    yield* readFirstByte(ends.driver, ends.from);
+    yield* readFirstByte(failed.driver, failed.from);
   } catch (thrown) {
     return codeOf(thrown) === code ? "path" : undefined;
   }
   // A copy needs nothing more of its source than to read it.
   const isRefusal = ["EACCES", "EPERM", "ERR_ACCESS_DENIED", "EISDIR"].includes(code);
-  return isRefusal || (yield* isUnreachable(ends, code)) ? "dest" : undefined;
+  return isRefusal || (yield* isUnreachable(failed, code)) ? "dest" : undefined;
 }
 
-function* diagnosed(diagnose: Diagnosis, ends: Ends, thrown: unknown): Steps<unknown> {
+function* withDiagnosedSide(
+  diagnose: Diagnosis,
+  failed: FailedCall,
+  thrown: unknown,
+): Steps<unknown> {
   if (!lacksSide(thrown)) return thrown;
-  const side = yield* ignoreFailure(diagnose(ends, codeOf(thrown)));
+  const side = yield* ignoreFailure(diagnose(failed, codeOf(thrown)));
   return side === undefined ? thrown : withSide(thrown, side);
 }
 
 /** What a rename threw, with its side if that can be told. */
-export function diagnoseRename(ends: Ends, thrown: unknown): Steps<unknown> {
-  return diagnosed(sideOfRename, ends, thrown);
+export function diagnoseRename(failed: FailedCall, thrown: unknown): Steps<unknown> {
+  return withDiagnosedSide(sideOfRename, failed, thrown);
 }
 
 /** What the making of a hard link threw, with its side if that can be told. */
-export function diagnoseLink(ends: Ends, thrown: unknown): Steps<unknown> {
-  return diagnosed(sideOfLink, ends, thrown);
+export function diagnoseLink(failed: FailedCall, thrown: unknown): Steps<unknown> {
+  return withDiagnosedSide(sideOfLink, failed, thrown);
 }
 
 /** What the kernel's copy threw, with its side if that can be told. */
-export function diagnoseCopy(ends: Ends, thrown: unknown): Steps<unknown> {
-  return diagnosed(sideOfCopy, ends, thrown);
+export function diagnoseCopy(failed: FailedCall, thrown: unknown): Steps<unknown> {
+  return withDiagnosedSide(sideOfCopy, failed, thrown);
 }

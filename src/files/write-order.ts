@@ -24,33 +24,35 @@ function* realDirectory(driver: Driver, path: string): Steps<string> {
   if (real !== undefined || parentOf(path) === trimSlashes(path)) return real ?? path;
   const above = yield* realDirectory(driver, parentOf(path));
   const { name } = splitPath(path);
-  return name === "." ? above : name === ".." ? parentOf(above) : prefixOf(above) + name;
+  if (name === ".") return above;
+  return name === ".." ? parentOf(above) : prefixOf(above) + name;
 }
 
 /** The writes of one back end. Files are identified only while writes overlap, since that takes calls. */
 class WriteOrder {
   private readonly files = new KeyedMutex();
-  private readonly arrivals = new Mutex();
+  /** Lookups overlap, but writes join the queues of their files in the order of their calls. */
+  private readonly arrivalOrder = new Mutex();
   /** The directories that are being looked up. Writes that arrive together mostly share one. */
   private readonly lookups = new Map<string, { driver: Driver; real: Promise<string> }>();
   /** A number for each driver, since one spelling means different files in different roots. */
-  private readonly drivers = new WeakMap<Driver, number>();
+  private readonly driverNumbers = new WeakMap<Driver, number>();
   private driversSeen = 0;
   private active = 0;
-  /** A write that started alone, and has not had to be identified. */
-  private alone: Write | undefined;
+  /** A write that started when no other was active, so that its file has not been looked up. */
+  private unidentified: Write | undefined;
 
-  constructor(private readonly byEntry: boolean) {}
+  constructor(private readonly exactPaths: boolean) {}
 
   async run<T>({ driver, signal }: FileCall, path: string, work: () => Steps<T>): Promise<T> {
     let finish = (): void => undefined;
     const write = { driver, path, finished: new Promise<void>((resolve) => (finish = resolve)) };
     try {
-      if (this.active++ === 0) this.alone = write;
+      if (this.active++ === 0) this.unidentified = write;
       else await waitUnlessAborted(this.earlierWrites(write), signal);
       return await runWaiting(work());
     } finally {
-      if (this.alone === write) this.alone = undefined;
+      if (this.unidentified === write) this.unidentified = undefined;
       this.active--;
       finish();
     }
@@ -58,15 +60,16 @@ class WriteOrder {
 
   /** Settles when the writes to the same file that were called earlier have finished. */
   private async earlierWrites(write: Write): Promise<void> {
-    const { alone } = this;
-    this.alone = undefined;
-    if (alone) void this.earlierWrites(alone);
+    const { unidentified } = this;
+    this.unidentified = undefined;
+    if (unidentified) void this.earlierWrites(unidentified);
     // If the path cannot be looked up, the write itself will say why.
     const keys = this.keysOf(write).catch(() => []);
     // The spelling is a key too, which keeps the order if just one of two lookups fails.
-    if (!this.drivers.has(write.driver)) this.drivers.set(write.driver, this.driversSeen++);
-    const spelling = `${String(this.drivers.get(write.driver))} ${write.path}`;
-    const { earlier } = await this.arrivals.run(async () => ({
+    if (!this.driverNumbers.has(write.driver))
+      this.driverNumbers.set(write.driver, this.driversSeen++);
+    const spelling = `${String(this.driverNumbers.get(write.driver))} ${write.path}`;
+    const { earlier } = await this.arrivalOrder.run(async () => ({
       earlier: this.files.reserve([spelling, ...(await keys)], write.finished),
     }));
     await earlier;
@@ -75,14 +78,15 @@ class WriteOrder {
   /** What two writes to one file share: its entry, and if it has several, its inode. */
   private async keysOf({ driver, path: given }: Write): Promise<string[]> {
     const { path, status } = await runWaiting(followLinks(driver, given));
-    const real = prefixOf(await this.directory(driver, parentOf(path))) + splitPath(path).name;
-    if (this.byEntry) return [alwaysIgnoresCase(driver) ? real.toLowerCase() : real];
+    const real =
+      prefixOf(await this.sharedRealDirectory(driver, parentOf(path))) + splitPath(path).name;
+    if (this.exactPaths) return [alwaysIgnoresCase(driver) ? real.toLowerCase() : real];
     // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
     const entry = foldCaseAndForm(real);
     return status && status.nlink > 1 ? [entry, idOf(status)] : [entry];
   }
 
-  private directory(driver: Driver, path: string): Promise<string> {
+  private sharedRealDirectory(driver: Driver, path: string): Promise<string> {
     const running = this.lookups.get(path);
     if (running?.driver === driver) return running.real;
     const real = runWaiting(realDirectory(driver, path)).finally(() => this.lookups.delete(path));
@@ -92,11 +96,14 @@ class WriteOrder {
 }
 
 /** Runs work on a path in its turn. A blocking call cannot wait for one, and goes at once. */
-export type InOrder = <T>(call: FileCall, path: string, work: () => Steps<T>) => Steps<T>;
+type InOrder = <T>(call: FileCall, path: string, work: () => Steps<T>) => Steps<T>;
 
-/** A new queue for each file, or `byEntry` for each real path, where a needless wait could last for ever. */
-export function callOrder(byEntry = false): InOrder {
-  const orderOf = perBackEnd(() => new WriteOrder(byEntry));
+/**
+ * Makes a set of queues, one for each file. Paths that may be one file share a queue, unless
+ * `exactPaths` is set. Locks set it, since a needless wait for a lock could last for ever.
+ */
+export function callOrder(exactPaths = false): InOrder {
+  const orderOf = perBackEnd(() => new WriteOrder(exactPaths));
   return (call, path, work) => byRunner(work, () => orderOf(call.driver).run(call, path, work));
 }
 

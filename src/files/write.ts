@@ -16,8 +16,7 @@ import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import type { Descriptor } from "./descriptor/descriptor.js";
 import { type ParentOptions, withParents } from "./directories.js";
-import { modeOf } from "./info.js";
-import { refuseNodeFlag } from "./node-flag.js";
+import { modeOf, refuseNodeFlag } from "./arguments.js";
 import { type Opening, withFile } from "./descriptor/with-file.js";
 import { writeBytes } from "./descriptor/write-bytes.js";
 import { inCallOrder } from "./write-order.js";
@@ -59,7 +58,7 @@ export interface WriteOperations<F extends Form> {
   truncate(this: void, path: Path, size: number): Gives<F, void, FsError<Row<"truncate">>>;
 }
 
-function* writeNoting(
+function* writeAndMarkDone(
   file: Descriptor,
   content: Uint8Array,
   signal: Signal,
@@ -82,9 +81,9 @@ function* openAndWrite(
   }
   const progress = { done: false };
   try {
-    yield* withFile(opening, (file) => writeNoting(file, content, signal, progress));
+    yield* withFile(opening, (file) => writeAndMarkDone(file, content, signal, progress));
   } catch (thrown) {
-    // It is the close that failed.
+    // If only the close failed, all the content was written.
     throw progress.done ? withDetails(thrown, { written: content.length }) : thrown;
   }
 }
@@ -101,12 +100,8 @@ function write(
   const flags = { write: true, create: true, append, truncate: !append, exclusive };
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
   const writing = (): Steps<void> => openAndWrite(opening, content, call.blocks);
-  const createParents = flag("createParents", options?.createParents);
-  return inCallOrder(
-    call,
-    path,
-    createParents ? () => withParents(driver, path, writing) : writing,
-  );
+  if (!flag("createParents", options?.createParents)) return inCallOrder(call, path, writing);
+  return inCallOrder(call, path, () => withParents(driver, path, writing));
 }
 
 export function writeFile(
@@ -127,7 +122,10 @@ export function appendFile(
   return write(call, path, toBytes(data), options, true);
 }
 
-/** Node has no truncate(2), and opening a FIFO that has no reader fails in its own way. */
+/**
+ * Node has no truncate(2): `truncate` in its lib/fs.js opens the file too. A FIFO that has no reader
+ * fails to open with ENXIO, where truncate(2) would give EINVAL.
+ */
 function* openAndTruncate(driver: Driver, path: string, size: number): Steps<void> {
   const fd = yield* tolerate(driver.open(path, { write: true }), "ENXIO");
   if (fd === undefined) throw fault("EINVAL", "not a regular file");

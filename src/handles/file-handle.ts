@@ -8,7 +8,8 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Op, Row, Signal } from "../errors/rows.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
-import { type FileInfo, infoOf, modeOf, ownerOf } from "../files/info.js";
+import { modeOf, ownerOf } from "../files/arguments.js";
+import { type FileInfo, infoOf } from "../files/info.js";
 import { writeBytes } from "../files/descriptor/write-bytes.js";
 import { Closable } from "../flow/resource.js";
 import type { Whence } from "../io/contracts.js";
@@ -21,7 +22,7 @@ import type { File } from "./file-interfaces.js";
 import { FilePosition } from "./file-position.js";
 
 /** What a handle must know of how its file was opened. */
-export interface HandleSettings {
+interface HandleSettings {
   readonly name: string;
   readonly append: boolean;
   /** Bounds every later read and write. */
@@ -30,7 +31,7 @@ export interface HandleSettings {
 
 type CloseError = FsError<Exclude<Row<"close">, "Closed">>;
 
-function* describe(name: string, file: Descriptor): Steps<FileInfo> {
+function* statOpenFile(name: string, file: Descriptor): Steps<FileInfo> {
   return infoOf(name, yield* file.stat());
 }
 
@@ -59,7 +60,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
 
   read(buffer: Uint8Array, options?: unknown): ResultAsync<number | null, RowError<"read">> {
     const queue = this.#file.isStream ? this.#waitingReads : this.#calls;
-    return this.#inTurn("read", options, queue, async (signal) => {
+    return this.#runWithSignal("read", options, queue, async (signal) => {
       if (bytes("the buffer", buffer).length === 0) return 0;
       const count = await (this.#file.isStream
         ? this.#readUntilClosed(buffer, signal)
@@ -74,19 +75,24 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     offset: number,
     options?: unknown,
   ): ResultAsync<number | null, RowError<"readAt">> {
-    return this.#inTurn("readAt", options, this.#calls, async (signal) => {
+    return this.#runWithSignal("readAt", options, this.#calls, async (signal) => {
+      // This refuses a range that ends past the largest position.
       positionAt(integer("the offset", offset), bytes("the buffer", buffer).length);
       if (buffer.length === 0) return 0;
       let used = 0;
-      for (let count = 1; count > 0 && used < buffer.length; used += count) {
-        count = await runWaiting(this.#file.read(buffer.subarray(used), offset + used, signal));
+      while (used < buffer.length) {
+        const count = await runWaiting(
+          this.#file.read(buffer.subarray(used), offset + used, signal),
+        );
+        if (count === 0) break;
+        used += count;
       }
       return used === 0 ? null : used;
     });
   }
 
   write(data: Uint8Array | string, options?: unknown): ResultAsync<number, RowError<"write">> {
-    return this.#inTurn("write", options, this.#calls, async (signal) => {
+    return this.#runWithSignal("write", options, this.#calls, async (signal) => {
       const content = toBytes(data);
       const { append } = this.#settings;
       let written = content.length;
@@ -110,7 +116,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     offset: number,
     options?: unknown,
   ): ResultAsync<number, RowError<"writeAt">> {
-    return this.#inTurn("writeAt", options, this.#calls, async (signal) => {
+    return this.#runWithSignal("writeAt", options, this.#calls, async (signal) => {
       const content = toBytes(data);
       positionAt(integer("the offset", offset), content.length);
       // The kernel would put the bytes at the end and say nothing.
@@ -121,27 +127,27 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   }
 
   seek(offset: number, whence: Whence = "start"): ResultAsync<number, RowError<"seek">> {
-    return this.#simple("seek", () => this.#position.seek(...checkSeek(offset, whence)));
+    return this.#runInOrder("seek", () => this.#position.seek(...checkSeek(offset, whence)));
   }
 
   stat(): ResultAsync<FileInfo, RowError<"file.stat">> {
-    return this.#simple("file.stat", (file) => describe(this.name, file));
+    return this.#runInOrder("file.stat", (file) => statOpenFile(this.name, file));
   }
 
   sync(): ResultAsync<void, RowError<"sync">> {
-    return this.#simple("sync", ({ driver, fd }) => driver.fsync(fd));
+    return this.#runInOrder("sync", ({ driver, fd }) => driver.fsync(fd));
   }
 
   truncate(size: number): ResultAsync<void, RowError<"file.truncate">> {
-    return this.#simple("file.truncate", () => this.#position.truncate(size));
+    return this.#runInOrder("file.truncate", () => this.#position.truncate(size));
   }
 
   chmod(mode: number): ResultAsync<void, RowError<"file.chmod">> {
-    return this.#simple("file.chmod", ({ driver, fd }) => driver.fchmod(fd, modeOf(mode)));
+    return this.#runInOrder("file.chmod", ({ driver, fd }) => driver.fchmod(fd, modeOf(mode)));
   }
 
   chown(uid: number, gid: number): ResultAsync<void, RowError<"file.chown">> {
-    return this.#simple("file.chown", ({ driver, fd }) => {
+    return this.#runInOrder("file.chown", ({ driver, fd }) => {
       requireOwners(driver);
       return driver.fchown(fd, ...ownerOf(uid, gid));
     });
@@ -153,7 +159,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
       await Promise.all([this.#calls.drained(), this.#waitingReads.drained()]);
       await runWaiting(this.#file.close());
     });
-    // Sound: only a second close is `Closed`.
+    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
     return outcome as ResultAsync<void, CloseError>;
   }
 
@@ -163,7 +169,8 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
 
   /** Close must not wait for input that may never come, though input that is there is still read. */
   async #readUntilClosed(buffer: Uint8Array, signal: Signal): Promise<number> {
-    const closing = (this.#closing ??= new AbortController());
+    this.#closing ??= new AbortController();
+    const closing = this.#closing;
     if (this.closed) closing.abort();
     try {
       return await withJointSignal([signal, closing.signal], (either) =>
@@ -176,7 +183,8 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     }
   }
 
-  #simple<O extends Op, T>(
+  /** Runs a method that takes no signal, after the calls made before it. */
+  #runInOrder<O extends Op, T>(
     op: O,
     work: (file: Descriptor) => Steps<T>,
   ): ResultAsync<T, RowError<O>> {
@@ -186,20 +194,24 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     });
   }
 
-  #inTurn<O extends Op, T>(
+  /** Runs a read or write in its turn, under both its own signal and the one given at opening. */
+  #runWithSignal<O extends Op, T>(
     op: O,
     options: unknown,
     queue: Mutex,
     work: (signal: Signal) => Promise<T>,
   ): ResultAsync<T, RowError<O>> {
     const call = new Call(op, this.name);
-    const lasting = this.#settings.signal;
-    if (!this.closed) call.signal = lasting;
+    const fileSignal = this.#settings.signal;
+    if (!this.closed) call.signal = fileSignal;
     return attempt(call, options, ({ signal }) => {
       if (this.closed) throw fault("ERR_CLOSED");
-      checkSignal(lasting);
-      if (lasting === undefined || signal === lasting) return queue.run(() => work(signal), signal);
-      return withJointSignal([lasting, signal], (either) => queue.run(() => work(either), either));
+      checkSignal(fileSignal);
+      if (fileSignal === undefined || signal === fileSignal)
+        return queue.run(() => work(signal), signal);
+      return withJointSignal([fileSignal, signal], (either) =>
+        queue.run(() => work(either), either),
+      );
     });
   }
 }

@@ -9,8 +9,7 @@ import type { FsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
 import { Descriptor } from "../files/descriptor/descriptor.js";
 import { withParents } from "../files/directories.js";
-import { modeOf } from "../files/info.js";
-import { refuseNodeFlag } from "../files/node-flag.js";
+import { modeOf, refuseNodeFlag } from "../files/arguments.js";
 import { type Opening, openToKeep } from "../files/descriptor/with-file.js";
 import type { WriteOptions } from "../files/write.js";
 import type { SignalOptions } from "../io/contracts.js";
@@ -101,6 +100,9 @@ export interface OpenOperations<F extends Form> {
   ): Gives<F, File<IfSignal<S>>, FsError<Row<"fileFromFd"> | IfSignal<S>>>;
 }
 
+/** A descriptor is a signed 32-bit number. */
+export const largestDescriptor = 2 ** 31 - 1;
+
 function flagsOf(options: OpenOptions | undefined, exclusive: boolean): OpenFlags {
   const write = flag("write", options?.write);
   const append = flag("append", options?.append);
@@ -151,12 +153,8 @@ function openWith(
 export function create(call: FileCall, path: string, options?: WriteOptions): Steps<File> {
   const { exclusive } = call;
   refuseNodeFlag(options, "w");
-  return openWith(
-    call,
-    path,
-    { read: true, write: true, create: true, truncate: true, exclusive },
-    options,
-  );
+  const flags = { read: true, write: true, create: true, truncate: true, exclusive };
+  return openWith(call, path, flags, options);
 }
 
 export function openFile(call: FileCall, path: string, options?: OpenOptions): Steps<File> {
@@ -166,7 +164,7 @@ export function openFile(call: FileCall, path: string, options?: OpenOptions): S
 export function* fileFromFd(call: FileCall, fd: number, options?: FileFromFdOptions): Steps<File> {
   const { driver, signal } = call;
   if (driver.unconfine) throw fault("EINVAL", "a Root does not take over descriptors");
-  const number = integer("the descriptor", fd, 0, 2 ** 31 - 1);
+  const number = integer("the descriptor", fd, 0, largestDescriptor);
   const name = text("name", options?.name ?? call.path);
   const file = yield* tolerate(adopt(driver, number, name, signal), "EBADF");
   if (file === undefined) throw fault("ERR_CLOSED", "the descriptor is not open");

@@ -5,6 +5,11 @@ import { chunkSize, type Fill } from "../io/transfer.js";
 import { withJointSignal } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";
 
+/** Blocks are large, to save trips to the thread pool, and are handed on in chunks that stay in the cache. */
+const firstBlockSize = 4 * chunkSize;
+/** Only a file that fills a block of the first size gets blocks of this one. */
+const largeBlockSize = 16 * chunkSize;
+
 /** A file as a source, and the function that closes it once no read is under way. */
 export function readingAhead(
   file: Descriptor,
@@ -21,22 +26,29 @@ export function readingAhead(
   };
   // What is read from a pipe is gone from it, so a pipe is read only on demand.
   if (file.isStream) {
-    const fill: Fill = (into) =>
-      (reading = withJointSignal([signal, closing.signal], (either) => read(into, either)));
+    const fill: Fill = (into) => {
+      reading = withJointSignal([signal, closing.signal], (either) => read(into, either));
+      return reading;
+    };
     return { fill, close };
   }
-  // Blocks are large, to save trips to the thread pool, and are handed on in chunks that stay in the cache.
-  // Only a file that fills one of the first size gets the larger.
-  const [blockSize, largeBlockSize] = [4 * chunkSize, 16 * chunkSize];
-  let [current, spare] = [Buffer.allocUnsafeSlow(blockSize), Buffer.allocUnsafeSlow(blockSize)];
-  let [start, end] = [0, 0];
+  // The bytes of `current` from `start` to `end` are handed on, while the next block is read into `spare`.
+  let current = Buffer.allocUnsafeSlow(firstBlockSize);
+  let spare = Buffer.allocUnsafeSlow(firstBlockSize);
+  let start = 0;
+  let end = 0;
   const fill: Fill = async (into) => {
     if (start === end) {
-      end = await (reading ??= read(spare, signal));
-      [current, spare, start] = [spare, current, 0];
+      reading ??= read(spare, signal);
+      end = await reading;
+      start = 0;
+      [current, spare] = [spare, current];
       if (end === current.length && spare.length < largeBlockSize)
         spare = Buffer.allocUnsafeSlow(largeBlockSize);
-      if (end > 0 && !closing.signal.aborted) (reading = read(spare, signal)).catch(() => 0);
+      if (end > 0 && !closing.signal.aborted) {
+        reading = read(spare, signal);
+        reading.catch(() => 0); // A failure is reported when the block is needed.
+      }
     }
     const count = current.copy(into, 0, start, end);
     start += count;

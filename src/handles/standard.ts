@@ -27,41 +27,45 @@ export interface StandardInput extends StandardStream, CancellableReader<FsError
 /** The type of {@link stdout} and {@link stderr}. */
 export interface StandardOutput extends StandardStream, CancellableWriter<FsError<Row<"write">>> {}
 
-function standard(fd: number, name: string): StandardInput & StandardOutput {
+/** A standard stream. It adopts its descriptor at the first call, and again after a failure to. */
+function standardStream(fd: number, name: string): StandardInput & StandardOutput {
   let opening: Promise<File> | undefined;
-  const use = <T, E>(op: Op, work: (file: File) => ResultAsync<T, E>): ResultAsync<T, E> => {
+  const onFile = <T, E>(op: Op, work: (file: File) => ResultAsync<T, E>): ResultAsync<T, E> => {
     const origin = captureOrigin();
     opening ??= runWaiting(adopt(hostDriver, fd, name, undefined));
     const failed = (thrown: unknown): ResultAsync<T, E> => {
       opening = undefined;
-      // Sound: `op` is the operation that `work` would have run, so the row is the same.
+      // The cast is safe because `op` is the operation that `work` would have run, with the same row.
       return attempt(new Call(op, name, undefined, origin), undefined, () =>
         Promise.reject(thrown),
       ) as ResultAsync<T, E>;
     };
     return new ResultAsync(opening.then((file) => runDeferred(origin, () => work(file)), failed));
   };
-  // Sound: each call is passed on as it came, so it meets the same overload of File.
+  // The cast is safe because each call is passed on as it came, and meets the same overload of File.
   return {
     name,
     fd,
-    stat: () => use("file.stat", (file) => file.stat()),
+    stat: () => onFile("file.stat", (file) => file.stat()),
     read: (buffer: Uint8Array, options: SignalOptions) =>
-      use("read", (file) => file.read(buffer, options)),
+      onFile("read", (file) => file.read(buffer, options)),
     write: (data: Uint8Array | string, options: SignalOptions) =>
-      use("write", (file) => file.write(data, options)),
+      onFile("write", (file) => file.write(data, options)),
   } as StandardInput & StandardOutput;
 }
 
 /** Standard input. It reads no further than it is asked to, so the process can exit after any read. */
-export const stdin: StandardInput = /* @__PURE__ */ standard(0, "/dev/stdin");
+export const stdin: StandardInput = /* @__PURE__ */ standardStream(0, "/dev/stdin");
 /** Standard output, unbuffered. If the reader has gone, a write gives `BrokenPipe`. */
-export const stdout: StandardOutput = /* @__PURE__ */ standard(1, "/dev/stdout");
+export const stdout: StandardOutput = /* @__PURE__ */ standardStream(1, "/dev/stdout");
 /** Standard error, unbuffered. */
-export const stderr: StandardOutput = /* @__PURE__ */ standard(2, "/dev/stderr");
+export const stderr: StandardOutput = /* @__PURE__ */ standardStream(2, "/dev/stderr");
+
+/** How often to look whether Node still has output queued. */
+const pollMs = 2;
 
 /** Settles when all that was written so far, by {@link stdout}, {@link stderr} or `console`, has gone out. */
 export async function outputWritten(): Promise<void> {
   await Promise.all([stdout.write(""), stderr.write("")]);
-  while (hasQueuedOutput(1) || hasQueuedOutput(2)) await sleep(2);
+  while (hasQueuedOutput(1) || hasQueuedOutput(2)) await sleep(pollMs);
 }

@@ -49,7 +49,7 @@ export interface StreamOperations {
   ): ResultStream<DirEntry, FsError<Row<"openDir"> | IfSignal<S>>>;
 }
 
-function* fromFile<T>(
+function* streamFile<T>(
   { driver, signal }: FileCall,
   path: string,
   consume: (fill: Fill) => Producer<T>,
@@ -64,7 +64,7 @@ export function readLines(
   path: string,
   options?: LinesOptions,
 ): Steps<Producer<string>> {
-  return fromFile(call, path, cutterFor(options));
+  return streamFile(call, path, cutterFor(options));
 }
 
 export function readJsonLines(
@@ -73,7 +73,7 @@ export function readJsonLines(
   schema: Schema<unknown>,
   options?: JsonLinesOptions,
 ): Steps<Producer<unknown>> {
-  return fromFile(call, path, recordsFor(schema, options));
+  return streamFile(call, path, recordsFor(schema, options));
 }
 
 export function* openDir({ driver, signal }: FileCall, path: string): Steps<Producer<DirEntry>> {
@@ -84,7 +84,8 @@ export function* openDir({ driver, signal }: FileCall, path: string): Steps<Prod
   return {
     next: () => batch.pop() ?? (ended ? END : WAIT),
     async fill() {
-      batch = (await (reading = runWaiting(directory.read()))).reverse();
+      reading = runWaiting(directory.read());
+      batch = (await reading).reverse();
       ended = batch.length === 0;
     },
     async close() {

@@ -80,12 +80,15 @@ class Temporary<Held extends File | undefined> extends Closable<
       runWaiting(removeTree(cleanup.driver, cleanup.path, { unlock: true })).finally(() =>
         cleanup.cancel(),
       );
-    const outcome = attempt(new Call("temp.close", this.path), undefined, () =>
-      valueFrom(() => releaseOf(this.file)).then(remove, async (thrown: unknown) => {
+    const outcome = attempt(new Call("temp.close", this.path), undefined, async () => {
+      try {
+        await valueFrom(() => releaseOf(this.file));
+      } catch (thrown) {
         throw await afterCleanup(thrown, remove);
-      }),
-    );
-    // Sound: only a second close is `Closed`.
+      }
+      await remove();
+    });
+    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
     return outcome as ResultAsync<void, CloseError>;
   }
 
@@ -95,7 +98,7 @@ class Temporary<Held extends File | undefined> extends Closable<
 }
 
 /** Makes something under a name that fits the pattern, and gives that name with it. */
-function byPattern<T>(
+function makeByPattern<T>(
   driver: Driver,
   options: TempOptions | undefined,
   make: Make<T>,
@@ -113,24 +116,24 @@ function newFile(driver: Driver, path: string): Steps<File> {
 }
 
 export function* createTemp({ driver }: FileCall, options?: TempOptions): Steps<File> {
-  const [, file] = yield* byPattern(driver, options, (path) => newFile(driver, path));
+  const [, file] = yield* makeByPattern(driver, options, (path) => newFile(driver, path));
   return file;
 }
 
 export function* mkdirTemp({ driver }: FileCall, options?: TempOptions): Steps<string> {
-  const [path] = yield* byPattern(driver, options, (at) => driver.mkdir(at, 0o700));
+  const [path] = yield* makeByPattern(driver, options, (at) => driver.mkdir(at, 0o700));
   return path;
 }
 
 export function* tempFile({ driver }: FileCall, options?: TempOptions): Steps<TempFile> {
-  const [path, [file, cleanup]] = yield* byPattern(driver, options, (at) =>
+  const [path, { value: file, cleanup }] = yield* makeByPattern(driver, options, (at) =>
     makeTemporary(driver, at, newFile(driver, at)),
   );
   return new Temporary(path, file, cleanup);
 }
 
 export function* tempDirectory({ driver }: FileCall, options?: TempOptions): Steps<TempDirectory> {
-  const [path, [, cleanup]] = yield* byPattern(driver, options, (at) =>
+  const [path, { cleanup }] = yield* makeByPattern(driver, options, (at) =>
     makeTemporary(driver, at, driver.mkdir(at, 0o700)),
   );
   return new Temporary(path, undefined, cleanup);

@@ -33,26 +33,35 @@ export interface LockOptions<S extends Signal = Signal> extends SignalOptions<S>
 /** Waiters on one back end take a lock in call order. It is not the writes' queue, which a holder needs. */
 const inLockOrder = /* @__PURE__ */ callOrder(true);
 
+/** The longest pause between two tries, in milliseconds. */
+const longestPauseMs = 40;
+/** How many tries follow each other with no pause, as long as they find no live holder. */
+const immediateTries = 3;
+
 /** Sleeps for a while, at random so that waiters do not keep colliding, or until this thread gives up a lock. */
 function pauseAfter(tries: number, signal: Signal): Steps<void> {
-  const ms = 1 + Math.random() * Math.min(2 ** tries, 40);
+  const ms = 1 + Math.random() * Math.min(2 ** tries, longestPauseMs);
   return byRunner(
     () => stepsGiving(blockFor(ms)),
-    async () => {
-      const woken = new AbortController();
-      await withJointSignal([signal, woken.signal], (either) =>
-        Promise.race([sleep(ms, either), withdrawn.wait(either)]).finally(() => woken.abort()),
-      );
-    },
+    () => sleepUnlessWithdrawn(ms, signal),
+  );
+}
+
+async function sleepUnlessWithdrawn(ms: number, signal: Signal): Promise<void> {
+  const woken = new AbortController();
+  await withJointSignal([signal, woken.signal], (either) =>
+    Promise.race([sleep(ms, either), withdrawn.wait(either)]).finally(() => woken.abort()),
   );
 }
 
 /** The path whose lock is meant: the entry that `given` leads to, by its own name. */
-function* entryOf(driver: Driver, given: string): Steps<string> {
+function* entryToLock(driver: Driver, given: string): Steps<string> {
   if (given === "") throw fault("ENOENT");
   let target = yield* followLinks(driver, trimSlashes(given));
-  if (!hasOwnName(target.path) || target.path !== trimSlashes(target.path))
-    target = yield* followLinks(driver, yield* driver.realpath(target.path));
+  if (!hasOwnName(target.path) || target.path !== trimSlashes(target.path)) {
+    const real = yield* driver.realpath(target.path);
+    target = yield* followLinks(driver, real);
+  }
   if (hasOwnName(target.path) && !target.isDescriptor) return driver.lastingPath(target.path);
   throw fault(
     "EINVAL",
@@ -60,7 +69,8 @@ function* entryOf(driver: Driver, given: string): Steps<string> {
   );
 }
 
-class Waiter {
+/** One call's tries at a lock, and what it has seen of other claims meanwhile. */
+class LockWaiter {
   /** When each claim was first seen with its present time, by this process's steady clock. */
   private readonly seen = new Map<string, { mtimeMs: number; since: number }>();
   private lastSeen: string | undefined;
@@ -78,8 +88,9 @@ class Waiter {
       // Windows refuses every call on a directory that someone else is removing.
       const holder = yield* withSharingRetry(driver, () => this.attempt(), { signal });
       if (holder instanceof Claim) return holder;
-      if (holder === undefined && tries < 3) continue;
-      if (holder !== undefined && !this.waits) throw fault("EBUSY", `it is locked${by(holder)}`);
+      if (holder === undefined && tries < immediateTries) continue;
+      if (holder !== undefined && !this.waits)
+        throw fault("EBUSY", `it is locked${describeHolder(holder)}`);
       if (holder !== undefined && blocks && ownClaims.has(holder))
         throw fault(
           "EBUSY",
@@ -89,7 +100,7 @@ class Waiter {
     }
   }
 
-  /** Gives the claim that holds the lock now: a new one, or the name of another's. */
+  /** Gives the claim that holds the lock now: a new one, the name of another's, or `undefined` for none. */
   private *attempt(): Steps<Claim | string | undefined> {
     const made = yield* succeeds(this.call.driver.mkdir(this.directory, 0o777), "EEXIST");
     return yield* made ? this.claim() : this.clearDead();
@@ -136,32 +147,36 @@ class Waiter {
     const alive = owner && (yield* isAlive(owner));
     if (alive !== undefined) return !alive;
     const status = yield* lstatIfThere(this.call.driver, path);
-    if (status === undefined) return true;
-    const { mtimeMs } = status;
-    if (this.seen.get(name)?.mtimeMs !== mtimeMs)
-      this.seen.set(name, { mtimeMs, since: performance.now() });
+    return status === undefined || this.isStale(name, status.mtimeMs);
+  }
+
+  /** Whether a claim has gone untouched for too long. */
+  private isStale(name: string, mtimeMs: number): boolean {
+    let sighting = this.seen.get(name);
+    if (sighting?.mtimeMs !== mtimeMs) {
+      sighting = { mtimeMs, since: performance.now() };
+      this.seen.set(name, sighting);
+    }
     // The second test is for a claim whose time is in the future, by a clock that is wrong.
-    return (
-      Date.now() - mtimeMs > staleMs ||
-      performance.now() - (this.seen.get(name)?.since ?? 0) > staleMs
-    );
+    return Date.now() - mtimeMs > staleMs || performance.now() - sighting.since > staleMs;
   }
 }
 
-function by(claim: string): string {
+/** The words that name a claim's process in an error, if it can be told. */
+function describeHolder(claim: string): string {
   const owner = ownerOfClaim(claim);
   return owner ? ` by process ${owner.pid}` : "";
 }
 
-function* take(
+function* takeLock(
   call: FileCall,
   given: string,
   waits: boolean,
   createParents: boolean,
 ): Steps<Claim> {
-  const path = yield* entryOf(call.driver, given);
+  const path = yield* entryToLock(call.driver, given);
   if (createParents) yield* makeParents(call.driver, path);
-  const claim = yield* new Waiter(call, lockDirectoryOf(path), waits).acquire();
+  const claim = yield* new LockWaiter(call, lockDirectoryOf(path), waits).acquire();
   claim.keepFresh();
   return claim;
 }
@@ -174,6 +189,6 @@ export function acquireLock(
 ): Steps<Claim> {
   const waits = flag("wait", options?.wait, true);
   const createParents = flag("createParents", options?.createParents);
-  const taking = (): Steps<Claim> => take(call, path, waits, createParents);
+  const taking = (): Steps<Claim> => takeLock(call, path, waits, createParents);
   return waits ? inLockOrder(call, path, taking) : taking();
 }

@@ -9,11 +9,13 @@ export const staleMs = 30_000;
 export const touchMs = 5000;
 
 const suffix = ".kindfs-lock";
+/** A name of more bytes is hashed, so that with the dot and the suffix it fits in 255. */
+const longestName = 240;
 
 /** The directory that holds the claims on a path. */
 export function lockDirectoryOf(path: string): string {
   const { prefix, name } = splitPath(path);
-  const fitting = Buffer.byteLength(name) > 240 ? shortHash(name) : name;
+  const fitting = Buffer.byteLength(name) > longestName ? shortHash(name) : name;
   return `${prefix}.${fitting}${suffix}`;
 }
 

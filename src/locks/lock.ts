@@ -60,7 +60,7 @@ class LockHandle extends Closable<CloseError, RowError<"lock.close">> implements
     const outcome = attempt(new Call("lock.close", this.path), undefined, async () => {
       if (!(await runWaiting(this.#claim.withdraw()))) throw lockLost();
     });
-    // Sound: only a second close is `Closed`.
+    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
     return outcome as ResultAsync<void, CloseError>;
   }
 

@@ -20,29 +20,31 @@ export function shortHash(text: string): string {
   return hash.toString(16).padStart(16, "0");
 }
 
-function* readShort(path: string): Steps<string> {
+/** Reads the first KiB of a file in /proc, which holds all that is needed here. */
+function* readProcFile(path: string): Steps<string> {
   const fd = yield* hostDriver.open(path, { read: true });
   const buffer = Buffer.alloc(1024);
   const count = yield* andFinally(hostDriver.read(fd, buffer, null), () => hostDriver.close(fd));
   return buffer.toString("latin1", 0, count);
 }
 
-function* readStat(
+function* readProcStat(
   of: number | "thread-self",
 ): Steps<{ pid: number; state: string; started: number }> {
-  const line = yield* readShort(`/proc/${of}/stat`);
-  // The program's name comes before these, and may hold spaces and brackets.
+  const line = yield* readProcFile(`/proc/${of}/stat`);
+  // The program's name is field 2, and may hold spaces and brackets. These start at field 3, the
+  // state. Field 22 is the start time.
   const fields = line.slice(line.lastIndexOf(")") + 2).split(" ");
-  return { pid: parseInt(line), state: fields[0] ?? "", started: Number(fields[19]) };
+  return { pid: parseInt(line), state: fields[0] ?? "", started: Number(fields[22 - 3]) };
 }
 
 function* ownerOnLinux(): Steps<Owner | undefined> {
   // A /proc that was mounted for another namespace has other ids.
   if ((yield* hostDriver.readlink("/proc/self")) !== String(process.pid)) return undefined;
-  const boot = (yield* readShort("/proc/sys/kernel/random/boot_id")).trim();
+  const boot = (yield* readProcFile("/proc/sys/kernel/random/boot_id")).trim();
   const pids = yield* hostDriver.readlink("/proc/self/ns/pid");
   const clock = (yield* ignoreFailure(hostDriver.readlink("/proc/self/ns/time"))) ?? "";
-  const { pid, started } = yield* readStat("thread-self");
+  const { pid, started } = yield* readProcStat("thread-self");
   return Number.isInteger(pid + started)
     ? { machine: shortHash(`${boot} ${pids} ${clock}`), pid, started }
     : undefined;
@@ -60,11 +62,13 @@ function findOwner(): Owner {
   return found ?? { machine: shortHash(String(Math.random())), pid, started: 0 };
 }
 
+/** Each thread loads this module anew, and so finds its own. */
 let self: Owner | undefined;
 
 /** The thread that is running. */
 export function thisOwner(): Owner {
-  return (self ??= findOwner());
+  self ??= findOwner();
+  return self;
 }
 
 /** Whether an owner is still running, or `undefined` if that cannot be told from here. */
@@ -75,7 +79,7 @@ export function* isAlive({ machine, pid, started }: Owner): Steps<boolean | unde
   } catch (thrown) {
     if (hasCode(thrown, "ESRCH")) return false;
   }
-  const now = started === 0 ? undefined : yield* ignoreFailure(readStat(pid));
-  // A process that was killed keeps its id until its parent has waited for it.
+  const now = started === 0 ? undefined : yield* ignoreFailure(readProcStat(pid));
+  // A process that was killed keeps its id, as a zombie (Z) or dead (X), until its parent has waited for it.
   return now && now.started === started && now.state !== "Z" && now.state !== "X";
 }

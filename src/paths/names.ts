@@ -6,6 +6,9 @@ import { isUtf8 } from "node:buffer";
 import { asBuffer } from "../operation/arguments.js";
 import { isWindows } from "./windows.js";
 
+/** A byte that is not UTF-8 stands in a name as this code unit plus its value. */
+const escapeBase = 0xdc00;
+
 /** A name as a string that {@link nameToBytes} turns back. */
 export function nameFromBytes(given: Uint8Array | string): string {
   if (typeof given === "string") return given;
@@ -13,10 +16,11 @@ export function nameFromBytes(given: Uint8Array | string): string {
   if (isUtf8(name)) return name.toString();
   let text = "";
   for (let at = 0; at < name.length;) {
+    // A character takes from one to four bytes.
     const length = [1, 2, 3, 4].find((count) => isUtf8(name.subarray(at, at + count)));
     text += length
       ? name.toString("utf8", at, at + length)
-      : String.fromCharCode(0xdc00 + name.readUInt8(at));
+      : String.fromCharCode(escapeBase + name.readUInt8(at));
     at += length ?? 1;
   }
   return text;
@@ -24,10 +28,11 @@ export function nameFromBytes(given: Uint8Array | string): string {
 
 /** The bytes of a name. */
 function nameToBytes(name: string): Buffer {
+  // The split keeps what it splits at, so every second piece is an escaped byte.
   const pieces = name.split(/([\udc80-\udcff])/u);
   return Buffer.concat(
     pieces.map((piece, index) =>
-      index % 2 ? Buffer.of(piece.charCodeAt(0) & 0xff) : Buffer.from(piece),
+      index % 2 ? Buffer.of(piece.charCodeAt(0) - escapeBase) : Buffer.from(piece),
     ),
   );
 }
@@ -56,7 +61,7 @@ interface Named {
   readonly name: string;
 }
 
-/** Whether names look sorted, as libuv's are by their bytes, and are free of U+FFFD. */
+/** Whether names are in order already, and free of the U+FFFD that Node puts for a byte that is not UTF-8. */
 export function isPlainlySorted(entries: readonly Named[]): boolean {
   let last = "";
   for (const { name } of entries) {

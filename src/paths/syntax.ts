@@ -7,7 +7,8 @@ function isSeparator(char: string | undefined): boolean {
 
 /** The length of the root at the start of a path: 0 for a relative one. */
 function rootLength(path: string): number {
-  return isWindows ? windowsRootLength(path) : path.startsWith("/") ? 1 : 0;
+  if (isWindows) return windowsRootLength(path);
+  return path.startsWith("/") ? 1 : 0;
 }
 
 /** Whether a path ignores the directory that it is looked up from. */
@@ -22,7 +23,7 @@ export function endsInSlash(path: string): boolean {
 
 /** Whether text holds a separator. */
 export function hasSeparator(text: string): boolean {
-  return componentsOf(`a${text}a`).length > 1;
+  return text.includes("/") || (isWindows && text.includes("\\"));
 }
 
 /** The names between a path's separators. */
@@ -54,9 +55,6 @@ export function hasOwnName(path: string): boolean {
 
 /** A path's last name, or for a root, the root itself. */
 export function lastName(path: string): string {
-  let start = path.length;
-  while (start > 0 && path.charCodeAt(start - 1) !== 0x2f) start--;
-  if (!isWindows && start < path.length) return path.slice(start);
   const { prefix, name } = splitPath(path);
   return name || prefix;
 }
@@ -69,6 +67,7 @@ export function parentOf(path: string): string {
 /** What the paths of a directory's entries start with. */
 export function prefixOf(directory: string): string {
   if (endsInSlash(directory)) return directory;
+  if (!isWindows) return `${directory}/`;
   // `C:` is that drive's working directory, and `C:\` is its root.
-  return directory + (isWindows ? (/^\w:$/.test(directory) ? "" : "\\") : "/");
+  return /^\w:$/.test(directory) ? directory : `${directory}\\`;
 }

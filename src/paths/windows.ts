@@ -1,4 +1,4 @@
-/** What is peculiar to Windows. */
+/** Whether this is Windows, and what is peculiar to its paths. */
 
 /** Whether this is Windows, whose names are UTF-16 and whose paths may hold a drive and backslashes. */
 export const isWindows: boolean = process.platform === "win32";
@@ -16,8 +16,9 @@ export function windowsRootLength(path: string): number {
 
 /** Whether a name stands for a drive, a stream or a device, wherever it is in a path. */
 export function isReservedName(name: string): boolean {
-  return (
-    isWindows &&
-    /:|^(?:con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(?:\.|$)|^\.\.[. ]+$/i.test(name)
-  );
+  if (!isWindows) return false;
+  const device = /^(?:con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(?:\.|$)/i;
+  // Windows drops the dots and spaces at the end of a name, so these could be taken for `..`.
+  const paddedParent = /^\.\.[. ]+$/;
+  return name.includes(":") || device.test(name) || paddedParent.test(name);
 }

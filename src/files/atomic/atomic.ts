@@ -13,8 +13,7 @@ import type { FailureOf, Outcome } from "../../operation/outcome.js";
 import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
 import { asyncContentName, writingBytes, writingData } from "./content.js";
 import { replaceFile, type AtomicSettings } from "./replace-file.js";
-import { modeOf } from "../info.js";
-import { refuseNodeFlag } from "../node-flag.js";
+import { modeOf, refuseNodeFlag } from "../arguments.js";
 import type { WriteOptions } from "../write.js";
 
 /** Options of `writeFileAtomic`. */

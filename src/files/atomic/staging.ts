@@ -18,30 +18,25 @@ import {
 } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
-import { ExitCleanup, makeTemporary } from "../exit-cleanup.js";
+import { ExitCleanup, makeTemporary, type TemporaryEntry } from "../exit-cleanup.js";
 import { followLinks, lstatIfThere } from "../follow-links.js";
 import { besideTarget, isStagingName, type Make } from "../fresh-name.js";
 import { withFile } from "../descriptor/with-file.js";
 
-/** Something new under a temporary name, which an exit removes until `cleanup` is cancelled. */
-export interface Staged<T> {
-  readonly path: string;
-  readonly value: T;
-  readonly cleanup: ExitCleanup;
-}
+/** Something new under a temporary name, beside the path that it is meant for. */
+export type Staged<T> = TemporaryEntry<T>;
 
-function* makeStaged<T>(driver: Driver, path: string, make: Make<T>): Steps<[T, ExitCleanup]> {
+function* makeStaged<T>(driver: Driver, path: string, make: Make<T>): Steps<Staged<T>> {
   if (isStagingName(splitPath(path).name)) return yield* makeTemporary(driver, path, make(path));
-  // A short name may be someone else's, until it has been made.
-  return [yield* make(path), new ExitCleanup(driver, path)];
+  // A short name may be someone else's, so an exit must not remove it until it has been made.
+  const value = yield* make(path);
+  return { path, value, cleanup: new ExitCleanup(driver, path) };
 }
 
 /** Makes something under a temporary name in the directory of `target`. */
 export function* stage<T>(driver: Driver, target: string, make: Make<T>): Steps<Staged<T>> {
-  const [path, [value, cleanup]] = yield* besideTarget(target, (at) =>
-    makeStaged(driver, at, make),
-  );
-  return { path, value, cleanup };
+  const [, staged] = yield* besideTarget(target, (path) => makeStaged(driver, path, make));
+  return staged;
 }
 
 /** Stages a file or a link, and has `place` put it where it belongs. If that fails, it is removed. */
@@ -80,6 +75,7 @@ export function* fileToReplace(
   // The kernel may refuse to follow a link, as it does another user's in /tmp.
   if (path !== given) yield* tolerate(driver.stat(given), "ENOENT");
   if (endsInSlash(path)) {
+    // A parent that is missing or is no directory is the first thing to report.
     yield* driver.stat(`${parentOf(path)}/.`);
     throw fault("EISDIR");
   }
@@ -118,7 +114,8 @@ export function tryLink(driver: Driver, from: string, to: string): Steps<boolean
 
 function* lookAndRename(driver: Driver, from: string, to: string): Steps<void> {
   if (yield* lstatIfThere(driver, to)) throw fault("EEXIST");
-  if (!(yield* succeeds(driver.rename(from, to, noRetry), "ENOTEMPTY"))) throw fault("EEXIST");
+  const renamed = yield* succeeds(driver.rename(from, to, noRetry), "ENOTEMPTY");
+  if (!renamed) throw fault("EEXIST");
 }
 
 /** Renames unless something is at `to`. There is a gap between the look and the rename. */

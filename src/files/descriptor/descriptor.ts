@@ -10,7 +10,7 @@ import { checkSignal } from "../../operation/signal.js";
 import { byRunner, stepsGiving, runWaiting, type Steps } from "../../operation/steps.js";
 
 /** How a descriptor came to be open, where that changes how it waits. */
-export interface DescriptorSource {
+interface DescriptorSource {
   /** It was open already, and may be shared. */
   readonly adopted?: boolean;
   /** If it is a FIFO, a writer may be still to come. Until then it reads as ended, and that is no end. */
@@ -21,22 +21,22 @@ export interface DescriptorSource {
 
 /** Reads and closes one descriptor. */
 export class Descriptor {
-  /** It is known after the first `stat`. */
+  /** The file's type, which is known after the first `stat`. */
   type: FileType | undefined;
-  #watch: InputWatch | undefined;
-  #awaitsWriter: boolean;
+  private inputWatch: InputWatch | undefined;
+  private awaitsWriter: boolean;
 
   constructor(
     readonly driver: Driver,
     readonly number: number,
     readonly source: DescriptorSource = {},
   ) {
-    this.#awaitsWriter = source.awaitsWriter === true;
+    this.awaitsWriter = source.awaitsWriter === true;
   }
 
   /** The number, unless it has been lost and may be another file's by now. */
   get fd(): number {
-    if (this.#watch?.lost) throw fault("EBADF", "the connection has failed");
+    if (this.inputWatch?.lost) throw fault("EBADF", "the connection has failed");
     return this.number;
   }
 
@@ -58,57 +58,59 @@ export class Descriptor {
 
   /** Starts to watch a pipe or socket for input, after `stat`. That also makes it non-blocking. */
   watch(): void {
-    if (this.type) this.#watch ??= InputWatch.on(this.driver, this.number, this.type);
+    if (this.type) this.inputWatch ??= InputWatch.on(this.driver, this.number, this.type);
   }
 
   /** Reads into a buffer that has room, after `stat`. It gives 0 at the end of the input. */
   read(buffer: Uint8Array, position: number | null, signal: Signal): Steps<number> {
-    // Not every system refuses it.
+    // Not every system refuses to read a directory.
     if (this.type === "directory") throw fault("EISDIR");
-    if (this.isStream && position === null) return this.#readStream(buffer, signal);
+    if (this.isStream && position === null) return this.readStream(buffer, signal);
     return this.driver.read(this.fd, buffer, position);
   }
 
   /** Node's own streams are built on descriptors 0, 1 and 2, so those are left open. */
   close(): Steps<void> {
-    if (this.#watch) return this.#watch.close();
+    if (this.inputWatch) return this.inputWatch.close();
     return this.isStandard ? stepsGiving(undefined) : this.driver.close(this.number);
   }
 
-  *#readStream(buffer: Uint8Array, signal: Signal): Steps<number> {
+  private *readStream(buffer: Uint8Array, signal: Signal): Steps<number> {
     const { driver } = this;
     for (let tries = 0; ; tries++) {
-      const byte = this.#watch?.takeByte();
+      // The watch learns of input by reading one byte of it.
+      const byte = this.inputWatch?.takeByte();
       if (byte !== undefined) {
         buffer[0] = byte;
-        this.#awaitsWriter = false;
+        this.awaitsWriter = false;
         if (buffer.length === 1) return 1;
         // A failure here will show again at the next read, and this byte must not be lost to it.
-        return 1 + ((yield* ignoreFailure(driver.read(this.fd, buffer.subarray(1), null))) ?? 0);
+        const more = yield* ignoreFailure(driver.read(this.fd, buffer.subarray(1), null));
+        return 1 + (more ?? 0);
       }
       const count = yield* tolerate(driver.read(this.fd, buffer, null), "EAGAIN");
-      if (count !== 0 || this.#watch?.spent) this.#awaitsWriter = false;
-      if (count !== undefined && !(this.#awaitsWriter && this.type === "fifo")) return count;
+      if (count !== 0 || this.inputWatch?.spent) this.awaitsWriter = false;
+      if (count !== undefined && !(this.awaitsWriter && this.type === "fifo")) return count;
 
       checkSignal(signal);
       this.source.beforeWaiting?.();
       yield* byRunner(
-        () => this.#blockForInput(tries),
-        () => this.#waitForInput(tries, signal),
+        () => this.blockForInput(tries),
+        () => this.waitForInput(tries, signal),
       );
     }
   }
 
-  #blockForInput(tries: number): Steps<void> {
+  private blockForInput(tries: number): Steps<void> {
     // A blocking `open` has waited for the writer already.
-    this.#awaitsWriter = false;
+    this.awaitsWriter = false;
     return backOff(tries, undefined);
   }
 
-  async #waitForInput(tries: number, signal: Signal): Promise<void> {
+  private async waitForInput(tries: number, signal: Signal): Promise<void> {
     this.watch();
-    if (this.#watch && !this.#watch.spent && InputWatch.hearsEnd(this.type))
-      await this.#watch.wait(signal);
+    if (this.inputWatch && !this.inputWatch.spent && InputWatch.hearsEnd(this.type))
+      await this.inputWatch.wait(signal);
     else await runWaiting(backOff(tries, signal));
   }
 }

@@ -19,7 +19,7 @@ export interface Opening {
   readonly signal?: Signal;
 }
 
-/** A FIFO that has no reader yet is waited for, as a blocking `open` would. */
+/** Opens a path, and waits for a FIFO to get a reader. `leave` gives up its place in the limit on descriptors. */
 function* openWaiting(opening: Opening, leave: () => void): Steps<Descriptor> {
   const { driver, path, flags, mode, signal } = opening;
   for (let tries = 0; ; tries++) {

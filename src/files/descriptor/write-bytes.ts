@@ -9,6 +9,27 @@ import { hasCode } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import type { Descriptor } from "./descriptor.js";
 
+/** Makes one write. It gives the count, or `undefined` if there is no room yet. */
+function* writeSome(
+  file: Descriptor,
+  data: Uint8Array,
+  position: number | null,
+): Steps<number | undefined> {
+  try {
+    // What `console` or `process.stdout` was given earlier must go out first.
+    if (file.isStandard && hasQueuedOutput(file.number)) return undefined;
+    if (isConsole(file)) return yield* writeConsole(file.number, data);
+    return yield* file.driver.write(file.fd, data, position);
+  } catch (thrown) {
+    // libuv's src/win/error.c turns ERROR_BROKEN_PIPE into EOF.
+    if (hasCode(thrown, "EOF")) throw fault("EPIPE");
+    if (!hasCode(thrown, "EAGAIN")) throw thrown;
+    if (file.type === undefined) yield* file.stat();
+    if (!file.isStream) throw thrown;
+    return undefined;
+  }
+}
+
 /**
  * Writes everything, or throws with `written`. The signal ends only a wait for room: a file that
  * has just been emptied would lose more by stopping than by going on.
@@ -22,22 +43,8 @@ export function* writeBytes(
   let written = 0;
   try {
     for (let tries = 0; written < data.length;) {
-      let count: number | undefined;
-      try {
-        if (!(file.isStandard && hasQueuedOutput(file.number))) {
-          const rest = written === 0 ? data : data.subarray(written);
-          const at = position === null ? null : position + written;
-          count = yield* isConsole(file)
-            ? writeConsole(file.number, rest)
-            : file.driver.write(file.fd, rest, at);
-        }
-      } catch (thrown) {
-        // On Windows this is libuv's name for a pipe whose reader has gone.
-        if (hasCode(thrown, "EOF")) throw fault("EPIPE");
-        if (!hasCode(thrown, "EAGAIN")) throw thrown;
-        if (file.type === undefined) yield* file.stat();
-        if (!file.isStream) throw thrown;
-      }
+      const at = position === null ? null : position + written;
+      const count = yield* writeSome(file, data.subarray(written), at);
       if (count === 0) throw fault("ERR_NO_PROGRESS", "the device took no bytes");
       if (count === undefined) {
         file.source.beforeWaiting?.();
