@@ -4,7 +4,7 @@ import { isWindows } from "../paths/windows.js";
 import { hasCode } from "../operation/recovery.js";
 import { waitAtMost } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
-import { ProcessGroup, taskkill } from "./process-tree.js";
+import { ProcessGroup, taskkill } from "./process-group.js";
 
 /** How a process ended. Node has no names for real-time signals, and reports those as exit code 0. */
 export type ExitStatus =

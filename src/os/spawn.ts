@@ -14,7 +14,7 @@ import { Child } from "./child.js";
 import { checkName, checkValue } from "./env.js";
 import { textualPath } from "./places.js";
 import { explainStart } from "./start-failure.js";
-import { windowsCommand } from "./windows-command.js";
+import { windowsCommand } from "./windows/command.js";
 
 /** The options of an operation that starts a program. */
 export interface SpawnOptions<S extends Signal = Signal> extends SignalOptions<S> {

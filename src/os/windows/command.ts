@@ -1,10 +1,10 @@
 /** Finds a program on Windows by `PATH` and `PATHEXT`, and keeps the arguments of a batch file text. */
-import { hostDriver } from "../driver/host-driver.js";
-import { hasSeparator, isAbsolute } from "../paths/syntax.js";
-import { typeOf } from "../driver/status.js";
-import { fault } from "../errors/fault.js";
-import { ignoreFailure } from "../operation/recovery.js";
-import { runWaiting, type Steps } from "../operation/steps.js";
+import { hostDriver } from "../../driver/host-driver.js";
+import { hasSeparator, isAbsolute } from "../../paths/syntax.js";
+import { typeOf } from "../../driver/status.js";
+import { fault } from "../../errors/fault.js";
+import { ignoreFailure } from "../../operation/recovery.js";
+import { runWaiting, type Steps } from "../../operation/steps.js";
 
 /** What to give Node's `spawn`. */
 export interface Command {

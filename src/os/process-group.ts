@@ -2,7 +2,7 @@
 import { hasCode } from "../operation/recovery.js";
 import { sleep } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
-import { systemProgram } from "./windows-command.js";
+import { systemProgram } from "./windows/command.js";
 
 function exists(id: number): boolean {
   try {
