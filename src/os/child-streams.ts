@@ -6,6 +6,9 @@ import { nodeSink, nodeSource } from "../io/adapters/node-streams.js";
 import { onAbort } from "../operation/signal.js";
 import type { Child } from "./child.js";
 
+/** How long a read of a stopped child's output waits for more. */
+const afterStopMs = 100;
+
 const done = (): Promise<void> => Promise.resolve();
 const noOutput = { next: () => Promise.resolve(null), cancel: done };
 const noInput = {
@@ -40,9 +43,13 @@ export function outputOf(stream: Readable | null, stopped: AbortSignal): ChunkSo
     cancel: () => source.cancel(),
     async next(signal) {
       let timer: NodeJS.Timeout | undefined;
-      // A child of its own may hold the pipe open for ever.
-      const giveUp = (): void =>
-        void (timer = setTimeout(() => setImmediate(() => timer && stream.destroy()), 100));
+      const destroyIfWaiting = (): void => {
+        if (timer) stream.destroy();
+      };
+      // A child of its own may hold the pipe open for ever. One more turn lets waiting output be read.
+      const giveUp = (): void => {
+        timer = setTimeout(() => setImmediate(destroyIfWaiting), afterStopMs);
+      };
       if (stopped.aborted) giveUp();
       const forget = onAbort(stopped, giveUp);
       try {

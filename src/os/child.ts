@@ -4,7 +4,8 @@ import { isWindows } from "../paths/windows.js";
 import { hasCode } from "../operation/recovery.js";
 import { waitAtMost } from "../operation/signal.js";
 import { noSuchProcess, sendSignal } from "./find-process.js";
-import { ProcessGroup, taskkill } from "./process-group.js";
+import { ProcessGroup } from "./process-group.js";
+import { WindowsStopper } from "./windows/stopper.js";
 
 /** How a process ended. Node has no names for real-time signals, and reports those as exit code 0. */
 export type ExitStatus =
@@ -12,29 +13,14 @@ export type ExitStatus =
   | { readonly exitCode: null; readonly signal: string };
 
 /** How a child was started, and is to be stopped. */
-export interface ChildSettings {
+interface ChildSettings {
   readonly graceMs: number;
   readonly killTree: boolean;
   readonly detached: boolean;
 }
 
-/** The signals that libuv imitates on Windows, each by ending the process at once. */
-const imitated: Readonly<Record<number, NodeJS.Signals>> = {
-  2: "SIGINT",
-  3: "SIGQUIT",
-  9: "SIGKILL",
-  15: "SIGTERM",
-};
-
 /** How long to wait for a group after SIGKILL. A member that no one reaps stays in it for ever. */
 const afterKillMs = 200;
-
-/** Windows ends a child along with this process, unless it is detached. These are ended at exit instead. */
-const tethered = new Set<ChildProcess>();
-
-function killTethered(): void {
-  for (const node of tethered) node.kill();
-}
 
 /** A child process that has started. */
 export class Child {
@@ -42,25 +28,23 @@ export class Child {
   /** Settles when it has ended, whether or not its pipes are closed. */
   readonly exited: Promise<ExitStatus>;
   private stopping: Promise<unknown> | undefined;
-  /** Only with `killTree`, and not on Windows. */
+  /** The group that it leads. It has one only with `killTree`, and never on Windows. */
   readonly group: ProcessGroup | undefined;
-  /** On Windows, the signal for which taskkill was started, and the end of that. */
-  private killing: { readonly signal: string; readonly done: Promise<unknown> } | undefined;
+  private readonly windows: WindowsStopper | undefined;
 
   constructor(
     readonly node: ChildProcess,
     readonly pid: number,
     readonly settings: ChildSettings,
   ) {
-    if (settings.killTree && !isWindows) this.group = new ProcessGroup(pid);
-    if (settings.detached && isWindows && tethered.add(node).size === 1)
-      process.on("exit", killTethered);
+    if (isWindows) this.windows = new WindowsStopper(node, pid, settings);
+    else if (settings.killTree) this.group = new ProcessGroup(pid);
     this.exited = new Promise((resolve) => {
       node.once("exit", (exitCode, reported) => {
-        this.untether();
         this.group?.leaderEnded();
         // taskkill gives what it ends the exit code 1.
-        const signal = this.killing && exitCode === 1 ? this.killing.signal : reported;
+        const treeKill = this.windows?.treeKill;
+        const signal = treeKill && exitCode === 1 ? treeKill.signal : reported;
         this.status = signal
           ? { exitCode: null, signal }
           : { exitCode: exitCode ?? 0, signal: null };
@@ -73,43 +57,19 @@ export class Child {
   send(signal: string | number): void {
     if (this.group) return this.group.send(signal);
     if (this.status) throw noSuchProcess();
-    const name =
-      typeof signal === "number"
-        ? imitated[signal]
-        : Object.values(imitated).find((one) => one === signal);
-    if (!isWindows || name === undefined) sendSignal(this.pid, signal);
-    else if (!this.settings.killTree) this.terminate(name);
-    else this.killing ??= { signal: name, done: this.terminateTree(name) };
+    if (this.windows) this.windows.send(signal);
+    else sendSignal(this.pid, signal);
   }
 
   /** Asks it to end, kills it if it has not within the grace, and waits until it has gone. */
   stop(): Promise<unknown> {
-    const {
-      group,
-      settings: { graceMs },
-    } = this;
-    const send = (signal: string): void => {
-      try {
-        this.send(signal);
-      } catch (thrown) {
-        if (!hasCode(thrown, "ESRCH")) throw thrown;
-      }
-    };
-    const insist = async (): Promise<unknown> => {
-      send("SIGTERM");
-      await (group ? group.emptied(graceMs) : waitAtMost(graceMs, this.exited));
-      send("SIGKILL");
-      await group?.emptied(afterKillMs);
-      const failure = await this.killing?.done;
-      if (failure) throw failure;
-      return this.exited;
-    };
-    return (this.stopping ??= insist());
+    this.stopping ??= this.terminateThenKill();
+    return this.stopping;
   }
 
   /** Lets it run on alone, and this process exit first. */
   release(): void {
-    this.untether();
+    this.windows?.spareAtExit();
     this.closePipes();
     this.node.unref();
   }
@@ -119,23 +79,23 @@ export class Child {
     for (const stream of this.node.stdio) stream?.destroy();
   }
 
-  /** On Windows an exit has a signal only if Node's own handle sent it. If that fails, kill says why. */
-  private terminate(signal: NodeJS.Signals): void {
-    if (!this.node.kill(signal)) sendSignal(this.pid, signal);
+  private async terminateThenKill(): Promise<unknown> {
+    const { group } = this;
+    const { graceMs } = this.settings;
+    this.sendIfRunning("SIGTERM");
+    await (group ? group.emptied(graceMs) : waitAtMost(graceMs, this.exited));
+    this.sendIfRunning("SIGKILL");
+    await group?.emptied(afterKillMs);
+    const failure = await this.windows?.treeKill?.failure;
+    if (failure) throw failure;
+    return this.exited;
   }
 
-  /** The child goes last, since its descendants are found through it. Gives what failed, if anything. */
-  private async terminateTree(signal: NodeJS.Signals): Promise<unknown> {
-    await taskkill(this.pid);
+  private sendIfRunning(signal: string): void {
     try {
-      if (!this.status) this.terminate(signal);
-      return undefined;
+      this.send(signal);
     } catch (thrown) {
-      return hasCode(thrown, "ESRCH") ? undefined : thrown;
+      if (!hasCode(thrown, "ESRCH")) throw thrown;
     }
-  }
-
-  private untether(): void {
-    if (tethered.delete(this.node) && tethered.size === 0) process.off("exit", killTethered);
   }
 }

@@ -11,7 +11,7 @@ function isName(name: unknown): name is string {
 }
 
 /** Checks a variable's name. It is not shown, since `NAME=secret` is a likely mistake. */
-export function checkName(name: unknown): string {
+export function checkVariableName(name: unknown): string {
   if (isName(name)) return name;
   throw fault(
     "EINVAL",
@@ -20,13 +20,13 @@ export function checkName(name: unknown): string {
 }
 
 /** Checks a variable's value. Node would cut it at a NUL, or replace a lone surrogate, and say nothing. */
-export function checkValue(name: string, value: unknown): string {
+export function checkVariableValue(name: string, value: unknown): string {
   if (typeof value === "string" && !value.includes("\0") && value.isWellFormed()) return value;
   throw fault("EINVAL", `the value of ${name} must be a string of valid Unicode that holds no NUL`);
 }
 
 /** The fault for a variable that is not set. */
-export function missing(variable: string, reason = `${variable} is not set`): Fault {
+export function missingVariable(variable: string, reason = `${variable} is not set`): Fault {
   return new Fault("MissingEnv", "ERR_MISSING_ENV", reason, { variable });
 }
 
@@ -42,28 +42,29 @@ export function requireEnv(name: string): Result<string, EnvError> {
   return attemptNow(new Call("requireEnv"), () => {
     const value = lookupEnv(name);
     if (value !== undefined) return value;
-    throw missing(typeof name === "string" ? name.replace(/=.*/s, "=...") : typeName(name));
+    // A name such as `NAME=secret` is shown without its value.
+    throw missingVariable(typeof name === "string" ? name.replace(/=.*/s, "=...") : typeName(name));
   });
 }
 
 /** Node drops the error if the system refuses a change, so the change is read back. */
-function confirm(name: string, value: string | undefined): void {
+function verifyChange(name: string, value: string | undefined): void {
   if (lookupEnv(name) !== value) throw fault("EIO", `the system did not change ${name}`);
 }
 
 /** Sets a variable, for this process and for the children that it starts afterwards. */
 export function setEnv(name: string, value: string): Result<void, FsError<Row<"setEnv">>> {
   return attemptNow(new Call("setEnv"), () => {
-    process.env[checkName(name)] = checkValue(name, value);
-    confirm(name, value);
+    process.env[checkVariableName(name)] = checkVariableValue(name, value);
+    verifyChange(name, value);
   });
 }
 
 /** Removes a variable. One that is not set is no error. */
 export function unsetEnv(name: string): Result<void, FsError<Row<"unsetEnv">>> {
   return attemptNow(new Call("unsetEnv"), () => {
-    Reflect.deleteProperty(process.env, checkName(name));
-    confirm(name, undefined);
+    Reflect.deleteProperty(process.env, checkVariableName(name));
+    verifyChange(name, undefined);
   });
 }
 

@@ -16,12 +16,15 @@ export interface Process {
   kill(this: void): Result<void, FsError<Row<"process.signal">>>;
 }
 
+const largestSignal = 255;
+const largestPid = 2 ** 31 - 1;
+
 /** The fault for a process that is not there. From a file system, ESRCH would be `Io`. */
 export function noSuchProcess(): Fault {
   return new Fault("NotFound", "ESRCH", "no such process");
 }
 
-/** kill(2). */
+/** Calls kill(2). A negative id stands for a group. */
 export function sendSignal(pid: number, signal: string | number): void {
   try {
     process.kill(pid, signal);
@@ -30,18 +33,18 @@ export function sendSignal(pid: number, signal: string | number): void {
   }
 }
 
-/** The methods of a {@link Process}. `name` is what its errors have as `path`. */
-export function signalling(
+/** A {@link Process} that checks each signal and passes it to `send`. `name` is what its errors have as `path`. */
+export function processWith(
   pid: number,
   name: string,
   send: (signal: string | number) => void,
 ): Process {
   const signal: Process["signal"] = (given) =>
     attemptNow(new Call("process.signal", name), () => {
-      // Node takes a missing or empty name for SIGTERM.
+      // Node takes a missing or empty name for SIGTERM (`kill` in lib/internal/process/per_thread.js).
       if (typeof given === "string" && !given.startsWith("SIG"))
         throw badArgument("signal", "a name such as SIGINT", given);
-      send(typeof given === "string" ? given : integer("signal", given, 0, 255));
+      send(typeof given === "string" ? given : integer("signal", given, 0, largestSignal));
     });
   return { pid, signal, kill: () => signal("SIGKILL") };
 }
@@ -53,12 +56,12 @@ export function signalling(
 export function findProcess(pid: number): Result<Process, FsError<Row<"findProcess">>> {
   const name = typeof pid === "number" ? String(pid) : undefined;
   return attemptNow(new Call("findProcess", name), () => {
-    integer("pid", pid, 1, 2 ** 31 - 1);
+    integer("pid", pid, 1, largestPid);
     try {
       sendSignal(pid, 0);
     } catch (thrown) {
       if (!hasCode(thrown, "EPERM")) throw thrown; // It is there, and another user's.
     }
-    return signalling(pid, String(pid), (signal) => sendSignal(pid, signal));
+    return processWith(pid, String(pid), (signal) => sendSignal(pid, signal));
   });
 }

@@ -5,7 +5,8 @@ import type { FsError } from "../errors/kinds.js";
 import type { Op, Row } from "../errors/rows.js";
 import { attemptNow, Call, type RowError } from "../operation/call.js";
 
-function id<O extends Op, T>(op: O, get: () => T | undefined): Result<T, RowError<O>> {
+/** Reads an id with one of the functions of `process` that Windows lacks. */
+function readId<O extends Op, T>(op: O, get: () => T | undefined): Result<T, RowError<O>> {
   return attemptNow(new Call(op), () => {
     const value = get();
     if (value === undefined) throw fault("ENOTSUP", "this system has no numeric ids");
@@ -20,25 +21,25 @@ export function hostname(): Result<string, FsError<Row<"hostname">>> {
 
 /** The real user id. On Windows it is `Unsupported`. */
 export function userId(): Result<number, FsError<Row<"userId">>> {
-  return id("userId", () => process.getuid?.());
+  return readId("userId", () => process.getuid?.());
 }
 
 /** The real group id. On Windows it is `Unsupported`. */
 export function groupId(): Result<number, FsError<Row<"groupId">>> {
-  return id("groupId", () => process.getgid?.());
+  return readId("groupId", () => process.getgid?.());
 }
 
 /** The user id that permissions are checked against. On Windows it is `Unsupported`. */
 export function effectiveUserId(): Result<number, FsError<Row<"effectiveUserId">>> {
-  return id("effectiveUserId", () => process.geteuid?.());
+  return readId("effectiveUserId", () => process.geteuid?.());
 }
 
 /** The group id that permissions are checked against. On Windows it is `Unsupported`. */
 export function effectiveGroupId(): Result<number, FsError<Row<"effectiveGroupId">>> {
-  return id("effectiveGroupId", () => process.getegid?.());
+  return readId("effectiveGroupId", () => process.getegid?.());
 }
 
 /** All the groups that the process is in. On Windows it is `Unsupported`. */
 export function groupIds(): Result<number[], FsError<Row<"groupIds">>> {
-  return id("groupIds", () => process.getgroups?.());
+  return readId("groupIds", () => process.getgroups?.());
 }

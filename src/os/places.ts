@@ -11,7 +11,7 @@ import type { EnvError, FsError, KindfsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import { attemptNow, Call } from "../operation/call.js";
 import { runBlocking } from "../operation/steps.js";
-import { lookupEnv, missing } from "./env.js";
+import { lookupEnv, missingVariable } from "./env.js";
 
 /** Checks a path for one of Node's calls that take only strings. */
 export function textualPath(given: unknown): string {
@@ -32,7 +32,7 @@ export function cwd(): Result<string, FsError<Row<"cwd">>> {
 export function chdir(path: Path): Result<void, FsError<Row<"chdir">>> {
   return attemptNow(new Call("chdir", pathText(path)), () => {
     const directory = textualPath(path);
-    // Windows says ENOENT whatever is wrong with it.
+    // On Windows `process.chdir` gives ENOENT whatever is wrong, so the driver is asked first.
     if (isWindows && directory !== "") runBlocking(hostDriver.stat(prefixOf(directory)));
     process.chdir(directory);
   });
@@ -55,7 +55,7 @@ export function tempDir(): string {
 function directoryIn(variable: string, reason?: string): string {
   const value = lookupEnv(variable);
   if (value) return value;
-  throw missing(variable, reason);
+  throw missingVariable(variable, reason);
 }
 
 /** The user's home: `$HOME`, or `%USERPROFILE%` on Windows. */

@@ -11,34 +11,37 @@ import { attempt, Call } from "../operation/call.js";
 import { environ } from "./env.js";
 
 /** How valibot, zod 3 and arktype end a message with what they were given. */
-const echo = /(?:[:,.]| but) received (?!undefined$).*$| \(was (?!missing\)$).*$/is;
-const run = 8;
+const echoedInput = /(?:[:,.]| but) received (?!undefined$).*$| \(was (?!missing\)$).*$/is;
+/** A value this long is given away by any run of this many of its characters. */
+const tellingLength = 8;
+
+/** Whether text holds a word with no letter, digit or underscore on either side of it. */
+function holdsWord(text: string, word: string): boolean {
+  const pieces = text.split(word);
+  return pieces.slice(1).some((after, at) => !/\w$/.test(pieces[at] ?? "") && !/^\w/.test(after));
+}
 
 /** Whether a message holds a short value as a word, or any part of a long one. */
 function reveals(message: string, value: string): boolean {
   const text = message.toLowerCase();
   return [value, JSON.stringify(value).slice(1, -1), printable(value)].some((form) => {
     const secret = form.trim().toLowerCase();
-    if (secret.length < run) {
-      const pieces = secret === "" ? [] : text.split(secret);
-      return pieces
-        .slice(1)
-        .some((after, at) => !/\w$/.test(pieces[at] ?? "") && !/^\w/.test(after));
-    }
-    for (let at = 0; at + run <= text.length; at++)
-      if (secret.includes(text.slice(at, at + run))) return true;
+    if (secret.length < tellingLength) return secret !== "" && holdsWord(text, secret);
+    for (let at = 0; at + tellingLength <= text.length; at++)
+      if (secret.includes(text.slice(at, at + tellingLength))) return true;
     return false;
   });
 }
 
 /** A schema's own message may quote what it refused, and in the environment that may be a secret. */
 function withoutValues({ path, message }: Issue, env: Record<string, string>): Issue {
-  const cut = message.replace(echo, "");
+  const cut = message.replace(echoedInput, "");
+  // The first name in the path is that of the variable.
   const variable = /^\[?"?([^."[]*)/.exec(path)?.[1];
   const leaks = Object.entries(env).some(([name, value]) =>
     path === "" || name === variable
       ? reveals(cut, value)
-      : value.length >= run && cut.includes(value),
+      : value.length >= tellingLength && cut.includes(value),
   );
   return { path, message: leaks ? "refused by the schema" : cut };
 }

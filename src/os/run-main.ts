@@ -7,7 +7,7 @@ import type { Tagged } from "../errors/kinds.js";
 import { ruleFor } from "../errors/matching/translate.js";
 import { outputWritten, stderr } from "../handles/standard.js";
 import { resultIn, startIfTask } from "../operation/outcome.js";
-import { endBy, Interrupts } from "./interrupts.js";
+import { dieOfSignal, Interrupts } from "./interrupts.js";
 
 /** The exit code for each kind of `E` that should not have 1. */
 export type ExitCodes<E> = { readonly [K in Extract<E, Tagged>["kind"]]?: number };
@@ -24,12 +24,16 @@ type Ending<E> =
   | Promise<Either<E>>;
 
 /** Whether an error says only that the work was aborted. A failed clean-up is more than that. */
-function onlyAborted(error: unknown): boolean {
+function isOnlyAborted(error: unknown): boolean {
   const aborted = findCause(error, "Aborted");
   return aborted !== undefined && [error, aborted].every((one) => !field(one, "suppressed"));
 }
 
-async function report(outcome: unknown, exitCodes: object, interrupted = false): Promise<void> {
+async function reportOutcome(
+  outcome: unknown,
+  exitCodes: object,
+  interrupted = false,
+): Promise<void> {
   const result = resultIn(outcome) ?? err("runMain must be given a Result");
   if (result.isErr()) {
     const { error } = result;
@@ -37,7 +41,7 @@ async function report(outcome: unknown, exitCodes: object, interrupted = false):
     // The system keeps only the low byte, so 256 would mean success.
     const code = typeof listed === "number" && (listed & 0xff) === listed ? listed : 1;
     process.exitCode = code;
-    const quiet = code === 0 || (interrupted && onlyAborted(error));
+    const quiet = code === 0 || (interrupted && isOnlyAborted(error));
     // If standard error is broken too, the exit code is all that is left.
     if (!quiet) await stderr.write(`${formatError(error)}\n`).unwrapOr(0);
   }
@@ -60,7 +64,7 @@ export async function runMain<E>(
   result: Ending<E> | ((signal: AbortSignal) => Ending<E> | (() => Promise<Either<E>>)),
   exitCodes?: ExitCodes<NoInfer<E>>,
 ): Promise<void> {
-  if (typeof result !== "function") return report(await result, exitCodes ?? {});
+  if (typeof result !== "function") return reportOutcome(await result, exitCodes ?? {});
   const interrupts = new Interrupts();
   let outcome: unknown = ok();
   try {
@@ -72,6 +76,6 @@ export async function runMain<E>(
   } finally {
     await interrupts.stop();
   }
-  await report(outcome, exitCodes ?? {}, interrupts.received !== undefined);
-  if (interrupts.received) endBy(interrupts.received);
+  await reportOutcome(outcome, exitCodes ?? {}, interrupts.received !== undefined);
+  if (interrupts.received) dieOfSignal(interrupts.received);
 }

@@ -35,6 +35,12 @@ export interface RunOutput {
   readonly exitCode: number;
 }
 
+const defaultMaxBytes = 256 * 2 ** 20;
+/** How much of the end of its standard error a failed program's error holds. */
+const stderrTailBytes = 2 ** 20;
+/** How many times the event loop is let poll the pipes once the wait for them is over. */
+const lastPolls = 3;
+
 /** Collects one output of a child. */
 class Collector {
   length = 0;
@@ -65,7 +71,11 @@ class Collector {
 }
 
 /** Writes the input. Only a failure to read it counts: a child may close its end whenever it likes. */
-async function feed({ node: { stdin } }: Child, input: Content, ended: AbortSignal): Promise<void> {
+async function feedInput(
+  { node: { stdin } }: Child,
+  input: Content,
+  ended: AbortSignal,
+): Promise<void> {
   if (stdin === null) return;
   stdin.on("error", () => undefined);
   if (isBytes(input)) return void stdin.end(input);
@@ -77,7 +87,7 @@ async function feed({ node: { stdin } }: Child, input: Content, ended: AbortSign
   stdin.end();
 }
 
-function verdict(
+function outputOrFault(
   status: ExitStatus,
   accept: readonly number[],
   stdout: Collector,
@@ -86,17 +96,13 @@ function verdict(
   const { exitCode, signal } = status;
   if (exitCode !== null && accept.includes(exitCode))
     return { stdout: stdout.bytes(), stderr: stderr.bytes(), exitCode };
-  const said = {
-    stderr: stderr
-      .bytes()
-      .subarray(-(2 ** 20))
-      .toString(),
-  };
+  const details = { stderr: stderr.bytes().subarray(-stderrTailBytes).toString() };
   throw exitCode === null
-    ? new Fault("Killed", "ERR_KILLED", `killed by ${signal}`, { signal, ...said })
-    : new Fault("Exited", "ERR_EXITED", `exited with status ${exitCode}`, { exitCode, ...said });
+    ? new Fault("Killed", "ERR_KILLED", `killed by ${signal}`, { signal, ...details })
+    : new Fault("Exited", "ERR_EXITED", `exited with status ${exitCode}`, { exitCode, ...details });
 }
 
+/** Feeds a child and collects its output until it ends. After any failure on the way, it stops the child. */
 async function supervise(
   child: Child,
   input: Content | undefined,
@@ -114,25 +120,25 @@ async function supervise(
   const stdout = new Collector(child.node.stdout, "output", maxBytes, fail);
   const stderr = new Collector(child.node.stderr, "standard error", maxBytes, fail);
   const ended = new AbortController();
-  if (input)
-    feed(child, input, ended.signal).catch(
-      (thrown: unknown) => ended.signal.aborted || fail(thrown),
-    );
+  if (input) {
+    feedInput(child, input, ended.signal).catch((thrown: unknown) => {
+      if (!ended.signal.aborted) fail(thrown);
+    });
+  }
   // Once the child has ended by itself, a signal only cuts short the wait for its pipes.
-  const forget = onAbort(signal, () =>
-    signal && !child.status ? fail(cancellation(signal)) : wake(),
-  );
+  const forget = onAbort(signal, () => {
+    if (signal && !child.status) fail(cancellation(signal));
+    else wake();
+  });
 
   try {
     await Promise.race([child.exited, failed]);
     ended.abort();
     if (failures.length === 0) {
-      await waitAtMost(
-        child.settings.graceMs,
-        Promise.race([Promise.all([stdout.closed, stderr.closed]), failed]),
-      );
+      const pipesClosed = Promise.all([stdout.closed, stderr.closed]);
+      await waitAtMost(child.settings.graceMs, Promise.race([pipesClosed, failed]));
       // Whatever is in a pipe that is still open must be read, even if the timer got in first.
-      for (let turns = 0; turns < 3 && failures.length === 0; turns++) {
+      for (let polls = 0; polls < lastPolls && failures.length === 0; polls++) {
         if (child.node.stdout?.closed && child.node.stderr?.closed) break;
         await new Promise((resolve) => setImmediate(setImmediate, resolve));
       }
@@ -140,7 +146,7 @@ async function supervise(
     if (failures.length > 0) throw await afterCleanup(failures[0], () => child.stop());
     // What it left running goes too. Its own outcome stands, even if some of that cannot be stopped.
     if (child.settings.killTree) await child.stop().catch(() => undefined);
-    return verdict(await child.exited, accept, stdout, stderr);
+    return outputOrFault(await child.exited, accept, stdout, stderr);
   } finally {
     forget();
     child.closePipes();
@@ -161,7 +167,7 @@ export function run<E = never, S extends Signal = undefined>(
 ): ResultAsync<RunOutput, Given<E> | KindfsError<Row<"run"> | IfSignal<S>>> {
   return attemptOnPath("run", command, options, (path, { signal }) => {
     const input = options?.input === undefined ? undefined : contentOf("input", options.input);
-    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, 256 * 2 ** 20), mostBytes);
+    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, defaultMaxBytes), mostBytes);
     const accept: unknown = options?.accept ?? [0];
     if (!Array.isArray(accept)) throw badArgument("accept", "an array of exit codes", accept);
     const stdio: NodeStdio[] = [input ? "pipe" : "ignore", "pipe", "pipe"];

@@ -11,7 +11,7 @@ import { badArgument, flag, integer } from "../operation/arguments.js";
 import { withErrnoName } from "../operation/errno-name.js";
 import { checkSignal } from "../operation/signal.js";
 import { Child } from "./child.js";
-import { checkName, checkValue } from "./env.js";
+import { checkVariableName, checkVariableValue } from "./env.js";
 import { textualPath } from "./places.js";
 import { explainStart } from "./start-failure.js";
 import { windowsCommand } from "./windows/command.js";
@@ -36,7 +36,7 @@ export interface SpawnOptions<S extends Signal = Signal> extends SignalOptions<S
 export type NodeStdio = "pipe" | "inherit" | "ignore" | number;
 
 /** What an operation decides about the child that it starts. */
-export interface Launch {
+interface Launch {
   readonly command: string;
   readonly args: unknown;
   readonly stdio: NodeStdio[];
@@ -45,7 +45,7 @@ export interface Launch {
   readonly releasable: boolean;
 }
 
-function argumentsOf(args: unknown): string[] {
+function checkArguments(args: unknown): string[] {
   if (!Array.isArray(args)) throw badArgument("args", "an array of strings", args);
   return Array.from(args, (arg: unknown, index) => {
     if (typeof arg === "string" && !arg.includes("\0") && arg.isWellFormed()) return arg;
@@ -53,17 +53,17 @@ function argumentsOf(args: unknown): string[] {
   });
 }
 
-function environmentOf(env: unknown): Record<string, string> {
+function checkEnvironment(env: unknown): Record<string, string> {
   if (typeof env !== "object" || env === null || Symbol.iterator in env)
     throw badArgument("env", "an object with a property for each variable", env);
   const given = Object.entries(env).filter(([, value]) => value !== undefined);
   return Object.fromEntries(
-    given.map(([name, value]) => [checkName(name), checkValue(name, value)]),
+    given.map(([name, value]) => [checkVariableName(name), checkVariableValue(name, value)]),
   );
 }
 
 /** This process's environment, with a `PWD` that is true in `cwd`. Windows has no such variable. */
-function inheritedIn(cwd: string | undefined): NodeJS.ProcessEnv | undefined {
+function inheritedEnvironment(cwd: string | undefined): NodeJS.ProcessEnv | undefined {
   if (cwd === undefined || process.platform === "win32") return undefined;
   try {
     return { ...process.env, PWD: process.getBuiltinModule("node:path").resolve(cwd) };
@@ -80,8 +80,20 @@ function usesTerminal(stdio: NodeStdio[]): boolean {
   );
 }
 
-/** How many children that may share a standard stream are running. They expect it to block. */
-let sharing = 0;
+const defaultGraceMs = 1000;
+/** The longest delay that a timer takes. */
+const longestGraceMs = 2 ** 31 - 1;
+
+/** The running children that may share a standard stream. They expect it to block. */
+const sharingStreams = new Set<Child>();
+
+function unblockStreamsAfter(child: Child): void {
+  sharingStreams.add(child);
+  child.node.once("exit", () => {
+    sharingStreams.delete(child);
+    if (sharingStreams.size === 0) unblockStandardAgain();
+  });
+}
 
 /** Starts a program, and gives it to `adopt` before any of its output or its end can be missed. */
 export async function spawn<T>(
@@ -93,10 +105,11 @@ export async function spawn<T>(
   const cwd = options?.cwd === undefined ? undefined : textualPath(options.cwd);
   if (cwd === "")
     throw withReasonPrefix(fault("ENOENT", undefined, { path: cwd }), "the working directory");
-  const env = options?.env === undefined ? inheritedIn(cwd) : environmentOf(options.env);
-  const graceMs = integer("graceMs", options?.graceMs ?? 1000, 0, 2 ** 31 - 1);
+  const env =
+    options?.env === undefined ? inheritedEnvironment(cwd) : checkEnvironment(options.env);
+  const graceMs = integer("graceMs", options?.graceMs ?? defaultGraceMs, 0, longestGraceMs);
   const killTree = flag("killTree", options?.killTree);
-  const plain = { file: textualPath(command), args: argumentsOf(given), isBatch: false };
+  const plain = { file: textualPath(command), args: checkArguments(given), isBatch: false };
   let child: Child;
   try {
     const { file, args, isBatch } = isWindows
@@ -117,9 +130,6 @@ export async function spawn<T>(
   } catch (thrown) {
     throw await explainStart(withErrnoName(thrown), command, cwd, (env ?? process.env)["PATH"]);
   }
-  if (stdio.some((one) => one === "inherit" || typeof one === "number")) {
-    sharing++;
-    child.node.once("exit", () => --sharing === 0 && unblockStandardAgain());
-  }
+  if (stdio.some((one) => one === "inherit" || typeof one === "number")) unblockStreamsAfter(child);
   return adopt(child);
 }

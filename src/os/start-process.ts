@@ -7,6 +7,7 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Cancelled, IfSignal, Row, Signal } from "../errors/rows.js";
 import { Closable, type Releasable } from "../flow/resource.js";
+import { largestDescriptor } from "../handles/open.js";
 import { ChunkReader, type StreamReader, type StreamWriter } from "../io/adapters/chunk-reader.js";
 import { ChunkWriter } from "../io/adapters/chunk-writer.js";
 import type { SignalOptions } from "../io/contracts.js";
@@ -15,7 +16,7 @@ import { attempt, Call, type RowError } from "../operation/call.js";
 import { onAbort, waitUnlessAborted } from "../operation/signal.js";
 import type { Child, ExitStatus } from "./child.js";
 import { inputOf, outputOf } from "./child-streams.js";
-import { type Process, signalling } from "./find-process.js";
+import { type Process, processWith } from "./find-process.js";
 import { type NodeStdio, spawn, type SpawnOptions } from "./spawn.js";
 
 /** What one standard stream of a child is joined to: a pipe, this process's own, nothing, or a `File`. */
@@ -55,7 +56,7 @@ function stdioOf(given: unknown = "pipe"): NodeStdio[] {
   return Array.from(each, (one: unknown) => {
     if (one === "pipe" || one === "inherit" || one === "ignore") return one;
     if (typeof one === "object")
-      return integer("the fd of a file in stdio", field(one, "fd"), 0, 2 ** 31 - 1);
+      return integer("the fd of a file in stdio", field(one, "fd"), 0, largestDescriptor);
     throw badArgument("each of stdio", '"pipe", "inherit", "ignore" or a File', one);
   });
 }
@@ -81,19 +82,20 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
     this.stdin = new ChunkWriter(() => inputOf(child), command);
     this.stdout = new ChunkReader(() => outputOf(stdout, this.#stopped.signal), command);
     this.stderr = new ChunkReader(() => outputOf(stderr, this.#stopped.signal), command);
-    ({
-      pid: this.pid,
-      signal: this.signal,
-      kill: this.kill,
-    } = signalling(child.pid, command, (name) => {
+    const signaller = processWith(child.pid, command, (name) => {
       if (this.#released) throw fault("ERR_CLOSED", "the process was released");
       child.send(name);
-    }));
+    });
+    this.pid = signaller.pid;
+    this.signal = signaller.signal;
+    this.kill = signaller.kill;
     // If it cannot be stopped, `close` will say so.
     const stopped = (): void => this.#stopped.abort();
     this.#forgetSignal = onAbort(signal, () => void child.stop().then(stopped, stopped));
     // Its own children may outlast it, and the signal is for them too.
-    child.node.once("close", () => child.group?.isThere() || this.#forgetSignal());
+    child.node.once("close", () => {
+      if (!child.group?.isThere()) this.#forgetSignal();
+    });
   }
 
   wait(options?: unknown): ResultAsync<ExitStatus, RowError<"process.wait">> {

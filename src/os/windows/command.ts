@@ -7,14 +7,14 @@ import { ignoreFailure } from "../../operation/recovery.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
 
 /** What to give Node's `spawn`. */
-export interface Command {
+interface Command {
   readonly file: string;
   readonly args: string[];
   /** Whether `file` is cmd.exe, and `args` are its command line as it must be written. */
   readonly isBatch: boolean;
 }
 
-const startable = [".com", ".exe", ".bat", ".cmd"];
+const startableExtensions = [".com", ".exe", ".bat", ".cmd"];
 /** cmd.exe takes no more characters than this. */
 const longestLine = 8191;
 
@@ -23,31 +23,39 @@ export function systemProgram(name: string): string {
   return `${process.env["SystemRoot"] ?? "C:\\Windows"}\\System32\\${name}`;
 }
 
-/** A variable of the child's, or else of this process. Of two spellings Node passes on the first in order. */
-function variable(name: string, env: NodeJS.ProcessEnv = {}): string {
+/**
+ * A variable of the child's, or else of this process. Of two spellings, Node passes on the one that
+ * sorts first (lib/child_process.js).
+ */
+function childVariable(name: string, env: NodeJS.ProcessEnv = {}): string {
   const spellings = Object.keys(env).filter((key) => key.toUpperCase() === name);
   return env[spellings.sort()[0] ?? name] ?? process.env[name] ?? "";
 }
 
 function* isProgram(path: string): Steps<boolean> {
   const status = yield* ignoreFailure(hostDriver.lstat(path));
-  if (status === undefined || typeOf(status) !== "symlink")
-    return status !== undefined && typeOf(status) === "file";
+  if (status === undefined) return false;
+  if (typeOf(status) !== "symlink") return typeOf(status) === "file";
   // The alias of an app from the Store is a link that can be started, but not followed.
   const target = yield* ignoreFailure(hostDriver.stat(path));
   return target === undefined || typeOf(target) === "file";
 }
 
-/** Left to itself, libuv would look in the working directory first, and only for .com and .exe. */
-function* find(command: string, cwd = ".", env?: NodeJS.ProcessEnv): Steps<string> {
+/**
+ * Finds a program by `PATH` and `PATHEXT`. libuv's `search_path` (src/win/process.c) would look in the
+ * working directory first, and only for .com and .exe.
+ */
+function* findProgram(command: string, cwd = ".", env?: NodeJS.ProcessEnv): Steps<string> {
   const { win32 } = process.getBuiltinModule("node:path");
-  const listed = variable("PATHEXT", env).toLowerCase();
-  const endings = listed ? listed.split(";").filter((one) => startable.includes(one)) : startable;
+  const listed = childVariable("PATHEXT", env).toLowerCase();
+  const endings = listed
+    ? listed.split(";").filter((one) => startableExtensions.includes(one))
+    : startableExtensions;
   // A file with no extension is no program here: npm has one, for other shells, beside npm.cmd.
-  const names = [...(/\.[^.\\/]+$/.test(command) ? [""] : []), ...endings].map(
-    (one) => command + one,
-  );
-  const entries = variable("PATH", env).match(/(?:"[^"]*"|[^;"])+/g) ?? [];
+  const names = endings.map((ending) => command + ending);
+  if (/\.[^.\\/]+$/.test(command)) names.unshift(command);
+  // A semicolon within quotes does not end an entry.
+  const entries = childVariable("PATH", env).match(/(?:"[^"]*"|[^;"])+/g) ?? [];
   const directories = hasSeparator(command) || isAbsolute(command) ? ["."] : entries;
   for (const directory of directories) {
     for (const name of names) {
@@ -62,7 +70,7 @@ function* find(command: string, cwd = ".", env?: NodeJS.ProcessEnv): Steps<strin
  * One word for cmd.exe, which a program that the batch file passes it on to reads back as it was.
  * Within quotes cmd.exe acts only on `%` and on line ends, and no escape of those outlasts a `call`.
  */
-function quoted(word: string, what: string): string {
+function quoteForCmd(word: string, what: string): string {
   // eslint-disable-next-line no-control-regex -- A line end or Ctrl-Z would cut the command short.
   if (/[%\0-\x08\n-\x1f]/.test(word)) {
     const reason = "holds % or a control character, which cannot be passed safely to a batch file";
@@ -82,11 +90,11 @@ export async function windowsCommand(
   cwd: string | undefined,
   env: NodeJS.ProcessEnv | undefined,
 ): Promise<Command> {
-  const file = await runWaiting(find(command, cwd, env));
+  const file = await runWaiting(findProgram(command, cwd, env));
   if (!/\.(?:bat|cmd)[. ]*$/i.test(file)) return { file, args, isBatch: false };
-  const words = args.map((arg, index) => quoted(arg, `args[${index}]`));
+  const words = args.map((arg, index) => quoteForCmd(arg, `args[${index}]`));
   // No start-up commands from the registry, no expansion of `!name!`, and only the outer quotes dropped.
-  const line = `/d /v:off /s /c "${[quoted(file, "the path"), ...words].join(" ")}"`;
+  const line = `/d /v:off /s /c "${[quoteForCmd(file, "the path"), ...words].join(" ")}"`;
   const shell = systemProgram("cmd.exe");
   if (shell.length + line.length >= longestLine) throw fault("E2BIG");
   return { file: shell, args: [line], isBatch: true };
