@@ -13,8 +13,8 @@ import type { Form, Gives } from "../operation/forms.js";
 import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { makeParents, type ParentOptions } from "./directories.js";
-import { onDestination, onSource } from "./side.js";
-import { diagnoseLink, diagnoseRename, failsWith } from "./side-diagnosis.js";
+import { onDestination, onSource } from "./sides/blame.js";
+import { diagnoseLink, diagnoseRename, failsWith } from "./sides/diagnosis.js";
 
 /** The operations that give a file another name. */
 export interface LinkOperations<F extends Form> {

@@ -14,7 +14,7 @@ import {
   unsupportedCodes,
 } from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
-import { ExitCleanup } from "../files/exit-cleanup.js";
+import { ExitCleanup } from "../files/temporary/exit-cleanup.js";
 import { claimName, touchMs } from "./format.js";
 import { removeTree } from "../files/remove-tree.js";
 

@@ -1,7 +1,7 @@
 /** What a lock leaves on disk. This is a stored format, which docs/locks.md describes. */
 import { type Owner, shortHash } from "./owner.js";
 import { splitPath } from "../paths/syntax.js";
-import { randomDigits } from "../files/fresh-name.js";
+import { randomDigits } from "../files/temporary/fresh-name.js";
 
 /** A claim whose owner cannot be probed is dead once it has not been touched for this long. */
 export const staleMs = 30_000;

@@ -3,7 +3,7 @@ import type { Driver } from "../driver/driver.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
 import { idOf, type Status } from "../driver/status.js";
 import { type Fault, fault } from "../errors/fault.js";
-import { onSource } from "../files/side.js";
+import { onSource } from "../files/sides/blame.js";
 import { ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 

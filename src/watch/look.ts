@@ -6,7 +6,7 @@ import { prefixOf } from "../paths/syntax.js";
 import type { DirEntry, Status } from "../driver/status.js";
 import { isWindows } from "../paths/windows.js";
 import { callersCode } from "../errors/fault.js";
-import { isStagingName } from "../files/fresh-name.js";
+import { isStagingName } from "../files/temporary/fresh-name.js";
 import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";

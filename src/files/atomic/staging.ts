@@ -18,9 +18,9 @@ import {
 } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
-import { ExitCleanup, makeTemporary, type TemporaryEntry } from "../exit-cleanup.js";
+import { ExitCleanup, makeTemporary, type TemporaryEntry } from "../temporary/exit-cleanup.js";
 import { followLinks, lstatIfThere } from "../follow-links.js";
-import { besideTarget, isStagingName, type Make } from "../fresh-name.js";
+import { besideTarget, isStagingName, type Make } from "../temporary/fresh-name.js";
 import { withFile } from "../descriptor/with-file.js";
 
 /** Something new under a temporary name, beside the path that it is meant for. */

@@ -6,9 +6,9 @@ import { withDetails, writtenBy } from "../../errors/details.js";
 import { type Fault, fault } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
 import { Descriptor } from "../../files/descriptor/descriptor.js";
-import { ExitCleanup } from "../../files/exit-cleanup.js";
+import { ExitCleanup } from "../../files/temporary/exit-cleanup.js";
 import { modeOfCopy } from "../../files/atomic/ownership.js";
-import { blameDestination, onDestination, onSource } from "../../files/side.js";
+import { blameDestination, onDestination, onSource } from "../../files/sides/blame.js";
 import { writeBytes } from "../../files/descriptor/write-bytes.js";
 import {
   andFinally,

@@ -6,7 +6,7 @@ import { typeOf } from "../../driver/status.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { makeParents, type ParentOptions } from "../../files/directories.js";
-import { onDestination, onSource } from "../../files/side.js";
+import { onDestination, onSource } from "../../files/sides/blame.js";
 import { fileToReplace, syncPath } from "../../files/atomic/staging.js";
 import { inCallOrder } from "../../files/write-order.js";
 import { flag } from "../../operation/arguments.js";

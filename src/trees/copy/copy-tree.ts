@@ -10,7 +10,7 @@ import { fault } from "../../errors/fault.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { makeParents } from "../../files/directories.js";
-import { onDestination, onSource } from "../../files/side.js";
+import { onDestination, onSource } from "../../files/sides/blame.js";
 import { syncPath } from "../../files/atomic/staging.js";
 import { flag, optionalCallback } from "../../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../../operation/forms.js";

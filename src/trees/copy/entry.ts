@@ -8,10 +8,10 @@ import { copySmall } from "../../driver/quick/small-copy.js";
 import { type Status, typeOf } from "../../driver/status.js";
 import { isOnWindows } from "../../paths/windows.js";
 import type { Signal } from "../../errors/rows.js";
-import type { Make } from "../../files/fresh-name.js";
+import type { Make } from "../../files/temporary/fresh-name.js";
 import { modeOfSuccessor, tryOwner } from "../../files/atomic/ownership.js";
-import { blameDestination, onDestination, onSource } from "../../files/side.js";
-import { diagnoseCopy } from "../../files/side-diagnosis.js";
+import { blameDestination, onDestination, onSource } from "../../files/sides/blame.js";
+import { diagnoseCopy } from "../../files/sides/diagnosis.js";
 import {
   onlyReplaceLeaves,
   orDiscard,

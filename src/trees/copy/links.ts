@@ -3,7 +3,7 @@ import type { Driver } from "../../driver/driver.js";
 import { idOf, type Status, typeOf } from "../../driver/status.js";
 import { withReasonPrefix } from "../../errors/details.js";
 import { type Fault, fault } from "../../errors/fault.js";
-import { blameSource, onDestination, onSource } from "../../files/side.js";
+import { blameSource, onDestination, onSource } from "../../files/sides/blame.js";
 import type { Steps } from "../../operation/steps.js";
 import { intoItself, isWithin, type Known } from "../identity.js";
 import type { Lineage } from "../walk/links.js";

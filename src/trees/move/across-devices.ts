@@ -7,7 +7,7 @@ import { fault } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
 import { lstatIfThere } from "../../files/follow-links.js";
 import { removeTree } from "../../files/remove-tree.js";
-import { onDestination, onSource } from "../../files/side.js";
+import { onDestination, onSource } from "../../files/sides/blame.js";
 import { stage, type Staged, syncPath } from "../../files/atomic/staging.js";
 import { mapFailure, onFailure } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";

@@ -4,10 +4,10 @@ import { idOf, type Status, typeOf } from "../../driver/status.js";
 import { isOpenElsewhere } from "../../driver/windows/sharing.js";
 import { withReasonPrefix, withDetails, withSideReplaced } from "../../errors/details.js";
 import type { Signal } from "../../errors/rows.js";
-import { besideTarget } from "../../files/fresh-name.js";
+import { besideTarget } from "../../files/temporary/fresh-name.js";
 import { removeTree } from "../../files/remove-tree.js";
-import { onDestination, onSource } from "../../files/side.js";
-import { diagnoseLink, diagnoseRename } from "../../files/side-diagnosis.js";
+import { onDestination, onSource } from "../../files/sides/blame.js";
+import { diagnoseLink, diagnoseRename } from "../../files/sides/diagnosis.js";
 import {
   orDiscard,
   publish,

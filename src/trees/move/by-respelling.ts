@@ -5,7 +5,7 @@ import { foldCaseAndForm } from "../../paths/names.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
 import { idOf, type Status } from "../../driver/status.js";
 import { lstatIfThere } from "../../files/follow-links.js";
-import { besideTarget } from "../../files/fresh-name.js";
+import { besideTarget } from "../../files/temporary/fresh-name.js";
 import { renameIfAbsent } from "../../files/atomic/staging.js";
 import { onFailure } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";

@@ -1,8 +1,8 @@
 /** Finds a name that is not in use, by making something under it. */
-import { splitPath } from "../paths/syntax.js";
-import { Fault, fault } from "../errors/fault.js";
-import { hasCode } from "../operation/recovery.js";
-import type { Steps } from "../operation/steps.js";
+import { splitPath } from "../../paths/syntax.js";
+import { Fault, fault } from "../../errors/fault.js";
+import { hasCode } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
 
 /** Makes something at a path, and fails with EEXIST if anything is there. */
 export type Make<T> = (path: string) => Steps<T>;

@@ -2,18 +2,21 @@
  * Finds which path a system call with two of them failed on, since the system does not say. It looks
  * at the paths after the failure, changes nothing, and blames one only if what it sees explains the code.
  */
-import type { Driver } from "../driver/driver.js";
-import { isMountPoint } from "../driver/linux/proc.js";
-import { endsInSlash, hasOwnName, parentOf, trimSlashes } from "../paths/syntax.js";
-import { permissionModelAllows, isUnderPermissionModel } from "../driver/node/permission-model.js";
-import { idOf, type Status, typeOf } from "../driver/status.js";
-import { deniesWriting, isGuardedBySticky } from "../driver/write-permission.js";
-import { codeOf } from "../errors/classify.js";
-import { lacksSide, withSide } from "../errors/details.js";
-import type { Side } from "../errors/fault.js";
-import { andFinally, ignoreFailure, succeeds } from "../operation/recovery.js";
-import type { Steps } from "../operation/steps.js";
-import { lstatIfThere } from "./follow-links.js";
+import type { Driver } from "../../driver/driver.js";
+import { isMountPoint } from "../../driver/linux/proc.js";
+import { endsInSlash, hasOwnName, parentOf, trimSlashes } from "../../paths/syntax.js";
+import {
+  permissionModelAllows,
+  isUnderPermissionModel,
+} from "../../driver/node/permission-model.js";
+import { idOf, type Status, typeOf } from "../../driver/status.js";
+import { deniesWriting, isGuardedBySticky } from "../../driver/write-permission.js";
+import { codeOf } from "../../errors/classify.js";
+import { lacksSide, withSide } from "../../errors/details.js";
+import type { Side } from "../../errors/fault.js";
+import { andFinally, ignoreFailure, succeeds } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
+import { lstatIfThere } from "../follow-links.js";
 
 /** The paths of a call that failed. */
 interface FailedCall {

@@ -1,7 +1,7 @@
 /** Marks the steps of a copy, move or link that touch only one of its two paths. */
-import { withSide } from "../errors/details.js";
-import { mapFailure } from "../operation/recovery.js";
-import type { Steps } from "../operation/steps.js";
+import { withSide } from "../../errors/details.js";
+import { mapFailure } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
 
 /** A thrown value, as a failure of the source, which errors have as `path`. */
 export function blameSource(thrown: unknown): unknown {

@@ -1,10 +1,10 @@
 /** Removes what is temporary if the process exits first, by `process.exit` or an uncaught throw. */
-import type { Driver } from "../driver/driver.js";
-import { parentOf } from "../paths/syntax.js";
-import { blockFor } from "../operation/pause.js";
-import { ignoreFailure } from "../operation/recovery.js";
-import { runBlocking, type Steps } from "../operation/steps.js";
-import { removeTree } from "./remove-tree.js";
+import type { Driver } from "../../driver/driver.js";
+import { parentOf } from "../../paths/syntax.js";
+import { blockFor } from "../../operation/pause.js";
+import { ignoreFailure } from "../../operation/recovery.js";
+import { runBlocking, type Steps } from "../../operation/steps.js";
+import { removeTree } from "../remove-tree.js";
 
 /** How long an exit waits, in all, for entries that one of libuv's threads may be making just then. */
 const graceMs = 50;
