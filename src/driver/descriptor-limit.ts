@@ -22,9 +22,6 @@ export function lacksDescriptors(thrown: unknown): boolean {
   return hasCode(thrown, "EMFILE", "ENFILE");
 }
 
-/** Whatever holds descriptors only for speed, and will let go of them for good if a job finds none. */
-export const spareHolders: Set<{ end(): Promise<void> }> = /* @__PURE__ */ new Set();
-
 const noSlot = (): void => undefined;
 
 /**
@@ -66,8 +63,6 @@ export class DescriptorLimit {
       const turn = this.acquire(signal, brief);
       if (turn) await turn;
       const ended = this.#ended;
-      // One may have let go by the time that the failure is known.
-      const spare = spareHolders.size > 0 ? [...spareHolders] : undefined;
       const slot = { left: false };
       const leave = (): void => {
         if (!slot.left) this.release();
@@ -77,10 +72,6 @@ export class DescriptorLimit {
         return await runWaiting(job(leave));
       } catch (thrown) {
         if (slot.left || !lacksDescriptors(thrown)) throw thrown;
-        if (spare || spareHolders.size > 0) {
-          await Promise.all([...(spare ?? []), ...spareHolders].map((holder) => holder.end()));
-          continue;
-        }
         if (slots.holders === 1 && ended === this.#ended) throw thrown; // It was alone throughout.
         // Half of what there was, which leaves the rest of the program some room too.
         slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));

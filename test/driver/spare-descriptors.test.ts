@@ -1,4 +1,4 @@
-// Descriptors that are held only for speed must never make a call fail for lack of one.
+// A deep tree, or a long path in a root, needs no more descriptors than a shallow one.
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { inChild } from "../support/children.js";

@@ -8,7 +8,6 @@ import { prefixOf, splitPath } from "../../paths/syntax.js";
 import { type Status, typeOf } from "../status.js";
 import type { Anchor, Hold } from "./anchor.js";
 import { LINK, Lookup, type Place, type Use } from "./lookup.js";
-import { Trail } from "./trail.js";
 
 /** A call of the driver underneath, on a path that is safe to give it. */
 export type OnPath<T> = (path: string) => Steps<T>;
@@ -22,18 +21,14 @@ function vet(status: Status, { slash }: Place, follow: boolean): Status | typeof
 
 /** One directory, and the driver that it is on. */
 export class Confinement {
-  readonly trail: Trail;
-
   constructor(
     readonly base: Driver,
     readonly anchor: Anchor,
     readonly top: Hold,
-  ) {
-    this.trail = new Trail(base, anchor, top);
-  }
+  ) {}
 
   at<T>(path: string, use: Use<T>): Steps<T> {
-    return new Lookup(this.base, this.anchor, this.top, this.trail).run(path, use);
+    return new Lookup(this.base, this.anchor, this.top).run(path, use);
   }
 
   /** For the calls that act on a name in a directory. Linux follows no link there, even before a slash. */

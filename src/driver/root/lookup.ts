@@ -6,7 +6,6 @@ import type { Driver } from "../driver.js";
 import { componentsOf, endsInSlash, isAbsolute, prefixOf } from "../../paths/syntax.js";
 import { isReservedName } from "../../paths/windows.js";
 import type { Anchor, Hold } from "./anchor.js";
-import type { Trail } from "./trail.js";
 
 /** What a use of the last name gives if that is a link, which the lookup should follow. */
 export const LINK: unique symbol = Symbol("link");
@@ -38,7 +37,7 @@ function namesIn(path: string): string[] {
   return names;
 }
 
-/** One lookup. Off the trail it holds one directory at a time, and after `..` it walks down from the root again. */
+/** One lookup. It holds one directory at a time, and after `..` it walks down from the root again. */
 export class Lookup {
   /** The names still to go, last first. */
   private ahead: string[] = [];
@@ -52,21 +51,14 @@ export class Lookup {
     private readonly base: Driver,
     private readonly anchor: Anchor,
     private readonly top: Hold,
-    private readonly trail: Trail,
   ) {
     this.held = top;
   }
 
   /** Finds the place of a path's last name and uses it, following links for as long as `use` asks. */
   *run<T>(given: string, use: Use<T>): Steps<T> {
-    const names = namesIn(given);
+    this.ahead = namesIn(given).reverse();
     this.slash = endsInSlash(given);
-    const quick = yield* byRunner<T | typeof LINK>(
-      () => stepsGiving(LINK),
-      () => this.byTrail(names, use),
-    );
-    if (quick !== LINK) return quick;
-    this.ahead = names.reverse();
     try {
       for (let steps = 0; steps < mostSteps; steps++) {
         const name = this.ahead.pop() ?? ".";
@@ -84,20 +76,6 @@ export class Lookup {
     } finally {
       yield* this.hold(this.top);
       if (this.releases.length > 0) yield* this.allReleased();
-    }
-  }
-
-  /** Uses a path that has only directories on the way. For any other it gives `LINK`, and has done nothing. */
-  private async byTrail<T>(names: string[], use: Use<T>): Promise<T | typeof LINK> {
-    const { trail, slash } = this;
-    const [name = ".", above] = [names.at(-1), names.slice(0, -1)];
-    if (names.some((one) => one === "." || one === "..") || !trail.take(above)) return LINK;
-    try {
-      const directory = await trail.reach(above);
-      if (directory === undefined) return LINK;
-      return await runWaiting(use({ path: prefixOf(directory.path) + name, slash, names }));
-    } finally {
-      trail.giveBack();
     }
   }
 

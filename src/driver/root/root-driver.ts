@@ -51,7 +51,6 @@ export class RootDriver implements Driver {
   async release(): Promise<void> {
     this.closed = true;
     while (this.busy > 0) await this.idle.wait();
-    await this.inside.trail.end();
     await runWaiting(this.inside.top.release());
   }
 
@@ -132,7 +131,6 @@ export class RootDriver implements Driver {
         } catch (thrown) {
           // The operations' jobs may hold them all just now, and this limit cannot wait on theirs.
           if (wait > 64 || !lacksDescriptors(thrown)) throw thrown;
-          void this.inside.trail.end();
           yield* pause(wait);
         }
       }

@@ -1,8 +1,8 @@
-// A root keeps a lookup's directories for a call that follows at once. It must never trust them unchecked.
+// A root looks a path up afresh at each call, however soon that follows another.
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { openRoot, type Root } from "kindfs";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { openDescriptors } from "../../support/descriptors.js";
 import { failure, value } from "../../support/results.js";
 import { asOrdinaryUser, scratch } from "../../support/scratch.js";
@@ -19,15 +19,6 @@ async function afterReads(work: (root: Root, at: (name: string) => string) => Pr
     await value(root.close());
   }
 }
-
-test("the next call opens no directory again", () =>
-  afterReads(async (root) => {
-    const spy = vi.spyOn(fs, "open");
-    await value(root.stat("a/b/c/file"));
-    const opened = spy.mock.calls.length;
-    spy.mockRestore();
-    expect(opened).toBe(0);
-  }));
 
 test.each(["a", "a/b", "a/b/c"])("%s was moved out of the root", (name) =>
   afterReads(async (root, at) => {
