@@ -66,7 +66,7 @@ const series = [
   [writeLog, 100, "MB", ["readLines", "readJsonLines"]],
   [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
   [writeTree, 10_000, "entries", [...onTrees, "walk in a Root"]],
-  [writeDeepTree, 150, "levels", [...onTrees, "findUp"]],
+  [writeDeepTree, 20, "levels", [...onTrees, "findUp"]],
   [writeDeepTree, 30, "levels", ["walk in a Root"]],
   [nothing, 200, "callers", ["lock, all waiting at once"]],
 ];

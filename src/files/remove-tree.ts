@@ -3,7 +3,6 @@ import { Pool } from "../async/pool.js";
 import type { Driver, SharingRetry } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
-import { inside, type Spot } from "../driver/linux/shortcut.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
 import { noRetry } from "../driver/windows/sharing.js";
 import { isInstance } from "../errors/classify.js";
@@ -59,11 +58,6 @@ export function* removeEntry(driver: Driver, path: string, retry?: SharingRetry)
   }
 }
 
-interface Entry extends Spot {
-  readonly type: FileType;
-  readonly depth: number;
-}
-
 class TreeRemover {
   private readonly pool = new Pool(32);
   private entries = 0;
@@ -75,18 +69,17 @@ class TreeRemover {
   ) {}
 
   /** Adds to `failed` if the entry could not be removed. Only a signal or the caller's throw stops it. */
-  *remove(entry: Entry, failed: { count: number }): Steps<void> {
-    const { path, short, type } = entry;
+  *remove(path: string, type: FileType, failed: { count: number }): Steps<void> {
     const { signal, onProgress, mayRemove } = this.options;
     checkSignal(signal);
     try {
       if (mayRemove && !(yield* mayRemove(path))) return;
-      if (type !== "directory") yield* removeEntry(this.driver, short, this.retry);
-      else if (!(yield* this.directory(entry))) return void failed.count++;
+      if (type !== "directory") yield* removeEntry(this.driver, path, this.retry);
+      else if (!(yield* this.directory(path))) return void failed.count++;
     } catch (thrown) {
       if (isInstance(thrown, CallerThrow)) throw thrown;
       checkSignal(signal);
-      if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(short))) return;
+      if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(path))) return;
       if (this.failures.length === 0) this.failures.push(withDetails(thrown, { path }));
       return void failed.count++;
     }
@@ -104,34 +97,29 @@ class TreeRemover {
   }
 
   /** Says whether the directory is gone. If not, an entry in it has recorded why. */
-  private *directory(directory: Entry): Steps<boolean> {
+  private *directory(path: string): Steps<boolean> {
     const { driver } = this;
-    const { short } = directory;
     const { signal, unlock } = this.options;
     if (unlock) {
-      const { mode } = yield* driver.lstat(short);
-      if ((mode & 0o700) !== 0o700) yield* driver.chmod(short, (mode & 0o7777) | 0o700);
+      const { mode } = yield* driver.lstat(path);
+      if ((mode & 0o700) !== 0o700) yield* driver.chmod(path, (mode & 0o7777) | 0o700);
     }
     for (let pass = 1; ; pass++) {
       let entries: DirEntry[];
       try {
-        entries = yield* listDirectory(driver, short, signal);
+        entries = yield* listDirectory(driver, path, signal);
       } catch (thrown) {
         // It may be empty, or no directory any more; if it will not go, the listing is what failed.
-        yield* mapFailure(removeEntry(driver, short, this.retry), () => thrown);
+        yield* mapFailure(removeEntry(driver, path, this.retry), () => thrown);
         return true;
       }
-      const [prefix, depth] = [prefixOf(directory.path), directory.depth + 1];
+      const prefix = prefixOf(path);
       const failed = { count: 0 };
-      yield* inside(driver, directory, directory.depth, (start) =>
-        this.pool.each(entries, ({ name, type }) =>
-          this.remove({ path: prefix + name, short: start + name, type, depth }, failed),
-        ),
-      );
+      yield* this.pool.each(entries, ({ name, type }) => this.remove(prefix + name, type, failed));
       if (failed.count > 0) return false;
       checkSignal(signal);
       const retried = pass < mostPasses ? ["ENOTEMPTY"] : [];
-      if (yield* succeeds(removeDirectory(driver, short, this.retry), ...retried)) return true;
+      if (yield* succeeds(removeDirectory(driver, path, this.retry), ...retried)) return true;
     }
   }
 }
@@ -155,6 +143,6 @@ export function* removeTree(driver: Driver, given: string, options: Removal = {}
   const status = yield* lstatIfThere(driver, path);
   if (status === undefined) return;
   const remover = new TreeRemover(driver, options);
-  yield* remover.remove({ path, short: path, type: typeOf(status), depth: 0 }, { count: 0 });
+  yield* remover.remove(path, typeOf(status), { count: 0 });
   if (remover.failures.length > 0) throw remover.failures[0];
 }

@@ -58,7 +58,7 @@ function byName(base: Driver): Anchor {
 }
 
 /** Holds the directory that a path leads to by a descriptor, wherever /proc is seen to work. */
-export function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> {
+function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> {
   if (!isOnLinux(base) || !permissionModelAllows(base, "/proc/self/fd/0")) return undefined;
   const fd = yield* base.open(path, { pin: true, directory: true });
   const hold = holdOf(base, fd);

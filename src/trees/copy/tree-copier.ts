@@ -2,7 +2,6 @@
 import { Pool } from "../../async/pool.js";
 import { listDirectory } from "../../driver/listing.js";
 import { prefixOf } from "../../paths/syntax.js";
-import { inside } from "../../driver/linux/shortcut.js";
 import { idOf, type Status, typeOf } from "../../driver/status.js";
 import { detailOf, withDetails } from "../../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../../errors/fault.js";
@@ -46,8 +45,6 @@ export interface Destination {
   readonly parent: Status | undefined;
   /** Whether it is a directory that was made for the purpose. */
   readonly made?: boolean;
-  /** Short paths for the source and for this, where the tree is very deep. */
-  readonly short?: readonly [from: string, to: string];
 }
 
 function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): Steps<boolean> {
@@ -80,22 +77,21 @@ export class TreeCopier {
     const { files } = this;
     const { filter, onProgress, followLinks, withoutLocks } = this.settings;
     const { path } = entry;
-    const [from, into] = to.short ?? [path, to.path];
     const isLock = entry.depth > 0 && entry.type === "directory" && isLockName(entry.name);
     if (this.failed || (isLock && withoutLocks)) return;
     try {
       checkSignal(files.signal);
       const follows = followLinks === true && entry.type === "symlink";
-      const link = follows ? yield* follow(files.source, from, above) : undefined;
+      const link = follows ? yield* follow(files.source, path, above) : undefined;
       const shown = link && "status" in link ? { ...entry, type: typeOf(link.status) } : entry;
       if (filter && entry.depth > 0 && !(yield* passes(filter, shown))) return;
       const status =
         known ??
-        (yield* link ? this.targetOf(link, path, to.path) : onSource(files.source.lstat(from)));
+        (yield* link ? this.targetOf(link, path, to.path) : onSource(files.source.lstat(path)));
       const type = typeOf(status);
 
       if (type === "directory") yield* this.directory(entry, to, status, above);
-      else if (!(yield* this.leaf(from, into, to.parent, status))) return;
+      else if (!(yield* this.leaf(path, to.path, to.parent, status))) return;
 
       if (!onProgress || this.failed) return;
       this.bytes += type === "file" ? status.size : 0;
@@ -162,7 +158,7 @@ export class TreeCopier {
   ): Steps<void> {
     const { source, target, signal } = this.files;
     const { overwrite, skipExisting, followLinks } = this.settings;
-    const [from, into] = to.short ?? [entry.path, to.path];
+    const [from, into] = [entry.path, to.path];
     const own = { driver: source, status };
     this.sourceTop ??= own;
     if (this.targetTop && isSame(own, this.targetTop)) throw intoItself();
@@ -186,25 +182,21 @@ export class TreeCopier {
     const [prefix, destination, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
     const parent = old ?? to.parent;
     const quick = old === undefined && !this.attended && this.files.isPlain;
-    const filling = inside(source, { path: entry.path, short: from }, entry.depth, (here) =>
-      inside(target, { path: to.path, short: into }, entry.depth, (there) =>
-        this.pool.each(found, ({ name, type }) => {
-          const inFull = (): Steps<void> =>
-            this.copy(
-              { name, type, path: prefix + name, depth },
-              { path: destination + name, parent, short: [here + name, there + name] },
-              undefined,
-              lineage,
-            );
-          if (!quick || type !== "file" || this.failed) return inFull();
-          return byRunner(inFull, () =>
-            this.files
-              .tryQuickly(here + name, there + name, parent)
-              .then((done) => (done ? undefined : runWaiting(inFull()))),
-          );
-        }),
-      ),
-    );
+    const filling = this.pool.each(found, ({ name, type }) => {
+      const inFull = (): Steps<void> =>
+        this.copy(
+          { name, type, path: prefix + name, depth },
+          { path: destination + name, parent },
+          undefined,
+          lineage,
+        );
+      if (!quick || type !== "file" || this.failed) return inFull();
+      return byRunner(inFull, () =>
+        this.files
+          .tryQuickly(prefix + name, destination + name, parent)
+          .then((done) => (done ? undefined : runWaiting(inFull()))),
+      );
+    });
     yield* andFinally(filling, () =>
       onDestination(
         old === undefined
