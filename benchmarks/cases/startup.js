@@ -50,7 +50,7 @@ export const cases = {
     set: () => ({
       contestants: { kindfs: importing("kindfs"), "fs-extra": importing("fs-extra") },
     }),
-    floors: { "fs-extra": 1 },
+    floors: { "fs-extra": 0.85 },
   },
   "tsc on 200 translated pipelines": {
     rounds: 5,

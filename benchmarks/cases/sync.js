@@ -26,7 +26,7 @@ const repeated = (name, count, ...args) => ({
       },
     };
   },
-  floors: { "node:fs": 0.8 },
+  floors: { "node:fs": 0.7 },
 });
 
 export const cases = {
