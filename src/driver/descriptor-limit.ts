@@ -5,10 +5,12 @@ import { hasCode } from "../operation/recovery.js";
 import { byRunner, runWaiting, type Steps } from "../operation/steps.js";
 import { type Driver, perBackEnd } from "./driver.js";
 
-/** More would only wait for libuv's few threads, and hold a descriptor each as they did. */
+/** How many jobs run at once. More would only wait for libuv's few threads, and hold a descriptor each as they did. */
 const usualSlots = 64;
-/** For jobs that hold one only while they are on a thread, so that there is no harm in a long queue. */
+/** The same for brief jobs, which hold a descriptor only while on a thread, and so can queue freely. */
 const briefSlots = 1024;
+/** A limit that was lowered rises by one each time that this many jobs have ended. */
+const jobsPerRegainedSlot = 256;
 
 /**
  * Work that holds descriptors for a moment. It must be safe to repeat up to its last `open`, and must
@@ -22,47 +24,48 @@ export function lacksDescriptors(thrown: unknown): boolean {
   return hasCode(thrown, "EMFILE", "ENFILE");
 }
 
-const noSlot = (): void => undefined;
+const leaveNoSlot = (): void => undefined;
 
 /**
  * A job that finds no descriptor free while others are at work lowers the limit, waits, and runs
  * again. Only one that fails on its own is `Exhausted`. A blocking job has nobody to wait for.
  */
 export class DescriptorLimit {
-  readonly #slots = new Semaphore(usualSlots);
-  #ended = 0;
+  private readonly slots = new Semaphore(usualSlots);
+  private jobsEnded = 0;
 
   run<T>(signal: Signal, job: Job<T>, brief = false): Steps<T> {
     return byRunner(
-      () => job(noSlot),
-      () => this.#runInSlot(signal, job, brief),
+      () => job(leaveNoSlot),
+      () => this.runInSlot(signal, job, brief),
     );
   }
 
   /** Takes a slot if one is free. Whoever has one must call {@link release} once. */
   tryAcquire(brief: boolean): boolean {
-    const slots = this.#slots;
+    const { slots } = this;
     return slots.tryAcquire(brief && slots.capacity === usualSlots ? briefSlots : slots.capacity);
   }
 
   /** Takes a slot, or gives the promise of one. */
   acquire(signal: Signal, brief: boolean): Promise<void> | undefined {
-    return this.tryAcquire(brief) ? undefined : this.#slots.acquire(signal);
+    return this.tryAcquire(brief) ? undefined : this.slots.acquire(signal);
   }
 
   release(): void {
-    const slots = this.#slots;
-    if (++this.#ended % 256 === 0 && slots.capacity < usualSlots) slots.capacity++;
+    const { slots } = this;
+    this.jobsEnded++;
+    if (this.jobsEnded % jobsPerRegainedSlot === 0 && slots.capacity < usualSlots) slots.capacity++;
     slots.release();
     if (slots.holders === 0) slots.capacity = usualSlots;
   }
 
-  async #runInSlot<T>(signal: Signal, job: Job<T>, brief: boolean): Promise<T> {
-    const slots = this.#slots;
+  private async runInSlot<T>(signal: Signal, job: Job<T>, brief: boolean): Promise<T> {
+    const { slots } = this;
     for (;;) {
       const turn = this.acquire(signal, brief);
       if (turn) await turn;
-      const ended = this.#ended;
+      const endedBefore = this.jobsEnded;
       const slot = { left: false };
       const leave = (): void => {
         if (!slot.left) this.release();
@@ -72,8 +75,9 @@ export class DescriptorLimit {
         return await runWaiting(job(leave));
       } catch (thrown) {
         if (slot.left || !lacksDescriptors(thrown)) throw thrown;
-        if (slots.holders === 1 && ended === this.#ended) throw thrown; // It was alone throughout.
-        // Half of what there was, which leaves the rest of the program some room too.
+        const ranAlone = slots.holders === 1 && this.jobsEnded === endedBefore;
+        if (ranAlone) throw thrown;
+        // Allowing half as many jobs leaves the rest of the program some descriptors too.
         slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));
       } finally {
         leave();

@@ -5,6 +5,10 @@ import type { Driver } from "../driver.js";
 import { nameFromBytes } from "../../paths/names.js";
 import type { Status } from "../status.js";
 
+const pageSize = 4096;
+/** The bit of O_APPEND in the flags that fdinfo shows. */
+const appendFlag = 0o2000;
+
 /** Whether a driver's calls reach a Linux kernel. */
 export function isOnLinux(driver: Driver): boolean {
   return driver.native && process.platform === "linux";
@@ -12,12 +16,12 @@ export function isOnLinux(driver: Driver): boolean {
 
 function* readAll(driver: Driver, fd: number): Steps<string> {
   const parts: Buffer[] = [];
-  for (let count = 1; count > 0;) {
-    const part = Buffer.allocUnsafe(4096);
-    count = yield* driver.read(fd, part, null);
+  for (;;) {
+    const part = Buffer.allocUnsafe(pageSize);
+    const count = yield* driver.read(fd, part, null);
+    if (count === 0) return nameFromBytes(Buffer.concat(parts));
     parts.push(part.subarray(0, count));
   }
-  return nameFromBytes(Buffer.concat(parts));
 }
 
 /** The text of a file in /proc/self, or none if it cannot be read. */
@@ -36,13 +40,14 @@ export function* descriptorState(
   const info = yield* readProc(driver, `fdinfo/${fd}`);
   const [, position, flags] = /^pos:\s*(\d+)\nflags:\s*(\d+)/.exec(info) ?? [];
   if (flags === undefined) return undefined;
-  return { position: Number(position), append: (parseInt(flags, 8) & 0o2000) !== 0 };
+  return { position: Number(position), append: (parseInt(flags, 8) & appendFlag) !== 0 };
 }
 
 /** Whether a link stands for a descriptor, as /proc/self/fd/1 does. Its text only describes the file. */
 export function* isDescriptorLink(driver: Driver, link: Status): Steps<boolean> {
-  // No ordinary link has either of these marks, so nearly all are spared the next call.
-  if (!isOnLinux(driver) || (link.size > 0 && (link.mode & 0o777) === 0o777)) return false;
+  // An ordinary link has a size and every permission bit, so nearly all are spared the next call.
+  const looksOrdinary = link.size > 0 && (link.mode & 0o777) === 0o777;
+  if (looksOrdinary || !isOnLinux(driver)) return false;
   return (yield* ignoreFailure(driver.lstat("/proc/self")))?.dev === link.dev;
 }
 
@@ -50,6 +55,7 @@ export function* isDescriptorLink(driver: Driver, link: Status): Steps<boolean> 
 export function* mountPoints(driver: Driver): Steps<string[]> {
   const unescape = (_: string, octal: string): string => String.fromCharCode(parseInt(octal, 8));
   const table = yield* readProc(driver, "mountinfo");
+  // The fifth field is the mount point, in which white space and backslashes are written in octal.
   return table
     .split("\n")
     .map((line) => (line.split(" ")[4] ?? "").replace(/\\(\d{3})/g, unescape));

@@ -13,6 +13,11 @@ export interface Hold {
   release(): Steps<void>;
 }
 
+/** A hold on an entry of any type. */
+export interface EntryHold extends Hold {
+  readonly status: Status;
+}
+
 /** Takes holds. Neither method follows a link at the last name. */
 export interface Anchor {
   /** Whether a hold stays on its file, whatever is renamed meanwhile. */
@@ -20,7 +25,7 @@ export interface Anchor {
   /** Holds a directory. Anything else, a link included, is ENOTDIR or ELOOP. */
   directory(path: string): Steps<Hold>;
   /** Holds anything. */
-  entry(path: string): Steps<Hold & { readonly status: Status }>;
+  entry(path: string): Steps<EntryHold>;
 }
 
 /** On Linux, `/proc/self/fd/N/name` is looked up in the directory that N is open on, as by `openat`. */
@@ -28,7 +33,7 @@ function holdOf(base: Driver, fd: number): Hold {
   return { path: `/proc/self/fd/${fd}`, release: () => base.close(fd) };
 }
 
-function byDescriptor(base: Driver): Anchor {
+function anchorByDescriptor(base: Driver): Anchor {
   return {
     raceFree: true,
     *directory(path) {
@@ -44,7 +49,7 @@ function byDescriptor(base: Driver): Anchor {
 
 const nothingToRelease = (): Steps<void> => stepsGiving(undefined);
 
-function byName(base: Driver): Anchor {
+function anchorByName(base: Driver): Anchor {
   return {
     raceFree: false,
     *directory(path) {
@@ -69,10 +74,10 @@ function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> 
   return undefined;
 }
 
-/** Holds the directory that a path leads to, in the best way that there is. */
-export function* anchorAt(base: Driver, path: string): Steps<{ anchor: Anchor; top: Hold }> {
+/** Holds the directory that a path leads to, by descriptor if it can, and otherwise by name. */
+export function* openAnchor(base: Driver, path: string): Steps<{ anchor: Anchor; top: Hold }> {
   const top = yield* holdByDescriptor(base, path);
-  if (top) return { anchor: byDescriptor(base), top };
-  const anchor = byName(base);
+  if (top) return { anchor: anchorByDescriptor(base), top };
+  const anchor = anchorByName(base);
   return { anchor, top: yield* anchor.directory(yield* base.realpath(path)) };
 }

@@ -21,17 +21,18 @@ export interface Place {
 }
 
 /** What a call does with the place that was found. */
-export type Use<T> = (place: Place) => Steps<T | typeof LINK>;
+export type PlaceUse<T> = (place: Place) => Steps<T | typeof LINK>;
 
-// Linux's own limits, and one on the work that `..` can cause.
+/** Linux's PATH_MAX in bytes, less the closing NUL. */
 const longestPath = 4095;
+/** How many links Linux follows in one lookup. */
 const mostLinks = 40;
+/** Bounds the work that `..` can cause, since each sends the lookup back to the root. */
 const mostSteps = 8192;
 
 function namesIn(path: string): string[] {
   if (path === "") throw fault("ENOENT");
-  if (path.length * 3 > longestPath && Buffer.byteLength(path) > longestPath)
-    throw fault("ENAMETOOLONG");
+  if (Buffer.byteLength(path) > longestPath) throw fault("ENAMETOOLONG");
   const names = componentsOf(path);
   if (isAbsolute(path) || names.some(isReservedName)) throw fault("ERR_OUTSIDE_ROOT");
   return names;
@@ -41,10 +42,11 @@ function namesIn(path: string): string[] {
 export class Lookup {
   /** The names still to go, last first. */
   private ahead: string[] = [];
+  /** The names that lead from the root to the directory that is held. */
   private behind: string[] = [];
   private slash = false;
   private held: Hold;
-  private links = 0;
+  private linksFollowed = 0;
   private readonly releases: Promise<unknown>[] = [];
 
   constructor(
@@ -56,7 +58,7 @@ export class Lookup {
   }
 
   /** Finds the place of a path's last name and uses it, following links for as long as `use` asks. */
-  *run<T>(given: string, use: Use<T>): Steps<T> {
+  *run<T>(given: string, use: PlaceUse<T>): Steps<T> {
     this.ahead = namesIn(given).reverse();
     this.slash = endsInSlash(given);
     try {
@@ -69,19 +71,20 @@ export class Lookup {
           const outcome = yield* use({ path, slash: this.slash, names });
           if (outcome !== LINK) return outcome;
           // If it is no link any more, it is tried again, and that counts as a hop.
-          this.follow((yield* tolerate(this.base.readlink(path), "EINVAL")) ?? name);
+          const text = yield* tolerate(this.base.readlink(path), "EINVAL");
+          this.follow(text ?? name);
         } else if (name !== ".") yield* this.goDown(name, path);
       }
       throw fault("ENAMETOOLONG", "the path takes too many steps to resolve");
     } finally {
-      yield* this.hold(this.top);
+      yield* this.moveTo(this.top);
       if (this.releases.length > 0) yield* this.allReleased();
     }
   }
 
   private *goDown(name: string, path: string): Steps<void> {
     try {
-      yield* this.hold(yield* this.anchor.directory(path));
+      yield* this.moveTo(yield* this.anchor.directory(path));
       this.behind.push(name);
     } catch (thrown) {
       const mayBeLink = hasCode(thrown, "ENOTDIR", "ELOOP");
@@ -95,16 +98,19 @@ export class Lookup {
     // The kernel would need permission to search the directory, even for `..`.
     yield* this.base.lstat(`${prefixOf(this.held.path)}.`);
     let count = 1;
-    for (; this.ahead.at(-1) === ".."; count++) this.ahead.pop();
+    while (this.ahead.at(-1) === "..") {
+      this.ahead.pop();
+      count++;
+    }
     if (count > this.behind.length) throw fault("ERR_OUTSIDE_ROOT");
     if (this.ahead.length === 0) this.ahead.push(".");
     this.ahead.push(...this.behind.slice(0, -count).reverse());
     this.behind = [];
-    yield* this.hold(this.top);
+    yield* this.moveTo(this.top);
   }
 
   private follow(text: string): void {
-    if (++this.links > mostLinks) throw fault("ELOOP");
+    if (++this.linksFollowed > mostLinks) throw fault("ELOOP");
     if (this.ahead.length === 0) this.slash ||= endsInSlash(text);
     this.ahead.push(...namesIn(text).reverse());
   }
@@ -113,7 +119,7 @@ export class Lookup {
    * The waiting runner lets go of the old hold while the lookup goes on. A hold was never read or
    * written, so a failure to close it loses nothing.
    */
-  private *hold(next: Hold): Steps<void> {
+  private *moveTo(next: Hold): Steps<void> {
     const old = this.held;
     this.held = next;
     if (old === this.top) return;

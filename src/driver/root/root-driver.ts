@@ -5,53 +5,61 @@ import { pause } from "../../operation/pause.js";
 import { andFinally, onFailure } from "../../operation/recovery.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
 import { DescriptorLimit, descriptorLimitOf, lacksDescriptors } from "../descriptor-limit.js";
-import { type DirStream, type Driver, perBackEnd } from "../driver.js";
+import { type DirStream, type Driver, perBackEnd, type SharingRetry } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { listSorted, openListing } from "../listing.js";
 import { type DirEntry, typeOf } from "../status.js";
-import { anchorAt } from "./anchor.js";
-import { Confinement, type OnPath } from "./confinement.js";
-import type { Use } from "./lookup.js";
+import { openAnchor } from "./anchor.js";
+import { Confinement, type PathCall } from "./confinement.js";
 
 /** Lookups hold descriptors too. They run inside the operations' jobs, so they need their own limit. */
-const lookupsOf = /* @__PURE__ */ perBackEnd(() => new DescriptorLimit());
+const lookupLimitOf = /* @__PURE__ */ perBackEnd(() => new DescriptorLimit());
 
-/** Each method looks its paths up inside the root, then makes the same call of the driver underneath. */
+/** The pause before a call that found no descriptor is tried again doubles from 1 ms up to this. */
+const longestPauseMs = 64;
+
+/**
+ * Each method looks its paths up inside the root, then makes the same call of the driver underneath.
+ * {@link Confinement} says which way of looking up a new call needs. The wrong one lets a link lead out.
+ */
 export class RootDriver implements Driver {
   readonly native: boolean;
   readonly realm: unknown;
   readonly backEnd: object;
   private readonly base: Driver;
-  private busy = 0;
+  private callsUnderWay = 0;
   private closed = false;
   private readonly idle = new Condition();
 
-  private constructor(private readonly inside: Confinement) {
-    this.base = inside.base;
-    ({ native: this.native, realm: this.realm, backEnd: this.backEnd } = inside.base);
+  private constructor(private readonly confinement: Confinement) {
+    const { base } = confinement;
+    this.base = base;
+    this.native = base.native;
+    this.realm = base.realm;
+    this.backEnd = base.backEnd;
   }
 
   /** Confines a driver to a directory. A root inside a root goes straight to the driver underneath. */
   static *open(driver: Driver, path: string): Steps<RootDriver> {
     if (driver instanceof RootDriver) {
-      const top = yield* driver.call(() => driver.inside.directory(path));
-      return new RootDriver(new Confinement(driver.base, driver.inside.anchor, top));
+      const top = yield* driver.runCall(() => driver.confinement.holdDirectory(path));
+      return new RootDriver(new Confinement(driver.base, driver.confinement.anchor, top));
     }
     const { anchor, top } = yield* descriptorLimitOf(driver).run(undefined, () =>
-      anchorAt(driver, path),
+      openAnchor(driver, path),
     );
     return new RootDriver(new Confinement(driver, anchor, top));
   }
 
   get raceFree(): boolean {
-    return this.inside.anchor.raceFree;
+    return this.confinement.anchor.raceFree;
   }
 
   /** Refuses new calls, waits for those under way, and lets go of the directory. */
   async release(): Promise<void> {
     this.closed = true;
-    while (this.busy > 0) await this.idle.wait();
-    await runWaiting(this.inside.top.release());
+    while (this.callsUnderWay > 0) await this.idle.wait();
+    await runWaiting(this.confinement.top.release());
   }
 
   readonly tempDir: Driver["tempDir"] = () => ".";
@@ -59,7 +67,8 @@ export class RootDriver implements Driver {
 
   *unconfine(path: string): Steps<{ driver: Driver; path: string }> {
     const { base } = this;
-    return { driver: base, path: yield* this.followed(path, (held) => base.realpath(held)) };
+    const real = yield* this.forFollowingCall(path, (safe) => base.realpath(safe));
+    return { driver: base, path: real };
   }
 
   // A file that is open stays usable, even after its root is closed.
@@ -73,96 +82,87 @@ export class RootDriver implements Driver {
   readonly fchown: Driver["fchown"] = (fd, uid, gid) => this.base.fchown(fd, uid, gid);
 
   readonly open: Driver["open"] = (path, flags, mode, retry) =>
-    this.at(path, (place) => this.inside.openAt(place, flags, mode, retry));
+    this.runCall(() => this.confinement.open(path, flags, mode, retry));
   readonly stat: Driver["stat"] = (path) =>
-    this.at(path, (place) => this.inside.statusAt(place, true));
+    this.runCall(() => this.confinement.status(path, { follow: true }));
   readonly lstat: Driver["lstat"] = (path) =>
-    this.at(path, (place) => this.inside.statusAt(place, false));
+    this.runCall(() => this.confinement.status(path, { follow: false }));
   readonly realpath: Driver["realpath"] = (path) =>
-    this.at(path, (place) => this.inside.realPathAt(place));
-  readonly readdir = (path: string): Steps<DirEntry[]> => this.call(() => this.list(path));
-  readonly opendir = (path: string): Steps<DirStream> => this.call(() => this.openListing(path));
+    this.runCall(() => this.confinement.realPath(path));
+  readonly readdir = (path: string): Steps<DirEntry[]> => this.runCall(() => this.list(path));
+  readonly opendir = (path: string): Steps<DirStream> => this.runCall(() => this.openListing(path));
 
   readonly mkdir: Driver["mkdir"] = (path, mode) =>
-    this.named(path, (at) => this.base.mkdir(at, mode));
+    this.forCreateOrRemove(path, (safe) => this.base.mkdir(safe, mode));
   readonly rmdir: Driver["rmdir"] = (path, retry) =>
-    this.named(path, (at) => this.base.rmdir(at, retry), "EINVAL");
+    this.forCreateOrRemove(path, (safe) => this.base.rmdir(safe, retry), "EINVAL");
   readonly unlink: Driver["unlink"] = (path, retry) =>
-    this.named(path, (at) => this.base.unlink(at, retry), "EISDIR");
+    this.forCreateOrRemove(path, (safe) => this.base.unlink(safe, retry), "EISDIR");
   readonly symlink: Driver["symlink"] = (target, path, type) =>
-    this.named(path, (at) => this.base.symlink(target, at, type));
+    this.forCreateOrRemove(path, (safe) => this.base.symlink(target, safe, type));
   readonly rename: Driver["rename"] = (from, to, retry) =>
-    this.named(
-      from,
-      (a) => this.inside.named(to, (b) => this.base.rename(a, b, retry), "EBUSY"),
-      "EBUSY",
-    );
+    this.forCreateOrRemove(from, (safe) => this.renameTo(safe, to, retry), "EBUSY");
 
-  readonly link: Driver["link"] = (from, to) => this.unfollowed(from, (at) => this.linkTo(at, to));
+  readonly link: Driver["link"] = (from, to) =>
+    this.forNoFollowCall(from, (safe) => this.linkTo(safe, to));
   readonly readlink: Driver["readlink"] = (path) =>
-    this.unfollowed(path, (at) => this.base.readlink(at));
+    this.forNoFollowCall(path, (safe) => this.base.readlink(safe));
   readonly lchown: Driver["lchown"] = (path, uid, gid) =>
-    this.unfollowed(path, (at) => this.base.lchown(at, uid, gid));
+    this.forNoFollowCall(path, (safe) => this.base.lchown(safe, uid, gid));
   readonly lutimes: Driver["lutimes"] = (path, atime, mtime) =>
-    this.unfollowed(path, (at) => this.base.lutimes(at, atime, mtime));
+    this.forNoFollowCall(path, (safe) => this.base.lutimes(safe, atime, mtime));
 
   readonly chmod: Driver["chmod"] = (path, mode) =>
-    this.followed(path, (held) => this.base.chmod(held, mode));
+    this.forFollowingCall(path, (safe) => this.base.chmod(safe, mode));
   readonly chown: Driver["chown"] = (path, uid, gid) =>
-    this.followed(path, (held) => this.base.chown(held, uid, gid));
+    this.forFollowingCall(path, (safe) => this.base.chown(safe, uid, gid));
   readonly utimes: Driver["utimes"] = (path, atime, mtime) =>
-    this.followed(path, (held) => this.base.utimes(held, atime, mtime));
+    this.forFollowingCall(path, (safe) => this.base.utimes(safe, atime, mtime));
   readonly copyFile: Driver["copyFile"] = (from, to, onlyByClone) =>
-    this.followed(from, (held) =>
-      this.inside.at(to, ({ path, slash }) => {
-        if (slash) throw fault("EISDIR");
-        return this.base.copyFile(held, path, onlyByClone);
-      }),
-    );
+    this.forFollowingCall(from, (safe) => this.confinement.copyTo(safe, to, onlyByClone));
 
-  /** Runs one call. Every descriptor that it needs, it takes before it changes anything. */
-  private *call<T>(work: () => Steps<T>): Steps<T> {
+  /** Runs one call. `work` may be repeated, so it must take its descriptors before it changes anything. */
+  private *runCall<T>(work: () => Steps<T>): Steps<T> {
     if (this.closed) throw fault("EBADF", "the root is closed");
-    this.busy++;
+    this.callsUnderWay++;
     try {
-      for (let wait = 1; ; wait *= 2) {
+      for (let pauseMs = 1; ; pauseMs *= 2) {
         try {
-          return yield* lookupsOf(this).run(undefined, work);
+          return yield* lookupLimitOf(this).run(undefined, work);
         } catch (thrown) {
-          // The operations' jobs may hold them all just now, and this limit cannot wait on theirs.
-          if (wait > 64 || !lacksDescriptors(thrown)) throw thrown;
-          yield* pause(wait);
+          // The operations' jobs may hold every descriptor, and this limit cannot wait for those jobs.
+          if (pauseMs > longestPauseMs || !lacksDescriptors(thrown)) throw thrown;
+          yield* pause(pauseMs);
         }
       }
     } finally {
-      if (--this.busy === 0) this.idle.notifyAll();
+      if (--this.callsUnderWay === 0) this.idle.notifyAll();
     }
   }
 
-  private at<T>(path: string, use: Use<T>): Steps<T> {
-    return this.call(() => this.inside.at(path, use));
+  private forCreateOrRemove<T>(path: string, call: PathCall<T>, codeForDot?: string): Steps<T> {
+    return this.runCall(() => this.confinement.forCreateOrRemove(path, call, codeForDot));
   }
 
-  private named<T>(path: string, use: OnPath<T>, codeForDot?: string): Steps<T> {
-    return this.call(() => this.inside.named(path, use, codeForDot));
+  private forNoFollowCall<T>(path: string, call: PathCall<T>): Steps<T> {
+    return this.runCall(() => this.confinement.forNoFollowCall(path, call));
   }
 
-  private unfollowed<T>(path: string, use: OnPath<T>): Steps<T> {
-    return this.call(() => this.inside.unfollowed(path, use));
-  }
-
-  private followed<T>(path: string, use: OnPath<T>): Steps<T> {
-    return this.call(() => this.inside.followed(path, use));
+  private forFollowingCall<T>(path: string, call: PathCall<T>): Steps<T> {
+    return this.runCall(() => this.confinement.forFollowingCall(path, call));
   }
 
   private *list(path: string): Steps<DirEntry[]> {
-    const hold = yield* this.inside.directory(path);
+    const hold = yield* this.confinement.holdDirectory(path);
     return yield* andFinally(listSorted(this.base, hold.path), () => hold.release());
   }
 
-  /** The hold lasts, since Node goes back to the path for an entry whose type is not recorded. */
+  /**
+   * The directory stays held until the stream is closed, since Node calls `lstat` through the path for
+   * an entry whose type is not recorded (`getDirent` in lib/internal/fs/utils.js, Node 20.20).
+   */
   private *openListing(path: string): Steps<DirStream> {
-    const hold = yield* this.inside.directory(path);
+    const hold = yield* this.confinement.holdDirectory(path);
     const stream = yield* onFailure(openListing(this.base, hold.path), () => hold.release());
     return {
       read: () => stream.read(),
@@ -170,10 +170,18 @@ export class RootDriver implements Driver {
     };
   }
 
+  private renameTo(from: string, to: string, retry?: SharingRetry): Steps<void> {
+    return this.confinement.forCreateOrRemove(
+      to,
+      (safe) => this.base.rename(from, safe, retry),
+      "EBUSY",
+    );
+  }
+
   private *linkTo(from: string, to: string): Steps<void> {
     // Outside Linux, link(2) follows a symbolic link.
     if (!isOnLinux(this.base) && typeOf(yield* this.base.lstat(from)) === "symlink")
       throw fault("ENOTSUP", "cannot link to a symbolic link here");
-    yield* this.inside.named(to, (at) => this.base.link(from, at));
+    yield* this.confinement.forCreateOrRemove(to, (safe) => this.base.link(from, safe));
   }
 }
