@@ -24,7 +24,7 @@ export interface Progress {
 }
 
 /** How to remove a tree. */
-export interface Removal {
+export interface RemoveTreeOptions {
   readonly signal?: Signal;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
   /** Make read-only directories writable first. It is for trees that the library made or has copied. */
@@ -35,9 +35,13 @@ export interface Removal {
 
 /** How often a directory is listed, if entries keep appearing in it. */
 const mostPasses = 3;
+/** How many entries are removed at once, besides the one that the call itself is at. */
+const extraWorkers = 32;
+/** The mode bits that let a directory's owner list it and remove its entries. */
+const ownerAccess = 0o700;
 
 function* removeDirectory(driver: Driver, path: string, retry?: SharingRetry): Steps<void> {
-  // POSIX allows either code.
+  // POSIX allows EEXIST as well as ENOTEMPTY for a directory that has entries.
   if (!(yield* succeeds(driver.rmdir(path, retry), "EEXIST"))) throw fault("ENOTEMPTY");
 }
 
@@ -59,50 +63,56 @@ export function* removeEntry(driver: Driver, path: string, retry?: SharingRetry)
 }
 
 class TreeRemover {
-  private readonly pool = new Pool(32);
+  private readonly pool = new Pool(extraWorkers);
   private entries = 0;
-  readonly failures: unknown[] = [];
+  firstFailure: { readonly thrown: unknown } | undefined;
 
   constructor(
     private readonly driver: Driver,
-    private readonly options: Removal,
+    private readonly options: RemoveTreeOptions,
   ) {}
 
-  /** Adds to `failed` if the entry could not be removed. Only a signal or the caller's throw stops it. */
+  /** Counts the entry in `failed` if it stays. It throws only for a signal or the caller's own throw. */
   *remove(path: string, type: FileType, failed: { count: number }): Steps<void> {
     const { signal, onProgress, mayRemove } = this.options;
     checkSignal(signal);
     try {
       if (mayRemove && !(yield* mayRemove(path))) return;
       if (type !== "directory") yield* removeEntry(this.driver, path, this.retry);
-      else if (!(yield* this.directory(path))) return void failed.count++;
+      else if (!(yield* this.emptyAndRemove(path))) {
+        failed.count++;
+        return;
+      }
     } catch (thrown) {
       if (isInstance(thrown, CallerThrow)) throw thrown;
       checkSignal(signal);
       if (hasCode(thrown, "ENOENT") && (yield* this.hasGone(path))) return;
-      if (this.failures.length === 0) this.failures.push(withDetails(thrown, { path }));
-      return void failed.count++;
+      this.firstFailure ??= { thrown: withDetails(thrown, { path }) };
+      failed.count++;
+      return;
     }
     if (onProgress) callersCode(() => onProgress({ path, type, entries: ++this.entries }));
   }
 
   /** Once one entry has stayed the call has failed, and a wait for each of the others could take hours. */
   private get retry(): SharingRetry {
-    return this.failures.length > 0 ? noRetry : this.options;
+    return this.firstFailure ? noRetry : this.options;
   }
 
-  /** ENOENT may be about another entry, or about a step that the system took on the way. */
+  /** Checks an ENOENT, which may be about another entry, or about a step that the system took on the way. */
   private *hasGone(path: string): Steps<boolean> {
-    return (yield* ignoreFailure(succeeds(this.driver.lstat(path), "ENOENT"))) === false;
+    const exists = yield* ignoreFailure(succeeds(this.driver.lstat(path), "ENOENT"));
+    return exists === false;
   }
 
   /** Says whether the directory is gone. If not, an entry in it has recorded why. */
-  private *directory(path: string): Steps<boolean> {
+  private *emptyAndRemove(path: string): Steps<boolean> {
     const { driver } = this;
     const { signal, unlock } = this.options;
     if (unlock) {
       const { mode } = yield* driver.lstat(path);
-      if ((mode & 0o700) !== 0o700) yield* driver.chmod(path, (mode & 0o7777) | 0o700);
+      if ((mode & ownerAccess) !== ownerAccess)
+        yield* driver.chmod(path, (mode & 0o7777) | ownerAccess);
     }
     for (let pass = 1; ; pass++) {
       let entries: DirEntry[];
@@ -136,7 +146,11 @@ export function* refuseRootOrDot(driver: Driver, path: string): Steps<void> {
 }
 
 /** Removes a path and all below it. It removes what it can, and then throws the first failure. */
-export function* removeTree(driver: Driver, given: string, options: Removal = {}): Steps<void> {
+export function* removeTree(
+  driver: Driver,
+  given: string,
+  options: RemoveTreeOptions = {},
+): Steps<void> {
   if (given === "") return;
   const path = trimSlashes(given);
   yield* refuseRootOrDot(driver, path);
@@ -144,5 +158,5 @@ export function* removeTree(driver: Driver, given: string, options: Removal = {}
   if (status === undefined) return;
   const remover = new TreeRemover(driver, options);
   yield* remover.remove(path, typeOf(status), { count: 0 });
-  if (remover.failures.length > 0) throw remover.failures[0];
+  if (remover.firstFailure) throw remover.firstFailure.thrown;
 }

@@ -1,17 +1,12 @@
 /** The operations that remove. */
-import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { idOf } from "../driver/status.js";
-import { retryWhileShared } from "../driver/windows/sharing.js";
-import { isOnWindows } from "../paths/windows.js";
-import { fault } from "../errors/fault.js";
+import { untilGone } from "../driver/windows/pending-removal.js";
 import type { FsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { optionalCallback } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { ignoreFailure, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { type Progress, removeEntry, removeTree } from "./remove-tree.js";
 
@@ -41,23 +36,6 @@ export function remove({ driver }: FileCall, path: string): Steps<void> {
   return removeEntry(driver, path);
 }
 
-/** Windows may only mark an entry that is open or watched, and remove it when the last handle closes. */
-function* untilGone(
-  driver: Driver,
-  path: string,
-  removal: Steps<void>,
-  signal: Signal,
-): Steps<void> {
-  const old = yield* ignoreFailure(driver.lstat(path));
-  yield* removal;
-  if (old) yield* retryWhileShared(() => requireGone(driver, path, idOf(old)), { signal });
-}
-
-function* requireGone(driver: Driver, path: string, id: string): Steps<void> {
-  const now = yield* tolerate(driver.lstat(path), "ENOENT", "ENOTDIR");
-  if (now && idOf(now) === id) throw fault("EBUSY", "it is in use, and will go when it is closed");
-}
-
 export function removeAll(
   { driver, signal }: FileCall,
   path: string,
@@ -65,5 +43,5 @@ export function removeAll(
 ): Steps<void> {
   const onProgress = optionalCallback("onProgress", options?.onProgress);
   const removal = removeTree(driver, path, { signal, onProgress });
-  return isOnWindows(driver) ? untilGone(driver, path, removal, signal) : removal;
+  return untilGone(driver, path, removal, signal);
 }

@@ -43,12 +43,13 @@ function checkNames(given: unknown): string[] {
 }
 
 /** Runs steps whose failure is about `path`. */
-function about<T>(path: string | undefined, steps: Steps<T>): Steps<T> {
+function withErrorPath<T>(path: string | undefined, steps: Steps<T>): Steps<T> {
   return mapFailure(steps, (thrown) =>
     path === undefined ? thrown : withDetails(thrown, { path }),
   );
 }
 
+/** A generator, so that a bad path is thrown when the steps run, and gets the same details. */
 function* realPathOf(driver: Driver, given: unknown): Steps<string> {
   return yield* driver.realpath(checkPath(given));
 }
@@ -60,16 +61,19 @@ export function* findUp(
 ): Steps<string> {
   const names = checkNames(given);
   const { from = ".", stopAt } = options ?? {};
-  const start = yield* about(pathText(from), realPathOf(driver, from));
+  const start = yield* withErrorPath(pathText(from), realPathOf(driver, from));
   const end =
     stopAt === undefined
       ? undefined
-      : yield* about(pathText(stopAt), tolerate(realPathOf(driver, stopAt), "ENOENT", "ENOTDIR"));
+      : yield* withErrorPath(
+          pathText(stopAt),
+          tolerate(realPathOf(driver, stopAt), "ENOENT", "ENOTDIR"),
+        );
 
   for (let directory = start; ; directory = parentOf(directory)) {
     for (const name of names) {
       const path = directory === "." ? name : prefixOf(directory) + name;
-      if (yield* about(path, succeeds(driver.stat(path), "ENOENT", "ENOTDIR"))) return path;
+      if (yield* withErrorPath(path, succeeds(driver.stat(path), "ENOENT", "ENOTDIR"))) return path;
     }
     if (directory !== end && directory !== parentOf(directory)) continue;
     const reason = `found no ${names.join(" or ")} from here up to ${directory}`;

@@ -3,7 +3,7 @@ import { watchesSubtrees } from "../driver/node/notifications.js";
 import { lastName, parentOf } from "../paths/syntax.js";
 import { ignoreFailure } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
-import { type Hint, spelledAs } from "./hints.js";
+import { type Hint, spellingMatcher } from "./hints.js";
 import { isGone, type Target } from "./look.js";
 import { changedSince, stampOf } from "./snapshot.js";
 import { SystemWatch } from "./system-watch.js";
@@ -22,7 +22,7 @@ export class ParentWatch {
         const own = lastName(target.real);
         if (name === undefined) this.reset();
         else if (name === own) hint()[what] = true;
-        else if (spelledAs([name])(own)) hint();
+        else if (spellingMatcher([name])(own)) hint();
       },
       overflowed: () => void (hint().rescan = "lost"),
       ended: () => this.reset(),
@@ -57,7 +57,7 @@ export class ParentWatch {
  * Whether a directory above may have been moved or locked since a given time. If it was put back,
  * nothing else shows it, and yet a scan meanwhile may have taken entries for gone.
  */
-export function* wasDisturbed({ driver, real }: Target, since: number): Steps<boolean> {
+export function* ancestorChangedSince({ driver, real }: Target, since: number): Steps<boolean> {
   // Where one watch serves a subtree, it is not told when its own directory is moved.
   let path = watchesSubtrees() ? real : parentOf(real);
   for (; parentOf(path) !== path; path = parentOf(path)) {
@@ -68,7 +68,7 @@ export function* wasDisturbed({ driver, real }: Target, since: number): Steps<bo
 }
 
 /** Resolves the links in the watched path again, and says whether it now leads somewhere else. */
-export function* relink(target: Target): Steps<boolean> {
+export function* resolveLinksAgain(target: Target): Steps<boolean> {
   const { driver, linked, real } = target;
   if (linked === undefined) return false;
   try {

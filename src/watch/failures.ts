@@ -1,21 +1,26 @@
 /** The entries that could not be read or watched. Each failure is reported once, however long it lasts. */
-import { isWindows } from "../paths/windows.js";
+import { mayBePendingRemoval } from "../driver/windows/pending-removal.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Names } from "./snapshot.js";
 
 const attempts = ["look", "list", "watch"] as const;
 /** What failed. */
-export type Attempt = (typeof attempts)[number];
+type Attempt = (typeof attempts)[number];
 
 /** Who hears of failures. */
-export interface FailureListener {
+interface FailureListener {
   report(names: Names, thrown: unknown): void;
   /** The failure may end without a notification, so it must be tried again. */
   retryLater(): void;
 }
 
-/** How many times in a row a directory may slip away while it is read, before that is a failure. */
-const mostSlips = 40;
+/** How many times in a row a directory may vanish while it is read, before that is a failure. */
+const mostVanishings = 40;
+
+/** Whether a failure will last until the entry is changed, of which a notification would tell. */
+export function isRefusal(thrown: unknown): boolean {
+  return hasCode(thrown, "EACCES", "EPERM", "ENAMETOOLONG");
+}
 
 function keyOf(attempt: Attempt, names: Names): string {
   return [attempt, ...names].join("/");
@@ -33,20 +38,19 @@ export class Failures {
     if (hasCode(thrown, "EBADF")) throw thrown;
     const key = keyOf(attempt, names);
     const before = this.known.get(key);
-    // Windows refuses all access to an entry that is being removed.
-    const excused = isWindows && before === undefined && hasCode(thrown, "EPERM", "EBUSY");
+    const excused = before === undefined && mayBePendingRemoval(thrown);
     this.known.set(key, excused ? 1 : Infinity);
     if (!excused && before !== Infinity) this.listener.report(names, thrown);
-    if (excused || !hasCode(thrown, "EACCES", "EPERM", "ENAMETOOLONG")) this.listener.retryLater();
+    if (excused || !isRefusal(thrown)) this.listener.retryLater();
   }
 
   /** Records that a directory went while it was read. Gives whether to try again at once. */
-  slipped(names: Names, thrown: unknown): boolean {
+  addVanished(names: Names, thrown: unknown): boolean {
     const key = keyOf("list", names);
     const count = (this.known.get(key) ?? 0) + 1;
-    if (count <= mostSlips) this.known.set(key, count);
+    if (count <= mostVanishings) this.known.set(key, count);
     else this.add("list", names, thrown);
-    return count <= mostSlips;
+    return count <= mostVanishings;
   }
 
   forget(attempt: Attempt, names: Names): void {

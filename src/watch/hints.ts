@@ -24,19 +24,23 @@ export class Hint {
   }
 
   private child(name: string): Hint {
-    let hint = (this.below ??= new Map<string, Hint>()).get(name);
-    if (hint === undefined) this.below.set(name, (hint = new Hint()));
+    this.below ??= new Map();
+    const hint = this.below.get(name) ?? new Hint();
+    this.below.set(name, hint);
     return hint;
   }
 }
+
+/** An 8.3 name such as `PROGRA~1`, which could stand for any long name. */
+const shortName = /^[^.a-z]{1,6}~\d+(\.[^.a-z]{1,3})?$/;
 
 /**
  * Gives a test of whether a name is one that the system may have spelled in one of these ways: in
  * another case, in another Unicode form, or as one of Windows's short names.
  */
-export function spelledAs(spellings: readonly string[]): (name: string) => boolean {
+export function spellingMatcher(spellings: readonly string[]): (name: string) => boolean {
   if (spellings.length === 0) return () => false;
-  if (spellings.some((name) => /^[^.a-z]{1,6}~\d+(\.[^.a-z]{1,3})?$/.test(name))) return () => true;
+  if (spellings.some((name) => shortName.test(name))) return () => true;
   const all = new Set(spellings.map(foldCaseAndForm));
   return (name) => all.has(foldCaseAndForm(name));
 }

@@ -4,14 +4,13 @@ import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../paths/syntax.js";
 import type { DirEntry, Status } from "../driver/status.js";
-import { isWindows } from "../paths/windows.js";
 import { callersCode } from "../errors/fault.js";
 import { isStagingName } from "../files/temporary/fresh-name.js";
 import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import type { WalkEntry } from "../trees/walk/walker.js";
-import { Hint, spelledAs } from "./hints.js";
+import { Hint, spellingMatcher } from "./hints.js";
 import { changedSince, type DirectoryEntry, type Names } from "./snapshot.js";
 
 /** What is watched. */
@@ -31,9 +30,14 @@ export interface Target {
 export type Sighting =
   { readonly status: Status | undefined; readonly fresh: boolean } | { readonly thrown: unknown };
 
+/** How many entries of a directory are looked at alongside the first. */
+const extraLookers = 15;
+
 /** A path, joined with the names below it. */
-export function joined(path: string, names: Names): string {
-  return names.length === 0 ? path : prefixOf(path) + names.join(isWindows ? "\\" : "/");
+export function joinNames(path: string, names: Names): string {
+  const last = names.at(-1);
+  if (last === undefined) return path;
+  return [path, ...names.slice(0, -1)].map(prefixOf).join("") + last;
 }
 
 /** Whether a failure says that a path leads nowhere, or to nothing that a root may see. */
@@ -53,28 +57,32 @@ export function* lookAt(driver: Driver, path: string): Steps<Sighting> {
 }
 
 /** The entries that are watched. `skip` goes by the listing, so what it leaves out costs no call. */
-function* list(target: Target, directory: DirectoryEntry, names: Names): Steps<DirEntry[]> {
+function* listWatched(target: Target, directory: DirectoryEntry, names: Names): Steps<DirEntry[]> {
   const { driver, skip } = target;
-  const all = yield* listDirectory(driver, joined(target.real, names));
-  const prefix = prefixOf(joined(target.path, names));
+  const all = yield* listDirectory(driver, joinNames(target.real, names));
+  const prefix = prefixOf(joinNames(target.path, names));
   const depth = names.length + 1;
   directory.skipped = undefined;
   return all.filter(({ name, type }) => {
-    if (isOwnName(name)) return false;
+    if (isStagingOrLockName(name)) return false;
     if (!skip || !callersCode(() => skip({ name, type, path: prefix + name, depth }))) return true;
-    (directory.skipped ??= new Set()).add(name);
+    directory.skipped ??= new Set();
+    directory.skipped.add(name);
     return false;
   });
 }
 
 /** The entries of a directory that may have changed, and the names that it has lost. */
-export interface Findings {
+interface Findings {
   readonly gone: string[];
   readonly seen: { readonly name: string; readonly hint: Hint; sighting?: Sighting }[];
 }
 
-/** Only a listing can tell which names exist: `lstat` may find a file under another spelling. */
-function* choose(
+/**
+ * Chooses the entries to look at. If a name may have come or gone it lists the directory, since `lstat`
+ * may find a file under another spelling.
+ */
+function* chooseEntries(
   target: Target,
   directory: DirectoryEntry,
   names: Names,
@@ -84,9 +92,9 @@ function* choose(
   const hinted = [...below].map(([name, hint]) => ({ name, hint }));
   if (!rescan && hinted.every(({ name, hint }) => !hint.renamed && entries.has(name)))
     return { gone: [], seen: hinted };
-  const listed = yield* list(target, directory, names);
+  const listed = yield* listWatched(target, directory, names);
   const present = new Set(listed.map(({ name }) => name));
-  const isMisspelled = spelledAs(
+  const isMisspelled = spellingMatcher(
     [...below.keys()].filter((name) => !present.has(name) && !directory.skipped?.has(name)),
   );
   const seen = [];
@@ -102,21 +110,21 @@ function* choose(
 }
 
 /** Looks at those entries of a directory that a hint calls for, and at any that are new. */
-export function* lookInside(
+export function* lookAtEntries(
   target: Target,
   directory: DirectoryEntry,
   names: Names,
   hint: Hint,
 ): Steps<Findings> {
-  const findings = yield* choose(target, directory, names, hint);
-  const prefix = prefixOf(joined(target.real, names));
-  yield* new Pool(15).each(findings.seen, function* (one) {
+  const findings = yield* chooseEntries(target, directory, names, hint);
+  const prefix = prefixOf(joinNames(target.real, names));
+  yield* new Pool(extraLookers).each(findings.seen, function* (one) {
     one.sighting = yield* lookAt(target.driver, prefix + one.name);
   });
   return findings;
 }
 
 /** Whether a name is that of one of kindfs's temporary files or locks, which a watch leaves out. */
-export function isOwnName(name: string): boolean {
+export function isStagingOrLockName(name: string): boolean {
   return isStagingName(name) || isLockName(name);
 }

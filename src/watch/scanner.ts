@@ -7,9 +7,9 @@ import { CallerThrow, fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
 import { sleep } from "../operation/signal.js";
 import { awaitPromise, type Steps } from "../operation/steps.js";
-import type { Failures } from "./failures.js";
+import { type Failures, isRefusal } from "./failures.js";
 import type { Hint } from "./hints.js";
-import { isGone, joined, lookAt, lookInside, type Sighting, type Target } from "./look.js";
+import { isGone, joinNames, lookAt, lookAtEntries, type Sighting, type Target } from "./look.js";
 import {
   deepestFirst,
   type DirectoryEntry,
@@ -41,12 +41,17 @@ export interface Supervisor {
   needsOwnWatch(names: Names): boolean;
 }
 
+/** How many directories are scanned alongside the first. */
+const extraScanners = 7;
+/** After this many changes the caller gets a turn to read, or one large directory could overfill the queue. */
+const changesPerTurn = 2048;
+
 /** The snapshot of one tree. Only one scan may run at a time. */
 export class Scanner {
   /** Holds the watched path's own entry, under the name `""`. */
   private readonly holder = new Map<string, Entry>();
-  private readonly directories = new Pool(7);
-  private told = 0;
+  private readonly directories = new Pool(extraScanners);
+  private changesReported = 0;
 
   constructor(
     private readonly target: Target,
@@ -81,7 +86,8 @@ export class Scanner {
     const old = siblings.get(name);
     if ("thrown" in sighting) {
       if (old?.isDirectory) old.unread = true;
-      return void this.supervisor.failures.add("look", names, sighting.thrown);
+      this.supervisor.failures.add("look", names, sighting.thrown);
+      return undefined;
     }
     this.supervisor.failures.forget("look", names);
     const { status, fresh } = sighting;
@@ -94,16 +100,18 @@ export class Scanner {
     }
     const entry = siblings.get(name) ?? newEntry(isDirectory === true);
     siblings.set(name, entry);
-    if (entry !== old) yield* this.tell("created", names, entry);
-    const differs = entry.stamp !== (entry.stamp = stampOf(status));
+    if (entry !== old) yield* this.report("created", names, entry);
+    const stamp = stampOf(status);
+    const differs = entry.stamp !== stamp;
+    entry.stamp = stamp;
     if (entry.isDirectory) {
       if (differs || hint.renamed || entry.unread) hint.rescan ??= "routine";
       return names.length < this.target.maxDepth && (hint.rescan || hint.below) ? entry : undefined;
     }
-    // Elsewhere than with inotify, a file is also said to be written when it has only been read.
     const suspected = hint.written || hint.renamed || hint.rescan === "lost";
+    // Only inotify is trusted, since other systems also report a write when a file has only been read.
     const rewritten = (hint.written && hasInotify()) || (suspected && entry.fresh);
-    if (entry === old && (differs || rewritten)) yield* this.tell("changed", names, entry);
+    if (entry === old && (differs || rewritten)) yield* this.report("changed", names, entry);
     if (differs || suspected) entry.fresh = fresh;
     const mayBeOther = differs || suspected || hint.rescan;
     if (mayBeOther && typeOf(status) === "file" && this.supervisor.needsOwnWatch(names))
@@ -118,15 +126,15 @@ export class Scanner {
     try {
       // The watch comes first, so that nothing can happen unseen after the listing.
       if (hint.rescan) yield* this.watchDirectory(directory, names);
-      findings = yield* lookInside(target, directory, names, hint);
+      findings = yield* lookAtEntries(target, directory, names, hint);
       // If something else has taken its place, such as a link, the findings may be of that.
-      const now = stampOf(yield* target.driver.lstat(joined(target.real, names)));
+      const now = stampOf(yield* target.driver.lstat(joinNames(target.real, names)));
       if (now !== directory.stamp) throw fault("ENOENT", "the directory keeps being replaced");
     } catch (thrown) {
       if (isInstance(thrown, CallerThrow)) throw thrown;
       directory.unread = true;
       if (!isGone(thrown)) return supervisor.failures.add("list", names, thrown);
-      if (supervisor.failures.slipped(names, thrown)) supervisor.hint(names).rescan = "lost";
+      if (supervisor.failures.addVanished(names, thrown)) supervisor.hint(names).rescan = "lost";
       return;
     }
     directory.unread = false;
@@ -148,10 +156,10 @@ export class Scanner {
     const reach = watchesSubtrees() && maxDepth > 1 ? "subtree" : "directory";
     directory.watch ??= this.supervisor.newWatch(names, reach);
     try {
-      yield* directory.watch.place(driver, joined(real, names), directory.stamp);
+      yield* directory.watch.place(driver, joinNames(real, names), directory.stamp);
       this.supervisor.failures.forget("watch", names);
     } catch (thrown) {
-      if (isGone(thrown) || hasCode(thrown, "EACCES", "EPERM", "ENAMETOOLONG")) throw thrown;
+      if (isGone(thrown) || isRefusal(thrown)) throw thrown;
       this.supervisor.failures.add("watch", names, thrown);
     }
   }
@@ -159,7 +167,7 @@ export class Scanner {
   private *watchFile(file: FileEntry, names: Names): Steps<void> {
     file.watch ??= this.supervisor.newWatch(names, "file");
     try {
-      yield* file.watch.place(this.target.driver, joined(this.target.real, names), file.stamp);
+      yield* file.watch.place(this.target.driver, joinNames(this.target.real, names), file.stamp);
       this.supervisor.failures.forget("watch", names);
       this.supervisor.hint(names); // It may have changed since the look.
     } catch (thrown) {
@@ -177,13 +185,13 @@ export class Scanner {
     for (const [entry, at] of deepestFirst(old, names)) {
       entry.watch?.stop();
       this.supervisor.failures.forgetAll(at);
-      yield* this.tell("removed", at, entry);
+      yield* this.report("removed", at, entry);
     }
   }
 
-  private *tell(kind: Change["kind"], names: Names, { isDirectory }: Entry): Steps<void> {
+  private *report(kind: Change["kind"], names: Names, { isDirectory }: Entry): Steps<void> {
     this.supervisor.changed({ kind, names, isDirectory });
-    // The caller gets a turn to read, or one large directory could overfill the queue.
-    if (++this.told % 2048 === 0) yield* awaitPromise("watch", () => sleep(0));
+    this.changesReported++;
+    if (this.changesReported % changesPerTurn === 0) yield* awaitPromise("watch", () => sleep(0));
   }
 }

@@ -1,8 +1,18 @@
 /** Holds back the event of a file until the file has stopped changing. */
 import { sleep } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";
-import { joined, lookAt, type Target } from "./look.js";
+import { joinNames, lookAt, type Sighting, type Target } from "./look.js";
 import type { Change } from "./scanner.js";
+
+/** The longest time between two looks at a file that is being waited on. */
+const longestPollMs = 100;
+
+/** Text that differs if a file has been written to, or `undefined` if it has gone. */
+function stateOf(sighting: Sighting): string | undefined {
+  if ("thrown" in sighting) return "unreadable";
+  const { status } = sighting;
+  return status && `${status.ino} ${status.size} ${status.mtimeMs}`;
+}
 
 /** Passes changes on, each file's once its size and time have stood still. */
 export class Settler {
@@ -18,7 +28,7 @@ export class Settler {
 
   add(change: Change): void {
     if (this.settleMs === 0 || change.isDirectory) return this.announce(change);
-    const path = joined(this.target.real, change.names);
+    const path = joinNames(this.target.real, change.names);
     const earlier = this.waiting.get(path);
     if (change.kind === "removed") {
       earlier?.stop.abort();
@@ -46,16 +56,16 @@ export class Settler {
 
   private async untilStill(path: string, signal: AbortSignal): Promise<void> {
     const { settleMs } = this;
-    for (let last, since = 0; !signal.aborted;) {
-      const seen = await runWaiting(lookAt(this.target.driver, path));
-      const state =
-        "thrown" in seen
-          ? "unreadable"
-          : seen.status && `${seen.status.ino} ${seen.status.size} ${seen.status.mtimeMs}`;
+    let lastState: string | undefined;
+    let stillSince = 0;
+    while (!signal.aborted) {
+      const state = stateOf(await runWaiting(lookAt(this.target.driver, path)));
       // If it has gone, the event that says so ends this wait.
-      if (state !== last || state === undefined) [last, since] = [state, performance.now()];
-      else if (performance.now() - since >= settleMs) return;
-      await sleep(Math.min(settleMs / 2, 100), signal).catch(() => undefined);
+      if (state !== lastState || state === undefined) {
+        lastState = state;
+        stillSince = performance.now();
+      } else if (performance.now() - stillSince >= settleMs) return;
+      await sleep(Math.min(settleMs / 2, longestPollMs), signal).catch(() => undefined);
     }
   }
 }

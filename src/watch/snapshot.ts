@@ -50,28 +50,41 @@ export function changedSince({ ctimeMs, mtimeMs }: Status, since: number): boole
 
 /** An entry of which nothing is known yet but its type. */
 export function newEntry(isDirectory: boolean): Entry {
-  const [stamp, watch, skipped] = ["", undefined, undefined];
   return isDirectory
-    ? { isDirectory, stamp, entries: new Map(), skipped, unread: true, watch }
-    : { isDirectory, stamp, fresh: false, watch };
+    ? {
+        isDirectory,
+        stamp: "",
+        watch: undefined,
+        entries: new Map(),
+        skipped: undefined,
+        unread: true,
+      }
+    : { isDirectory, stamp: "", watch: undefined, fresh: false };
+}
+
+/** An entry on the way down, with those of its children that are still to be visited. */
+interface Level {
+  readonly entry: Entry;
+  readonly names: Names;
+  readonly children: Iterator<[string, Entry], unknown>;
+}
+
+function levelOf(entry: Entry, names: Names): Level {
+  return { entry, names, children: entry.isDirectory ? entry.entries.entries() : [].values() };
 }
 
 /** An entry and all below it, with each directory after what it holds. */
 export function* deepestFirst(top: Entry, names: Names): Generator<[Entry, Names]> {
   // With recursion, each entry would be handed up through a generator for every level above it.
-  const open = (entry: Entry, at: Names): [Entry, Names, Iterator<[string, Entry]>] => [
-    entry,
-    at,
-    (entry.isDirectory ? entry.entries : [])[Symbol.iterator](),
-  ];
-  const stack = [open(top, names)];
-  for (let last; (last = stack.at(-1));) {
-    const [entry, at, children] = last;
-    const next = children.next();
-    if (next.done !== true) stack.push(open(next.value[1], [...at, next.value[0]]));
-    else {
+  const stack = [levelOf(top, names)];
+  for (let level = stack.at(-1); level; level = stack.at(-1)) {
+    const next = level.children.next();
+    if (next.done) {
       stack.pop();
-      yield [entry, at];
+      yield [level.entry, level.names];
+    } else {
+      const [name, child] = next.value;
+      stack.push(levelOf(child, [...level.names, name]));
     }
   }
 }

@@ -31,7 +31,8 @@ export class SystemWatch {
     if (!hasInotify() && this.isOn(stamp)) return;
     const outside = driver.unconfine ? (yield* driver.unconfine(path)).path : path;
     const old = this.unsubscribe;
-    this.unsubscribe = this.stamp = undefined;
+    this.unsubscribe = undefined;
+    this.stamp = undefined;
     try {
       this.unsubscribe = subscribe(outside, this.reach, {
         ...this.subscriber,
@@ -49,6 +50,7 @@ export class SystemWatch {
 
   stop(): void {
     this.unsubscribe?.();
-    this.unsubscribe = this.stamp = undefined;
+    this.unsubscribe = undefined;
+    this.stamp = undefined;
   }
 }

@@ -7,10 +7,10 @@ import {
 } from "../driver/node/notifications.js";
 import { lastName } from "../paths/syntax.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
-import { ParentWatch, relink, wasDisturbed } from "./above.js";
+import { ParentWatch, resolveLinksAgain, ancestorChangedSince } from "./above.js";
 import { Failures } from "./failures.js";
 import { Hint } from "./hints.js";
-import { isOwnName, type Target } from "./look.js";
+import { isStagingOrLockName, type Target } from "./look.js";
 import { type Change, Scanner, type Supervisor } from "./scanner.js";
 import { type Names, tickMs } from "./snapshot.js";
 import { SystemWatch } from "./system-watch.js";
@@ -26,11 +26,11 @@ export interface Listener {
   ready(): void;
 }
 
-/** A scan waits this long, so that the calls of one write come as one event, and its tick is over. */
+/** A scan waits this long, so that the calls of one write come as one event, and the file clock has moved on. */
 const delayMs = tickMs + 5;
 /** How often the watched path itself is looked at, since nothing tells of a change further up. */
 const pollMs = 500;
-/** After a rescan that only a doubt called for, the next waits this many times as long as it took. */
+/** After a rescan that no notification called for, the next waits this many times as long as it took. */
 const restFactor = 50;
 
 /** Follows one tree, from when it is made until it is stopped. */
@@ -50,7 +50,7 @@ export class Tracker implements Supervisor {
   private pending: Hint | undefined;
   private notices = 0;
   /** The rescan that is owed, and the time before which it is not made. */
-  private doubt: Hint["rescan"];
+  private owedRescan: Hint["rescan"];
   private restUntil = 0;
 
   constructor(
@@ -59,7 +59,7 @@ export class Tracker implements Supervisor {
   ) {
     this.failures = new Failures({
       report: (names, thrown) => listener.error(names, thrown),
-      retryLater: () => void (this.doubt ??= "routine"),
+      retryLater: () => void (this.owedRescan ??= "routine"),
     });
     this.scanner = new Scanner(target, this);
     this.parent = new ParentWatch(target, () => this.hint([]));
@@ -94,8 +94,11 @@ export class Tracker implements Supervisor {
   newWatch(names: Names, reach: Reach): SystemWatch {
     return new SystemWatch(reach, {
       notice: (below, what) => {
-        if (++this.notices === this.gauge.capacity >> 1) this.hint([]).rescan = "lost";
-        // If other code watched the directory first, libuv gives this name for the directory itself.
+        this.notices++;
+        // With half as many as the system's queue holds, some may well have been dropped.
+        if (this.notices === this.gauge.capacity >> 1) this.hint([]).rescan = "lost";
+        // If other code watched the directory first, libuv names an event of the directory itself by
+        // the last name of that code's path (`uv__inotify_read`, which calls `uv__basename_r`).
         const own = names.length === 0 && hasInotify() ? lastName(this.target.real) : undefined;
         if (own && below[0] === own && what === "renamed") this.hint([]).renamed = true;
         const at = [...names, ...below];
@@ -108,7 +111,7 @@ export class Tracker implements Supervisor {
 
   /** Whether a notification is of something that is watched, or that may have become so. */
   private matters(names: Names, renamed: boolean): boolean {
-    if (names.length > this.target.maxDepth || names.some(isOwnName)) return false;
+    if (names.length > this.target.maxDepth || names.some(isStagingOrLockName)) return false;
     let entry = this.scanner.top;
     for (const [index, name] of names.entries()) {
       if (!entry?.isDirectory) break;
@@ -120,8 +123,8 @@ export class Tracker implements Supervisor {
 
   private poll(): void {
     const overflow = this.gauge.read();
-    if (overflow === "likely") this.doubt = "lost";
-    if (overflow === "unknown") this.doubt ??= "routine";
+    if (overflow === "likely") this.owedRescan = "lost";
+    if (overflow === "unknown") this.owedRescan ??= "routine";
     // It starts at once, or a notification that came meanwhile would not get its full delay.
     this.pending ??= new Hint();
     this.schedule(0);
@@ -142,22 +145,24 @@ export class Tracker implements Supervisor {
 
   private *scan(): Steps<void> {
     const hint = this.pending ?? new Hint();
-    [this.pending, this.notices] = [undefined, 0];
-    const [began, beganOnClock] = [performance.now(), Date.now()];
-    const doubted = this.doubt !== undefined && began >= this.restUntil;
-    if (doubted) {
-      hint.widen(this.doubt);
-      this.doubt = undefined;
+    this.pending = undefined;
+    this.notices = 0;
+    const began = performance.now();
+    const beganOnClock = Date.now();
+    const paysRescan = this.owedRescan !== undefined && began >= this.restUntil;
+    if (paysRescan) {
+      hint.widen(this.owedRescan);
+      this.owedRescan = undefined;
     }
-    if (yield* relink(this.target)) hint.rescan = "lost";
+    if (yield* resolveLinksAgain(this.target)) hint.rescan = "lost";
     if (this.initial || hint.rescan || hint.renamed)
       this.mounted = new Set(yield* mountsBelow(this.target.driver, this.target.real));
     yield* this.scanner.scan(hint);
-    if (doubted) this.restUntil = performance.now() + (performance.now() - began) * restFactor;
+    if (paysRescan) this.restUntil = performance.now() + (performance.now() - began) * restFactor;
     if (this.scanner.top?.isDirectory) {
       this.parent.stop();
-      if ((hint.rescan || hint.below) && (yield* wasDisturbed(this.target, beganOnClock)))
-        this.doubt ??= "routine";
+      if ((hint.rescan || hint.below) && (yield* ancestorChangedSince(this.target, beganOnClock)))
+        this.owedRescan ??= "routine";
     } else yield* this.parent.place();
     if (!this.initial) return;
     this.initial = false;

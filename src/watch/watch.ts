@@ -14,7 +14,7 @@ import type { SignalOptions } from "../io/contracts.js";
 import { flag, integer, optionalCallback } from "../operation/arguments.js";
 import type { Steps } from "../operation/steps.js";
 import type { WalkEntry } from "../trees/walk/walker.js";
-import { joined, type Target } from "./look.js";
+import { joinNames, type Target } from "./look.js";
 import type { Change } from "./scanner.js";
 import { Settler } from "./settle.js";
 import type { Names } from "./snapshot.js";
@@ -61,6 +61,7 @@ export interface WatchOperations {
   ): ResultStream<WatchEvent, FsError<Row<"watch"> | IfSignal<S>>>;
 }
 
+/** A watch fails if the caller leaves this many events unread, which bounds its memory. */
 const mostQueued = 100_000;
 
 interface Settings {
@@ -85,7 +86,7 @@ class Watch implements Producer<WatchEvent>, Listener {
     this.settler = new Settler(target, settings.settleMs, ({ kind, names, isDirectory }) =>
       this.push({
         kind,
-        path: joined(target.path, names),
+        path: joinNames(target.path, names),
         type: isDirectory ? "directory" : "file",
       }),
     );
@@ -122,7 +123,7 @@ class Watch implements Producer<WatchEvent>, Listener {
   }
 
   error(names: Names, thrown: unknown): void {
-    this.push({ thrown: withDetails(thrown, { path: joined(this.target.path, names) }) });
+    this.push({ thrown: withDetails(thrown, { path: joinNames(this.target.path, names) }) });
   }
 
   fail(thrown: unknown): void {
@@ -156,8 +157,9 @@ export function* watch(
   // Not every system's `realpath` fails for all the paths that `stat` does, such as `file/`.
   yield* driver.stat(path);
   if (!driver.native) throw fault("ENOTSUP", "only the machine's own file system can be watched");
-  const [real, lasting] = [yield* driver.realpath(path), trimSlashes(driver.lastingPath(path))];
-  const linked =
-    real === process.getBuiltinModule("node:path").normalize(lasting) ? undefined : lasting;
+  const real = yield* driver.realpath(path);
+  const lasting = trimSlashes(driver.lastingPath(path));
+  const hasLinks = real !== process.getBuiltinModule("node:path").normalize(lasting);
+  const linked = hasLinks ? lasting : undefined;
   return new Watch({ driver, path, real, linked, maxDepth, skip }, settings);
 }

@@ -28,16 +28,23 @@ export interface Sides {
 }
 
 /** The smallest hole that file systems commonly keep. */
-const page = 4096;
-const largestChunk = 1_048_576;
+const pageSize = 4096;
+const largestChunk = 2 ** 20;
+/** Room beyond the stated size, which is 0 for the files of /proc. */
+const spareRoom = 4 * pageSize;
+/** The unit of `Status.blocks`, in bytes. */
+const blockSize = 512;
+
+/** The setuid and setgid bits of a mode. */
+export const setIdBits = 0o6000;
 
 /** Whether a file takes less room than its size, as one with holes does. */
 export function isSparse(status: Status): boolean {
-  return status.size - status.blocks * 512 >= page;
+  return status.size - status.blocks * blockSize >= pageSize;
 }
 
 /** The fault for a source that is not a regular file. Opening a FIFO could hang, so none is opened. */
-export function notCopyable(status: Status): Fault {
+export function notCopyableFault(status: Status): Fault {
   const type = typeOf(status);
   return type === "directory"
     ? fault("EISDIR", undefined, { side: "path" })
@@ -53,14 +60,19 @@ function startingAt(offset: number, writing: Steps<void>): Steps<void> {
 
 /** Writes all but the pages of zeros. Node cannot ask where the holes are, so it reads through them. */
 function* writeAroundHoles(output: Descriptor, data: Buffer, offset: number): Steps<void> {
-  const zeros = Buffer.alloc(page);
-  for (let start = 0, at = 0; start < data.length; at += page) {
-    const end = Math.min(at + page, data.length);
-    if (at < data.length && zeros.compare(data, at, end, 0, end - at) !== 0) continue;
-    const place = offset + start;
+  const zeros = Buffer.alloc(pageSize);
+  // `start` is where the bytes that are still to be written begin, and `at` is the page being tested.
+  for (let start = 0, at = 0; start < data.length; at += pageSize) {
+    const end = Math.min(at + pageSize, data.length);
+    const hasData = at < data.length && zeros.compare(data, at, end, 0, end - at) !== 0;
+    if (hasData) continue;
+    const position = offset + start;
     if (at > start)
-      yield* startingAt(place, writeBytes(output, data.subarray(start, at), place, undefined));
-    start = at + page;
+      yield* startingAt(
+        position,
+        writeBytes(output, data.subarray(start, at), position, undefined),
+      );
+    start = at + pageSize;
   }
 }
 
@@ -73,17 +85,22 @@ function* transfer(
 ): Steps<void> {
   const { driver, fd } = output;
   const keepsHoles = input.driver.native && driver.native && isSparse(status);
-  const buffer = Buffer.allocUnsafeSlow(Math.min(status.size + 4 * page, largestChunk));
+  const buffer = Buffer.allocUnsafeSlow(Math.min(status.size + spareRoom, largestChunk));
   let total = 0;
-  for (let count; (count = yield* onSource(input.read(buffer, null, signal))) > 0; total += count) {
+  for (;;) {
+    const count = yield* onSource(input.read(buffer, null, signal));
+    if (count === 0) break;
     const data = buffer.subarray(0, count);
     yield* keepsHoles
       ? writeAroundHoles(output, data, total)
       : startingAt(total, writeBytes(output, data, null, signal));
     checkSignal(signal);
+    total += count;
   }
   if (keepsHoles) yield* driver.ftruncate(fd, total);
-  const mode = modeOfCopy(status, status.mode & 0o6000 ? yield* output.stat() : status);
+  // The copy's owner matters only to the setuid and setgid bits.
+  const copyStatus = status.mode & setIdBits ? yield* output.stat() : status;
+  const mode = modeOfCopy(status, copyStatus);
   yield* tolerate(chmodOpen(output, to, mode), ...unsupportedCodes);
 }
 
@@ -98,15 +115,13 @@ export function* copyByReading(
   leave: () => void,
   sync = false,
 ): Steps<void> {
-  const input = new Descriptor(
-    source,
-    yield* onSource(source.open(from, { read: true }, undefined, { signal })),
-  );
+  const inputFd = yield* onSource(source.open(from, { read: true }, undefined, { signal }));
+  const input = new Descriptor(source, inputFd);
   let partial: ExitCleanup | undefined;
   try {
     try {
       const status = yield* onSource(input.stat());
-      if (typeOf(status) !== "file") throw notCopyable(status);
+      if (typeOf(status) !== "file") throw notCopyableFault(status);
       const fd = yield* target.open(
         to,
         { write: true, create: true, exclusive: true, sync },

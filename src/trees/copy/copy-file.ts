@@ -12,10 +12,10 @@ import { inCallOrder } from "../../files/write-order.js";
 import { flag } from "../../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
-import { notCopyable } from "./by-reading.js";
-import { EntryCopier } from "./entry.js";
+import { notCopyableFault } from "./by-reading.js";
+import { type CreateCopy, EntryCopier } from "./entry.js";
 import { type CopyingOptions, fidelityOf, type Overwriting } from "./options.js";
-import { refuseSame } from "../identity.js";
+import { refuseSameFile } from "../identity.js";
 
 /** Options of `copyFile`. */
 export interface CopyFileOptions<S extends Signal = Signal>
@@ -61,15 +61,15 @@ function* copyInTurn(
 ): Steps<void> {
   const { driver, overwrite } = call;
   const status = yield* onSource(driver.stat(from));
-  if (typeOf(status) !== "file") throw notCopyable(status);
-  yield* refuseSame({ driver, status }, driver, to);
+  if (typeOf(status) !== "file") throw notCopyableFault(status);
+  yield* refuseSameFile({ driver, status }, driver, to);
   const { path, old } = overwrite
     ? yield* onDestination(fileToReplace(driver, to))
     : { path: to, old: undefined };
   if (createParents && old === undefined) yield* onDestination(makeParents(driver, path));
   const parent = yield* onDestination(driver.stat(parentOf(path)));
-  const create = (at: string): Steps<void> => files.createFile(from, at, status, parent);
-  yield* overwrite ? files.replace(path, status, create) : create(path);
+  const create: CreateCopy = (at, replaces) => files.createFile(from, at, status, parent, replaces);
+  yield* overwrite ? files.replace(path, status, create) : create(path, false);
   call.replaced = true;
   if (files.fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
 }

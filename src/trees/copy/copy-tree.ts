@@ -19,7 +19,7 @@ import type { Steps } from "../../operation/steps.js";
 import { EntryCopier } from "./entry.js";
 import { type CopyingOptions, fidelityOf, type Overwriting } from "./options.js";
 import { type CopyProgress, TreeCopier } from "./tree-copier.js";
-import { intoItself, isWithin, refuseSame } from "../identity.js";
+import { intoItselfFault, isWithin, refuseSameFile } from "../identity.js";
 import type { WalkEntry } from "../walk/walker.js";
 
 /** Options of `copyTree`. */
@@ -95,9 +95,9 @@ export function* copyTree(
   const status = yield* onSource(driver.stat(from));
   const type = typeOf(status);
   if (to === "") throw fault("ENOENT", undefined, { side: "dest" });
-  yield* refuseSame({ driver, status }, target, to);
+  yield* refuseSameFile({ driver, status }, target, to);
   if (type === "directory" && (yield* onDestination(isWithin(target, to, { driver, status }))))
-    throw intoItself();
+    throw intoItselfFault();
   // Under the permission model, `to` may be the top of what is allowed.
   yield* onDestination(tolerate(makeParents(target, to), ...permissionModelCodes(target)));
 

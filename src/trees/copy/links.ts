@@ -5,22 +5,22 @@ import { withReasonPrefix } from "../../errors/details.js";
 import { type Fault, fault } from "../../errors/fault.js";
 import { blameSource, onDestination, onSource } from "../../files/sides/blame.js";
 import type { Steps } from "../../operation/steps.js";
-import { intoItself, isWithin, type Known } from "../identity.js";
+import { intoItselfFault, isWithin, type FileOnDriver } from "../identity.js";
 import type { Lineage } from "../walk/links.js";
 
-/** What a link leads to, or why it cannot be followed. That is no failure yet: a filter may leave it out. */
-export type Followed = { readonly status: Status } | { readonly thrown: unknown };
+/** What a link leads to, or why it cannot be followed. A filter may yet leave such a link out. */
+export type LinkTarget = { readonly status: Status } | { readonly thrown: unknown };
 
 /** The fault for a directory that a copy has reached from inside itself. */
-export function circle(): Fault {
+export function linkCycleFault(): Fault {
   return fault("ELOOP", "a link leads back to a directory that is being copied", { side: "path" });
 }
 
 /** Looks at what a link leads to. `above` has the directories that the link is in. */
-export function* follow(source: Driver, path: string, above: Lineage): Steps<Followed> {
+export function* followLink(source: Driver, path: string, above: Lineage): Steps<LinkTarget> {
   try {
     const status = yield* source.stat(path);
-    return above.includes(idOf(status)) ? { thrown: circle() } : { status };
+    return above.includes(idOf(status)) ? { thrown: linkCycleFault() } : { status };
   } catch (thrown) {
     return { thrown: blameSource(withReasonPrefix(thrown, "the link's target")) };
   }
@@ -28,15 +28,15 @@ export function* follow(source: Driver, path: string, above: Lineage): Steps<Fol
 
 /** Throws if a link leads into the copy, or to a directory that holds the place where it is to go. */
 export function* refuseOverlap(
-  link: Known & { readonly path: string },
+  link: FileOnDriver & { readonly path: string },
   to: string,
-  tops: { readonly source: Known; readonly target: Known },
+  tops: { readonly source: FileOnDriver; readonly target: FileOnDriver },
 ): Steps<void> {
   const { driver, path, status } = link;
-  const leadsInto = (top: Known): Steps<boolean> => onSource(isWithin(driver, path, top));
+  const leadsInto = (top: FileOnDriver): Steps<boolean> => onSource(isWithin(driver, path, top));
   // The source may lie inside the destination, and nothing is ever written to the source.
   if ((yield* leadsInto(tops.target)) && !(yield* leadsInto(tops.source)))
     throw fault("EINVAL", "a link leads into the destination");
   if (typeOf(status) !== "directory") return;
-  if (yield* onDestination(isWithin(tops.target.driver, to, link))) throw intoItself();
+  if (yield* onDestination(isWithin(tops.target.driver, to, link))) throw intoItselfFault();
 }

@@ -2,10 +2,9 @@
 import { Pool } from "../../async/pool.js";
 import { listDirectory } from "../../driver/listing.js";
 import { prefixOf } from "../../paths/syntax.js";
-import { idOf, type Status, typeOf } from "../../driver/status.js";
+import { type DirEntry, idOf, type Status, typeOf } from "../../driver/status.js";
 import { detailOf, withDetails } from "../../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../../errors/fault.js";
-import type { Make } from "../../files/temporary/fresh-name.js";
 import { isLockName } from "../../locks/format.js";
 import type { Progress } from "../../files/remove-tree.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
@@ -14,10 +13,10 @@ import { isThenable } from "../../operation/outcome.js";
 import { andFinally, hasCode, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import { byRunner, runWaiting, awaitIfPromise, type Steps } from "../../operation/steps.js";
-import { notCopyable } from "./by-reading.js";
-import { type EntryCopier, requireReplaceable } from "./entry.js";
-import { circle, follow, type Followed, refuseOverlap } from "./links.js";
-import { intoItself, isSame, type Known, refuseOwnTarget } from "../identity.js";
+import { notCopyableFault } from "./by-reading.js";
+import { type CreateCopy, type EntryCopier, requireReplaceable } from "./entry.js";
+import { linkCycleFault, followLink, type LinkTarget, refuseOverlap } from "./links.js";
+import { intoItselfFault, isSameFile, type FileOnDriver, refuseOwnTarget } from "../identity.js";
 import type { Lineage } from "../walk/links.js";
 import type { WalkEntry } from "../walk/walker.js";
 
@@ -32,7 +31,7 @@ export interface TreeSettings {
   readonly overwrite: boolean;
   readonly skipExisting?: boolean;
   readonly followLinks?: boolean;
-  /** A copy of a lock would count as held for as long as its holder runs. */
+  /** Leave out locks, since a copy of one would count as held for as long as its holder runs. */
   readonly withoutLocks?: boolean;
   readonly filter?: ((entry: WalkEntry) => boolean | PromiseLike<boolean>) | undefined;
   readonly onProgress?: ((progress: CopyProgress) => void) | undefined;
@@ -47,7 +46,29 @@ export interface Destination {
   readonly made?: boolean;
 }
 
-function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): Steps<boolean> {
+/** What the entries of one directory have in common. */
+interface Siblings {
+  readonly sourcePrefix: string;
+  readonly targetPrefix: string;
+  readonly depth: number;
+  readonly parent: Destination["parent"];
+  readonly lineage: Lineage;
+  /** Whether a file among them may be tried with `tryQuickCopy`. */
+  readonly quick: boolean;
+}
+
+/** How many entries are copied at once, besides the one that the call itself is at. */
+const extraWorkers = 511;
+/** The same where the caller can stop the copy. Fewer are under way, so that it stops soon. */
+const extraWorkersIfStoppable = 47;
+/** The mode bits that let a directory's owner fill it. */
+const ownerAccess = 0o700;
+const setgid = 0o2000;
+
+function passesFilter(
+  filter: NonNullable<TreeSettings["filter"]>,
+  entry: WalkEntry,
+): Steps<boolean> {
   const answer = callersCode(() => filter(entry));
   const verdict = isThenable(answer) ? awaitCallersCode(() => answer) : answer;
   return awaitIfPromise("an asynchronous filter", verdict);
@@ -57,22 +78,26 @@ function passes(filter: NonNullable<TreeSettings["filter"]>, entry: WalkEntry): 
 export class TreeCopier {
   private readonly pool: Pool;
   /** Whether the caller has a signal or a callback, which must be able to stop the copy soon. */
-  private readonly attended: boolean;
+  private readonly stoppable: boolean;
   private entries = 0;
   private bytes = 0;
   private failed = false;
-  private sourceTop: Known | undefined;
-  private targetTop: Known | undefined;
+  /** The top directories of the two trees, once the copy has reached them. */
+  private sourceTop: FileOnDriver | undefined;
+  private targetTop: FileOnDriver | undefined;
 
   constructor(
     private readonly files: EntryCopier,
     private readonly settings: TreeSettings,
   ) {
-    this.attended = (files.signal ?? settings.filter ?? settings.onProgress) !== undefined;
-    this.pool = new Pool(this.attended ? 47 : 511);
+    this.stoppable = (files.signal ?? settings.filter ?? settings.onProgress) !== undefined;
+    this.pool = new Pool(this.stoppable ? extraWorkersIfStoppable : extraWorkers);
   }
 
-  /** Copies an entry and all below it. `above` is only kept when links are followed. */
+  /**
+   * Copies an entry and all below it. `known` is its status, if the caller has that. `above` has the
+   * directories that it is in, and is only kept when links are followed.
+   */
   *copy(entry: WalkEntry, to: Destination, known?: Status, above: Lineage = []): Steps<void> {
     const { files } = this;
     const { filter, onProgress, followLinks, withoutLocks } = this.settings;
@@ -82,29 +107,28 @@ export class TreeCopier {
     try {
       checkSignal(files.signal);
       const follows = followLinks === true && entry.type === "symlink";
-      const link = follows ? yield* follow(files.source, path, above) : undefined;
+      const link = follows ? yield* followLink(files.source, path, above) : undefined;
       const shown = link && "status" in link ? { ...entry, type: typeOf(link.status) } : entry;
-      if (filter && entry.depth > 0 && !(yield* passes(filter, shown))) return;
-      const status =
-        known ??
-        (yield* link ? this.targetOf(link, path, to.path) : onSource(files.source.lstat(path)));
+      if (filter && entry.depth > 0 && !(yield* passesFilter(filter, shown))) return;
+      const linked = link && (yield* this.targetOf(link, path, to.path));
+      const status = known ?? linked ?? (yield* onSource(files.source.lstat(path)));
       const type = typeOf(status);
 
-      if (type === "directory") yield* this.directory(entry, to, status, above);
-      else if (!(yield* this.leaf(path, to.path, to.parent, status))) return;
+      if (type === "directory") yield* this.copyDirectory(entry, to, status, above);
+      else if (!(yield* this.copyLeaf(path, to.path, to.parent, status))) return;
 
       if (!onProgress || this.failed) return;
       this.bytes += type === "file" ? status.size : 0;
       callersCode(() => onProgress({ path, type, entries: ++this.entries, bytes: this.bytes }));
     } catch (thrown) {
       this.failed = true;
-      const placed = entry.depth === 0 || detailOf(thrown, "path") !== undefined;
-      throw placed ? thrown : withDetails(thrown, { path, dest: to.path });
+      const hasPaths = entry.depth === 0 || detailOf(thrown, "path") !== undefined;
+      throw hasPaths ? thrown : withDetails(thrown, { path, dest: to.path });
     }
   }
 
   /** The status of what a link leads to, if that can be copied. */
-  private *targetOf(link: Followed, path: string, to: string): Steps<Status> {
+  private *targetOf(link: LinkTarget, path: string, to: string): Steps<Status> {
     if ("thrown" in link) throw link.thrown;
     const { sourceTop: source, targetTop: target } = this;
     const { status } = link;
@@ -119,8 +143,8 @@ export class TreeCopier {
     return old !== undefined && typeOf(old) !== "directory";
   }
 
-  /** Copies what is no directory. It gives false if it has skipped it. */
-  private *leaf(
+  /** Copies a file or a link. It gives false if `skipExisting` has left it out. */
+  private *copyLeaf(
     from: string,
     to: string,
     parent: Status | undefined,
@@ -129,13 +153,13 @@ export class TreeCopier {
     const { overwrite, skipExisting } = this.settings;
     if (skipExisting && (yield* this.skips(to))) return false;
     const type = typeOf(status);
-    if (type !== "file" && type !== "symlink") throw notCopyable(status);
-    const create: Make<void> = (at) =>
+    if (type !== "file" && type !== "symlink") throw notCopyableFault(status);
+    const create: CreateCopy = (at, replaces) =>
       type === "file"
-        ? this.files.createFile(from, at, status, parent)
+        ? this.files.createFile(from, at, status, parent, replaces)
         : this.files.createLink(from, at, status);
     try {
-      yield* create(to);
+      yield* create(to, false);
     } catch (thrown) {
       if (!hasCode(thrown, "EEXIST")) throw thrown;
       if (skipExisting && (yield* this.skips(to))) return false;
@@ -150,7 +174,7 @@ export class TreeCopier {
     return true;
   }
 
-  private *directory(
+  private *copyDirectory(
     entry: WalkEntry,
     to: Destination,
     status: Status,
@@ -158,52 +182,52 @@ export class TreeCopier {
   ): Steps<void> {
     const { source, target, signal } = this.files;
     const { overwrite, skipExisting, followLinks } = this.settings;
-    const [from, into] = [entry.path, to.path];
     const own = { driver: source, status };
     this.sourceTop ??= own;
-    if (this.targetTop && isSame(own, this.targetTop)) throw intoItself();
-    if (followLinks && above.includes(idOf(status))) throw circle();
-    const lineage = followLinks ? [...above, idOf(status)] : above;
-    const found = yield* onSource(listDirectory(source, from, signal));
+    if (this.targetTop && isSameFile(own, this.targetTop)) throw intoItselfFault();
+    if (followLinks && above.includes(idOf(status))) throw linkCycleFault();
+    const children = yield* onSource(listDirectory(source, entry.path, signal));
     const old = to.made
       ? undefined
-      : yield* onDestination(this.makeDirectory(into, entry.depth === 0));
-    if (old && isSame({ driver: target, status: old }, this.sourceTop)) throw intoItself();
+      : yield* onDestination(this.makeDirectory(to.path, entry.depth === 0));
+    if (old && isSameFile({ driver: target, status: old }, this.sourceTop)) throw intoItselfFault();
     this.targetTop ??= {
       driver: target,
-      status: old ?? (yield* onDestination(target.lstat(into))),
+      status: old ?? (yield* onDestination(target.lstat(to.path))),
     };
 
     // A read-only directory from an earlier copy is opened up for as long as it takes.
-    const repeats = overwrite || skipExisting === true;
-    const locked = old !== undefined && repeats && (old.mode & 0o700) !== 0o700;
-    if (locked) yield* onDestination(target.chmod(into, (old.mode & 0o7777) | 0o700));
+    const mayRepeat = overwrite || skipExisting === true;
+    const isReadOnly = old !== undefined && (old.mode & ownerAccess) !== ownerAccess;
+    const modeToRestore = mayRepeat && isReadOnly ? old.mode & 0o7777 : undefined;
+    if (modeToRestore !== undefined)
+      yield* onDestination(target.chmod(to.path, modeToRestore | ownerAccess));
 
-    const [prefix, destination, depth] = [prefixOf(entry.path), prefixOf(to.path), entry.depth + 1];
-    const parent = old ?? to.parent;
-    const quick = old === undefined && !this.attended && this.files.isPlain;
-    const filling = this.pool.each(found, ({ name, type }) => {
-      const inFull = (): Steps<void> =>
-        this.copy(
-          { name, type, path: prefix + name, depth },
-          { path: destination + name, parent },
-          undefined,
-          lineage,
-        );
-      if (!quick || type !== "file" || this.failed) return inFull();
-      return byRunner(inFull, () =>
-        this.files
-          .tryQuickly(prefix + name, destination + name, parent)
-          .then((done) => (done ? undefined : runWaiting(inFull()))),
-      );
+    const siblings: Siblings = {
+      sourcePrefix: prefixOf(entry.path),
+      targetPrefix: prefixOf(to.path),
+      depth: entry.depth + 1,
+      parent: old ?? to.parent,
+      lineage: followLinks ? [...above, idOf(status)] : above,
+      quick: old === undefined && !this.stoppable && this.files.allowsQuickCopy,
+    };
+    const filling = this.pool.each(children, (child) => this.copyChild(child, siblings));
+    const finishing = old
+      ? this.finishMerge(to.path, status, modeToRestore)
+      : this.files.finish(to.path, status, (to.parent?.mode ?? 0) & setgid);
+    yield* andFinally(filling, () => onDestination(finishing));
+  }
+
+  private copyChild({ name, type }: DirEntry, siblings: Siblings): Steps<void> {
+    const { sourcePrefix, targetPrefix, depth, parent, lineage, quick } = siblings;
+    const entry = { name, type, path: sourcePrefix + name, depth };
+    const to = { path: targetPrefix + name, parent };
+    const copyInFull = (): Steps<void> => this.copy(entry, to, undefined, lineage);
+    if (!quick || type !== "file" || this.failed) return copyInFull();
+    return byRunner(copyInFull, async () => {
+      const copied = await this.files.tryQuickCopy(entry.path, to.path, parent);
+      if (!copied) await runWaiting(copyInFull());
     });
-    yield* andFinally(filling, () =>
-      onDestination(
-        old === undefined
-          ? this.files.finish(into, status, (parent?.mode ?? 0) & 0o2000)
-          : this.finishMerge(into, status, locked ? old.mode & 0o7777 : undefined),
-      ),
-    );
   }
 
   /** A directory that was there keeps its own mode. */
@@ -218,7 +242,7 @@ export class TreeCopier {
   private *makeDirectory(to: string, isTop: boolean): Steps<Status | undefined> {
     const { target } = this.files;
     try {
-      yield* target.mkdir(to, 0o700);
+      yield* target.mkdir(to, ownerAccess);
       return undefined;
     } catch (thrown) {
       if (!hasCode(thrown, "EEXIST")) throw thrown;

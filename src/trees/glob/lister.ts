@@ -13,7 +13,7 @@ import type { Lineage } from "../walk/links.js";
 import type { Directory, Lister, Listing } from "../walk/walker.js";
 
 /** A directory in which something may match. */
-export interface Searched extends Directory {
+export interface SearchDirectory extends Directory {
   /** What the paths of its entries start with. */
   readonly prefix: string;
   readonly depth: number;
@@ -35,7 +35,7 @@ interface Candidate extends DirEntry {
 }
 
 /** The codes which say that a path leads nowhere. */
-const absent = ["ENOENT", "ENOTDIR", "ELOOP"];
+const absentCodes = ["ENOENT", "ENOTDIR", "ELOOP"];
 const noLineage: Lineage = [];
 
 const isLink = ({ type }: DirEntry): boolean => type === "symlink";
@@ -47,41 +47,41 @@ export function isWorthEntering(wanted: Matcher, ignored: Matcher): boolean {
 }
 
 /** Lists the entries that match. It makes no call for an entry that cannot. */
-export class GlobLister implements Lister<Searched, Candidate[]> {
+export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
   constructor(
     private readonly driver: Driver,
     private readonly followLinks: boolean,
     private readonly signal: Signal,
   ) {}
 
-  *read(directory: Searched): Steps<Candidate[]> {
+  *read(directory: SearchDirectory): Steps<Candidate[]> {
     const { path, wanted, failure } = directory;
     if (failure) throw failure.thrown;
     try {
       let found: Candidate[] = [];
       if (wanted.needsListing) found = yield* listDirectory(this.driver, path, this.signal);
       if (wanted.named.size > 0) found = yield* this.withNamed(directory, found);
-      if (this.followLinks || found.some(isLink)) yield* this.resolve(directory, found);
+      if (this.followLinks || found.some(isLink)) yield* this.resolveLinks(directory, found);
       return found;
     } catch (thrown) {
-      if (directory.depth > 0 && hasCode(thrown, ...absent)) return [];
+      if (directory.depth > 0 && hasCode(thrown, ...absentCodes)) return [];
       throw thrown;
     }
   }
 
   tryRead(
-    { path, wanted, failure }: Searched,
+    { path, wanted, failure }: SearchDirectory,
     done: (found: Candidate[] | undefined) => void,
   ): boolean {
     if (failure || this.followLinks || wanted.named.size > 0) return false;
     return tryListing(this.driver, path, (found) => done(found?.some(isLink) ? undefined : found));
   }
 
-  choose(directory: Searched, found: Candidate[]): Listing<Searched> {
+  choose(directory: SearchDirectory, found: Candidate[]): Listing<SearchDirectory> {
     const { prefix } = directory;
     const depth = directory.depth + 1;
     const entries: DirEntry[] = [];
-    const below: Searched[] = [];
+    const below: SearchDirectory[] = [];
     for (const entry of found) {
       const { name, type, failure } = entry;
       const isDirectory = entry.leadsToDirectory ?? type === "directory";
@@ -104,7 +104,7 @@ export class GlobLister implements Lister<Searched, Candidate[]> {
 
   /** Adds the entries that patterns spell out, and that no listing has given. */
   private *withNamed(
-    { prefix, wanted, ignored }: Searched,
+    { prefix, wanted, ignored }: SearchDirectory,
     listed: Candidate[],
   ): Steps<Candidate[]> {
     const names = wanted.needsListing
@@ -122,14 +122,15 @@ export class GlobLister implements Lister<Searched, Candidate[]> {
       try {
         added.push({ name, type: typeOf(yield* this.driver.lstat(prefix + name)) });
       } catch (thrown) {
-        if (!hasCode(thrown, ...absent)) added.push({ name, type: "unknown", failure: { thrown } });
+        if (!hasCode(thrown, ...absentCodes))
+          added.push({ name, type: "unknown", failure: { thrown } });
       }
     }
     return added.length > 0 ? sortByName([...listed, ...added]) : listed;
   }
 
   /** Finds out where entries lead, wherever that makes a difference. */
-  private *resolve(directory: Searched, found: Candidate[]): Steps<void> {
+  private *resolveLinks(directory: SearchDirectory, found: Candidate[]): Steps<void> {
     const { driver, followLinks } = this;
     let above = directory.lineage;
     if (followLinks && above.length === 0 && directory.wanted.needsListing)
@@ -148,7 +149,7 @@ export class GlobLister implements Lister<Searched, Candidate[]> {
             ? { name, type: typeOf(status), lineage: [...above, idOf(status)] }
             : { name, type, leadsToDirectory, onlyNamed: true };
       } catch (thrown) {
-        const dangles = hasCode(thrown, ...absent, "ENAMETOOLONG") && type === "symlink";
+        const dangles = hasCode(thrown, ...absentCodes, "ENAMETOOLONG") && type === "symlink";
         if (hidesMatches && !dangles && !hasCode(thrown, "ENOENT"))
           found[at] = { name, type, failure: { thrown } };
       }
@@ -156,7 +157,7 @@ export class GlobLister implements Lister<Searched, Candidate[]> {
   }
 
   /** Whether what is given depends on whether an entry leads to a directory. */
-  private dependsOnTarget({ wanted, ignored }: Searched, name: string): boolean {
+  private dependsOnTarget({ wanted, ignored }: SearchDirectory, name: string): boolean {
     const asFile = wanted.matches(name, false) && !ignored.matches(name, false);
     if (ignored.matches(name, true)) return asFile;
     if (wanted.matches(name, true) !== asFile) return true;

@@ -3,22 +3,23 @@ import { anyName } from "./names.js";
 import type { Part } from "./patterns.js";
 
 /** A part that is not one name spelled out. */
-type Wild = Part & { readonly test: (name: string) => boolean };
+type WildcardPart = Part & { readonly test: (name: string) => boolean };
 
 const none: readonly never[] = [];
 
-const isWild = (part: Part): part is Wild => typeof part.test !== "string";
+const isWildcard = (part: Part): part is WildcardPart => typeof part.test !== "string";
 
-/** No listing has these two, so only a pattern that spells one out leads to it. */
+/** No listing has `.` or `..`, so only a pattern that spells one out leads to it. */
 const isDots = (name: string): boolean => name === ".." || name === ".";
 
 /** What remains of some patterns in one directory: the parts that its entries are tested against. */
 export class Matcher {
   /** The parts that spell a name out, by that name. */
   readonly named = new Map<string, Part[]>();
-  private readonly last: Wild[] = [];
-  private readonly inner: Wild[] = [];
-  private readonly repeating: Wild[] = [];
+  /** The parts with wildcards: those that end a pattern, those that do not, and `**`. */
+  private readonly last: WildcardPart[] = [];
+  private readonly inner: WildcardPart[] = [];
+  private readonly repeating: WildcardPart[] = [];
   /** What remains below a directory that only `**` takes, which is most of them. */
   private deeper: Matcher | undefined;
 
@@ -30,12 +31,10 @@ export class Matcher {
     const all = new Set(parts);
     for (const part of all) {
       if (part.repeats && part.next) all.add(part.next);
-      if (isWild(part))
-        (part.repeats ? this.repeating : part.next ? this.inner : this.last).push(part);
-      else {
-        const name = String(part.test);
-        if (!this.named.get(name)?.push(part)) this.named.set(name, [part]);
-      }
+      if (!isWildcard(part)) this.addNamed(String(part.test), part);
+      else if (part.repeats) this.repeating.push(part);
+      else if (part.next) this.inner.push(part);
+      else this.last.push(part);
     }
   }
 
@@ -79,5 +78,11 @@ export class Matcher {
       this.deeper.deeper = this.deeper;
     }
     return this.deeper;
+  }
+
+  private addNamed(name: string, part: Part): void {
+    const parts = this.named.get(name);
+    if (parts) parts.push(part);
+    else this.named.set(name, [part]);
   }
 }

@@ -23,6 +23,9 @@ export interface Pattern {
   readonly first: Part;
 }
 
+/** How much of a pattern an error quotes. */
+const longestQuote = 100;
+
 /** The root at the start of a path or a pattern, in one spelling. */
 export function rootOf(path: string): string {
   if (!isWindows) return path.startsWith("/") ? "/" : "";
@@ -83,7 +86,7 @@ export function parsePattern(pattern: string, dot: boolean): Pattern[] {
   try {
     return expandBraces(checkPath(pattern)).flatMap((one) => parseExpanded(one, dot));
   } catch (thrown) {
-    const shown = pattern.length > 100 ? `${pattern.slice(0, 100)}...` : pattern;
+    const shown = pattern.length > longestQuote ? `${pattern.slice(0, longestQuote)}...` : pattern;
     throw withReasonPrefix(thrown, `the pattern "${shown}"`);
   }
 }

@@ -3,7 +3,7 @@ import type { Driver } from "../../driver/driver.js";
 import { componentsOf, prefixOf } from "../../paths/syntax.js";
 import { tolerate } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
-import { isWorthEntering, type Searched } from "./lister.js";
+import { isWorthEntering, type SearchDirectory } from "./lister.js";
 import { Matcher } from "./matcher.js";
 import { anyName } from "./names.js";
 import { afterNames, type Part, type Pattern, rootOf } from "./patterns.js";
@@ -54,28 +54,38 @@ function partsInside(
   return matcher.parts;
 }
 
-function start(path: string, prefix: string, wanted: Part[], ignored: Part[]): Searched {
+function startDirectory(
+  path: string,
+  prefix: string,
+  wanted: Part[],
+  ignored: Part[],
+): SearchDirectory {
   const matchers = { wanted: new Matcher(wanted), ignored: new Matcher(ignored, true) };
   return { path, after: 0, prefix, depth: 0, ...matchers, lineage: [], failure: undefined };
 }
 
 /** The directories to start in: `cwd` for the relative patterns, then each root for the absolute ones. */
-export function* startsOf(driver: Driver, { cwd, wanted, ignored }: Search): Steps<Searched[]> {
+export function* startsOf(
+  driver: Driver,
+  { cwd, wanted, ignored }: Search,
+): Steps<SearchDirectory[]> {
   const anyAbsolute = [...wanted, ...ignored].some(({ root }) => root !== "");
   const base = anyAbsolute ? yield* baseOf(driver, cwd ?? ".") : undefined;
   const [relative, relativeIgnored] = [partsAt("", wanted), partsAt("", ignored)];
-  const starts: Searched[] = [];
+  const starts: SearchDirectory[] = [];
   if (relative.length > 0) {
     const ownWanted = [...relative, ...partsInside(base, wanted)];
     const ownIgnored = [...relativeIgnored, ...partsInside(base, ignored, true)];
-    starts.push(start(cwd ?? ".", cwd === undefined ? "" : prefixOf(cwd), ownWanted, ownIgnored));
+    starts.push(
+      startDirectory(cwd ?? ".", cwd === undefined ? "" : prefixOf(cwd), ownWanted, ownIgnored),
+    );
   }
   // The first start has covered all that is inside the base, which must not be given twice.
   const inBase = relative.length > 0 ? [lastPart(anyName), lastPart("..")] : relativeIgnored;
   for (const root of [...new Set(wanted.map((pattern) => pattern.root))].sort()) {
     if (root === "") continue;
     starts.push(
-      start(root, prefixOf(root), partsAt(root, wanted), [
+      startDirectory(root, prefixOf(root), partsAt(root, wanted), [
         ...partsAt(root, ignored),
         ...relativeIgnored.filter(({ repeats }) => repeats),
         ...(base?.root === root ? inBase.map((part) => afterNames(base.names, part)) : []),

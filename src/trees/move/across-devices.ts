@@ -12,12 +12,12 @@ import { stage, type Staged, syncPath } from "../../files/atomic/staging.js";
 import { mapFailure, onFailure } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
-import { notCopyable } from "../copy/by-reading.js";
+import { notCopyableFault } from "../copy/by-reading.js";
 import { EntryCopier } from "../copy/entry.js";
 import { TreeCopier } from "../copy/tree-copier.js";
 
 /** What is to be moved, and where. */
-export interface Crossing {
+export interface CrossDeviceMove {
   readonly driver: Driver;
   readonly signal: Signal;
   readonly from: string;
@@ -26,10 +26,16 @@ export interface Crossing {
 }
 
 /** Puts the finished copy in the destination's place. */
-type Place = (staged: string) => Steps<void>;
+type PutInPlace = (staged: string) => Steps<void>;
+
+/** A time in whole hundredths of a second may be from a file system that rounds by up to two seconds. */
+function hasSameTime(source: Status, copy: Status): boolean {
+  const mayBeRounded = copy.mtimeMs % 10 === 0;
+  return Math.abs(source.mtimeMs - copy.mtimeMs) <= (mayBeRounded ? 2000 : 1);
+}
 
 /** Whether a source entry has a copy. It throws if the two differ, since the change would be lost. */
-function* hasCopy({ driver, from, to, status }: Crossing, path: string): Steps<boolean> {
+function* hasCopy({ driver, from, to, status }: CrossDeviceMove, path: string): Steps<boolean> {
   const copy = to + path.slice(from.length);
   const now = yield* driver.lstat(path);
   const found = yield* onDestination(lstatIfThere(driver, copy));
@@ -40,25 +46,23 @@ function* hasCopy({ driver, from, to, status }: Crossing, path: string): Steps<b
   let same = type === typeOf(copied);
   if (same && type === "symlink" && found)
     same = (yield* driver.readlink(path)) === (yield* onDestination(driver.readlink(copy)));
-  else if (same && type !== "directory") {
-    // Some file systems keep only every other second.
-    const tolerance = copied.mtimeMs % 10 === 0 ? 2000 : 1;
-    same = now.size === copied.size && Math.abs(now.mtimeMs - copied.mtimeMs) <= tolerance;
-  }
+  else if (same && type !== "directory")
+    same = now.size === copied.size && hasSameTime(now, copied);
   if (same) return true;
   throw fault("EBUSY", "it changed while it was being copied, so it was not removed");
 }
 
 function* fillAndPlace(
-  { from, to, status, signal }: Crossing,
+  { from, to, status, signal }: CrossDeviceMove,
   files: EntryCopier,
   { path, cleanup }: Staged<void>,
-  place: Place,
+  putInPlace: PutInPlace,
 ): Steps<void> {
   if (typeOf(status) === "directory") {
     const top = { name: "", type: "directory", path: from, depth: 0 } as const;
     const destination = { path, parent: undefined, made: true };
     const copying = new TreeCopier(files, { overwrite: false }).copy(top, destination, status);
+    // An error names the destination that the caller gave, and not the temporary one.
     yield* mapFailure(copying, (thrown) => {
       const dest = detailOf(thrown, "dest");
       return withDetails(thrown, {
@@ -69,20 +73,16 @@ function* fillAndPlace(
     cleanup.cancel();
   }
   checkSignal(signal);
-  yield* onDestination(place(path));
+  yield* onDestination(putInPlace(path));
 }
 
 /** Copies the source to a temporary name on the destination's device, places it, and removes the source. */
-export function* moveAcrossDevices(crossing: Crossing, place: Place): Steps<void> {
+export function* moveAcrossDevices(crossing: CrossDeviceMove, putInPlace: PutInPlace): Steps<void> {
   const { driver, from, to, status, signal } = crossing;
-  const files = new EntryCopier(
-    driver,
-    driver,
-    { times: true, owner: true, durable: true },
-    signal,
-  );
+  const fidelity = { times: true, owner: true, durable: true };
+  const files = new EntryCopier(driver, driver, fidelity, signal);
   const type = typeOf(status);
-  if (type !== "file" && type !== "symlink" && type !== "directory") throw notCopyable(status);
+  if (type !== "file" && type !== "symlink" && type !== "directory") throw notCopyableFault(status);
   const staged = yield* stage(driver, to, (name) => {
     if (type === "directory") return onDestination(driver.mkdir(name, 0o700));
     return type === "file"
@@ -90,7 +90,7 @@ export function* moveAcrossDevices(crossing: Crossing, place: Place): Steps<void
       : files.createLink(from, name, status);
   });
   try {
-    yield* onFailure(fillAndPlace(crossing, files, staged, place), () =>
+    yield* onFailure(fillAndPlace(crossing, files, staged, putInPlace), () =>
       onDestination(removeTree(driver, staged.path, { unlock: true })),
     );
   } finally {

@@ -35,7 +35,7 @@ export interface MoveState {
 }
 
 /** Adds to a failure the path at which some data has been left. */
-export function naming<T>(path: string, steps: Steps<T>): Steps<T> {
+export function reportingDataAt<T>(path: string, steps: Steps<T>): Steps<T> {
   return mapFailure(steps, (thrown) => withReasonPrefix(thrown, `the data is at ${path}`));
 }
 
@@ -69,7 +69,8 @@ export class Move {
       const renamed = yield* succeeds(renameOver(driver, path, to, state), "ENOTEMPTY", "EEXIST");
       if (!renamed) aside = yield* this.swap(path);
     } else if (typeOf(this.status) !== "file") yield* renameIfAbsent(driver, path, to, state);
-    else yield* path === from ? this.moveFile() : publish(driver, path, to, state);
+    else if (path === from) yield* this.moveFile();
+    else yield* publish(driver, path, to, state);
     state.replaced = true;
     if (aside === undefined) return;
     // The error names the caller's path in place of the temporary one.
@@ -85,9 +86,11 @@ export class Move {
     const { state, from, to, status } = this;
     const { driver } = state;
     // A link to another user's file may be one that cannot be taken back, in a sticky directory.
-    const own = [0, status.uid].includes(process.geteuid?.() ?? 0);
-    // On Windows, so may a link to a file that is in use.
-    const linked = own && !(yield* isOpenElsewhere(driver, from)) && (yield* this.linkSource());
+    const user = process.geteuid?.() ?? 0;
+    const isRootOrOwner = user === 0 || user === status.uid;
+    // On Windows, a link to a file that is in use may not be removable either.
+    const linked =
+      isRootOrOwner && !(yield* isOpenElsewhere(driver, from)) && (yield* this.linkSource());
     if (!linked) return yield* renameIfAbsent(driver, from, to, state);
     // To unlink the source by name could remove a newer file that has just been put there.
     const taking = besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
@@ -95,11 +98,11 @@ export class Move {
     state.replaced = true;
     const now = yield* ignoreFailure(driver.lstat(taken));
     if (now === undefined || idOf(now) !== idOf(status))
-      yield* naming(taken, driver.rename(taken, to));
+      yield* reportingDataAt(taken, driver.rename(taken, to));
     yield* onSource(orDiscard(driver, taken, tolerate(driver.unlink(taken), "ENOENT")));
   }
 
-  /** Links the source to the destination. Says whether there are such links. */
+  /** Links the source to the destination. It gives false if the file system has no hard links. */
   private *linkSource(): Steps<boolean> {
     const { from, to } = this;
     const { driver } = this.state;
@@ -110,13 +113,13 @@ export class Move {
     }
   }
 
-  /** No rename replaces a directory that has entries, so the old one steps aside. Gives where to. */
+  /** No rename replaces a directory that has entries, so this sets the old one aside. It gives its new path. */
   private *swap(path: string): Steps<string> {
     const { to } = this;
     const { driver, signal } = this.state;
     const aside = yield* onDestination(this.setAside());
     yield* onFailure(driver.rename(path, to, { signal }), () =>
-      onDestination(naming(aside, driver.rename(aside, to))),
+      onDestination(reportingDataAt(aside, driver.rename(aside, to))),
     );
     return aside;
   }

@@ -9,7 +9,7 @@ import { besideTarget } from "../../files/temporary/fresh-name.js";
 import { renameIfAbsent } from "../../files/atomic/staging.js";
 import { onFailure } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
-import { type MoveState, naming } from "./by-renaming.js";
+import { type MoveState, reportingDataAt } from "./by-renaming.js";
 
 /** Whether a directory holds a path's last name, spelled just so. */
 function* isListed(driver: Driver, path: string): Steps<boolean> {
@@ -28,8 +28,9 @@ export function* isRespelling(
   if (before === after || foldCaseAndForm(before) !== foldCaseAndForm(after)) return false;
   const old = yield* lstatIfThere(driver, to);
   if (old === undefined || idOf(old) !== idOf(status)) return false;
-  const [here, there] = [yield* driver.stat(parentOf(from)), yield* driver.stat(parentOf(to))];
-  if (idOf(here) !== idOf(there)) return false;
+  const sourceParent = yield* driver.stat(parentOf(from));
+  const targetParent = yield* driver.stat(parentOf(to));
+  if (idOf(sourceParent) !== idOf(targetParent)) return false;
   return !((yield* isListed(driver, from)) && (yield* isListed(driver, to)));
 }
 
@@ -41,7 +42,7 @@ export function* respell(state: MoveState, from: string, to: string): Steps<void
   if (!(yield* isListed(driver, to))) {
     const [aside] = yield* besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
     yield* onFailure(renameIfAbsent(driver, aside, to), () =>
-      naming(aside, renameIfAbsent(driver, aside, from)),
+      reportingDataAt(aside, renameIfAbsent(driver, aside, from)),
     );
   }
   state.replaced = true;

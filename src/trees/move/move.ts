@@ -16,7 +16,13 @@ import type { Form, Gives, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
 import { requireReplaceable } from "../copy/entry.js";
 import type { OverwriteOptions, Overwriting } from "../copy/options.js";
-import { intoItself, isSame, isWithin, ontoItself, refuseOwnTarget } from "../identity.js";
+import {
+  intoItselfFault,
+  isSameFile,
+  isWithin,
+  sameFileFault,
+  refuseOwnTarget,
+} from "../identity.js";
 import { Move } from "./by-renaming.js";
 import { isRespelling, respell } from "./by-respelling.js";
 
@@ -57,7 +63,7 @@ export interface MoveOperations<F extends Form> {
 }
 
 /** Throws if the move makes no sense or is not allowed. */
-function* check(
+function* checkMove(
   { driver, overwrite }: FileCall,
   from: string,
   to: string,
@@ -65,9 +71,9 @@ function* check(
 ): Steps<void> {
   const isDirectory = typeOf(status) === "directory";
   const old = yield* onDestination(lstatIfThere(driver, to));
-  if (old && isSame({ driver, status: old }, { driver, status })) throw ontoItself();
+  if (old && isSameFile({ driver, status: old }, { driver, status })) throw sameFileFault();
   if (isDirectory && (yield* onDestination(isWithin(driver, parentOf(to), { driver, status }))))
-    throw intoItself();
+    throw intoItselfFault();
   if (old === undefined) return;
   if (!overwrite) throw fault("EEXIST", undefined, { side: "dest" });
   yield* refuseOwnTarget(driver, from, { driver, status: old });
@@ -101,11 +107,11 @@ export function* move(
   } catch (thrown) {
     throw yield* diagnoseRename({ driver, from: source, to: target }, thrown);
   }
-  yield* check(call, source, target, status);
+  yield* checkMove(call, source, target, status);
   if (createParents) {
     yield* onDestination(makeParents(driver, to));
     // The new directories can change where a `..` leads.
-    yield* check(call, source, target, status);
+    yield* checkMove(call, source, target, status);
   }
   yield* new Move(call, source, target, status).run();
 }

@@ -8,6 +8,7 @@ import type { Steps } from "../../operation/steps.js";
 /** The ids of a directory and of all above it in the walk. */
 export type Lineage = readonly string[];
 
+/** The codes for which a link stays a link, since what it leads to cannot be reached. */
 const unreachable = [
   "ENOENT",
   "ENOTDIR",

@@ -23,8 +23,11 @@ interface Branch extends Directory {
   readonly lineage: Lineage;
 }
 
-/** A directory's entries and, if links are followed, the lineage of each that may be entered. */
-type Found = DirEntry[] | { readonly all: DirEntry[]; readonly lineages: Map<string, Lineage> };
+interface Found {
+  readonly entries: DirEntry[];
+  /** If links are followed, the lineage of each entry that may be entered. */
+  readonly lineages?: Map<string, Lineage>;
+}
 
 /** Lists every entry of a tree, but for those that its settings leave out. */
 export class TreeLister implements Lister<Branch, Found> {
@@ -33,21 +36,23 @@ export class TreeLister implements Lister<Branch, Found> {
     private readonly settings: WalkSettings,
   ) {}
 
-  read(directory: Branch): Steps<Found> {
-    const listing = listDirectory(this.driver, directory.path, this.settings.signal);
-    return this.settings.followLinks ? this.withLinks(directory, listing) : listing;
+  *read({ path, lineage }: Branch): Steps<Found> {
+    const entries = yield* listDirectory(this.driver, path, this.settings.signal);
+    if (!this.settings.followLinks) return { entries };
+    return { entries, lineages: yield* resolveLinks(this.driver, path, lineage, entries) };
   }
 
   tryRead({ path }: Branch, done: (found: Found | undefined) => void): boolean {
     const { skip, followLinks } = this.settings;
-    return !skip && !followLinks && tryListing(this.driver, path, done);
+    if (skip || followLinks) return false;
+    return tryListing(this.driver, path, (entries) => done(entries && { entries }));
   }
 
   choose(directory: Branch, found: Found): Listing<Branch> {
     const { skip, maxDepth } = this.settings;
     const prefix = prefixOf(directory.path);
     const depth = directory.depth + 1;
-    const all = depth > maxDepth ? [] : Array.isArray(found) ? found : found.all;
+    const all = depth > maxDepth ? [] : found.entries;
     const entries = skip
       ? callersCode(() => all.filter((entry) => !skip(walkEntry(entry, prefix, depth))))
       : all;
@@ -56,14 +61,9 @@ export class TreeLister implements Lister<Branch, Found> {
     for (const { name, type } of depth < maxDepth ? entries : []) {
       after++;
       if (type !== "directory") continue;
-      const lineage = Array.isArray(found) ? directory.lineage : found.lineages.get(name);
+      const lineage = found.lineages ? found.lineages.get(name) : directory.lineage;
       if (lineage) below.push({ path: prefix + name, after, depth, lineage });
     }
     return { entries, prefix, depth, below, size: all.length };
-  }
-
-  private *withLinks({ path, lineage }: Branch, listing: Steps<DirEntry[]>): Steps<Found> {
-    const all = yield* listing;
-    return { all, lineages: yield* resolveLinks(this.driver, path, lineage, all) };
   }
 }

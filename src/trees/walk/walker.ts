@@ -64,9 +64,12 @@ class Visit<D> {
 /** Reading stops this many directories, or about this many entries, ahead of the caller. */
 const directoriesAhead = 2048;
 const entriesAhead = 32_768;
+/** How many directories may be being read at once. */
 const mostInFlight = 512;
-/** More are started after this many, and not one by one, since each start may have to wake a thread. */
+/** Reads are started after every this many directories, since each start may have to wake a thread. */
 const burst = 256;
+/** The size assumed for a directory before any has been read. It lets only eight start at first. */
+const firstSizeGuess = entriesAhead / 8;
 
 const none: readonly never[] = [];
 
@@ -79,10 +82,10 @@ export function walkEntry({ name, type }: DirEntry, prefix: string, depth: numbe
 export class Walker<D extends Directory, Found> implements BlockingProducer<WalkEntry> {
   /** The directory whose entries are being given, and the next to be entered. */
   private current: Visit<D> | undefined;
-  private first: Visit<D> | undefined;
+  private upcoming: Visit<D> | undefined;
   private inFlight = 0;
   /** Running totals, by which to guess the size of a listing that has not come yet. */
-  private readonly totals = { directories: 1, entries: entriesAhead / 8, entered: 0 };
+  private readonly totals = { directories: 1, entries: firstSizeGuess, entered: 0 };
   private closed = false;
   private readsAhead = false;
   private readonly listed = new Condition();
@@ -92,43 +95,44 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     tops: readonly D[],
     private readonly signal: Signal,
   ) {
-    for (const top of tops.toReversed()) this.first = new Visit(top, undefined, this.first);
+    for (const top of tops.toReversed()) this.upcoming = new Visit(top, undefined, this.upcoming);
   }
 
   next(): Next<WalkEntry> {
     for (;;) {
-      const { current, first } = this;
-      if (first && first.parent === current && first.directory.after === (current?.given ?? 0)) {
-        if (first.entries === undefined) return WAIT;
-        this.enter(first);
+      const { current, upcoming } = this;
+      const given = current?.given ?? 0;
+      if (upcoming && upcoming.parent === current && upcoming.directory.after === given) {
+        if (upcoming.entries === undefined) return WAIT;
+        this.enter(upcoming);
         continue;
       }
       if (current === undefined) return END;
       const { entries = none } = current;
       if (current.given < entries.length) {
-        // Sound: the index is in range.
+        // The cast is safe, since the index was just compared with the length.
         return walkEntry(entries[current.given++] as DirEntry, current.prefix, current.depth);
       }
-      // It may be in the old heap by now, from where even a dead object keeps young ones alive.
+      // The visit may be in V8's old generation by now, where even a dead object keeps young ones alive.
       current.entries = none;
       this.current = current.parent;
     }
   }
 
   fillBlocking(): void {
-    const { first } = this;
-    if (first === undefined) return;
+    const { upcoming } = this;
+    if (upcoming === undefined) return;
     try {
-      this.place(first, runBlocking(this.lister.read(first.directory)));
+      this.record(upcoming, runBlocking(this.lister.read(upcoming.directory)));
     } catch (thrown) {
-      this.fail(first, thrown);
+      this.fail(upcoming, thrown);
     }
   }
 
   async fill(): Promise<void> {
     this.readsAhead = true;
-    if (!this.first?.started) this.readAhead();
-    while (!this.closed && this.first && this.first.entries === undefined)
+    if (!this.upcoming?.started) this.readAhead();
+    while (!this.closed && this.upcoming && this.upcoming.entries === undefined)
       await this.listed.wait(this.signal);
   }
 
@@ -139,9 +143,10 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
 
   private enter(visit: Visit<D>): void {
     this.current = visit;
-    this.first = visit.next;
+    this.upcoming = visit.next;
     visit.next = undefined;
-    if (++this.totals.entered % burst === 0 && this.readsAhead) this.readAhead();
+    this.totals.entered++;
+    if (this.totals.entered % burst === 0 && this.readsAhead) this.readAhead();
     if (visit.failure) throw withDetails(visit.failure.thrown, { path: visit.directory.path });
   }
 
@@ -149,7 +154,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   private readAhead(): void {
     const typical = this.totals.entries / this.totals.directories;
     let entries = 0;
-    let visit = this.closed ? undefined : this.first;
+    let visit = this.closed ? undefined : this.upcoming;
     for (let seen = 0; visit && seen < directoriesAhead; seen++, visit = visit.next) {
       if (seen > 0 && (this.inFlight >= mostInFlight || entries >= entriesAhead)) return;
       if (!visit.started) this.read(visit);
@@ -176,16 +181,18 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   }
 
   private finish(visit: Visit<D>, found?: Found): void {
-    if (found !== undefined && !this.closed) this.place(visit, found);
-    if (--this.inFlight % burst === 0) this.readAhead();
-    if (this.closed ? this.inFlight > 0 : visit !== this.first) return;
+    if (found !== undefined && !this.closed) this.record(visit, found);
+    this.inFlight--;
+    if (this.inFlight % burst === 0) this.readAhead();
+    const isAwaited = this.closed ? this.inFlight === 0 : visit === this.upcoming;
+    if (!isAwaited) return;
     // Listings come many to a turn of the event loop, and the caller is woken once for them all.
     if (this.inFlight === 0) this.listed.notifyAll();
     else void nextTurn().then(this.listed.notifyAll);
   }
 
   /** Sets a directory's entries, and links those to be entered into the order right after it. */
-  private place(visit: Visit<D>, found: Found): void {
+  private record(visit: Visit<D>, found: Found): void {
     let listing: Listing<D>;
     try {
       listing = this.lister.choose(visit.directory, found);
@@ -200,7 +207,10 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     this.totals.directories++;
     this.totals.entries += size;
     let last = visit;
-    for (const directory of below) last = last.next = new Visit(directory, visit, last.next);
+    for (const directory of below) {
+      last.next = new Visit(directory, visit, last.next);
+      last = last.next;
+    }
   }
 
   private fail(visit: Visit<D>, thrown: unknown): void {
