@@ -9,7 +9,7 @@ import type { Path } from "../driver/path-argument.js";
 import type { FsError, KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import type { ReadOptions } from "../io/copy.js";
-import { mostBytes } from "../io/transfer.js";
+import { maxBufferBytes } from "../io/transfer.js";
 import { callback, flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
 import { awaitIfPromise, type Steps } from "../operation/steps.js";
@@ -82,7 +82,7 @@ function withOwnMemory(bytes: Buffer): Buffer {
 }
 
 export function* readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
-  return withOwnMemory(yield* readBytes(call, path, options?.maxBytes, mostBytes));
+  return withOwnMemory(yield* readBytes(call, path, options?.maxBytes, maxBufferBytes));
 }
 
 export function* readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {

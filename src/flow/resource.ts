@@ -13,7 +13,7 @@ export const abandon: unique symbol = Symbol.for("kindfs.abandon");
 /** Gives up on a writer whose data stops short for `reason`. One that cannot say so is released. */
 export function abandonWriter(writer: unknown, reason: unknown): unknown {
   const method = field(writer, abandon);
-  return typeof method === "function" ? method.call(writer, reason) : releaseOf(writer);
+  return typeof method === "function" ? method.call(writer, reason) : releaseResource(writer);
 }
 
 /** The key of what a scope that has failed calls, where a resource has it, in place of `release`. */
@@ -25,7 +25,7 @@ export const releaseAfterFailure: unique symbol = Symbol.for("kindfs.releaseAfte
  */
 export function releaseInFailedScope(resource: unknown, reason: unknown): unknown {
   const method = field(resource, releaseAfterFailure);
-  return typeof method === "function" ? method.call(resource, reason) : releaseOf(resource);
+  return typeof method === "function" ? method.call(resource, reason) : releaseResource(resource);
 }
 
 /** Something that `bracket` and `scoped` can release. */
@@ -51,7 +51,7 @@ export type ReleaseError<R> = R extends { close(): infer Closing }
   : never;
 
 /** Releases a value in the best way that it has. One that has none needs none. */
-export function releaseOf(resource: unknown): unknown {
+export function releaseResource(resource: unknown): unknown {
   const method = field(resource, release) ?? field(resource, "close");
   return typeof method === "function" ? method.call(resource) : ok();
 }

@@ -15,7 +15,12 @@ import {
   valueFrom,
   type ValueOf,
 } from "../operation/outcome.js";
-import { releaseInFailedScope, type ReleaseError, releaseOf, type Resource } from "./resource.js";
+import {
+  releaseInFailedScope,
+  type ReleaseError,
+  releaseResource,
+  type Resource,
+} from "./resource.js";
 
 /** A resource, or the outcome of opening one. */
 type Acquired<R, E> = Result<R, E> | ResultAsync<R, E> | Promise<Result<R, E>> | R;
@@ -42,7 +47,9 @@ async function runThenRelease<T>(
   while (resources.length > 0) {
     const held = await resources.pop();
     await valueFrom(() =>
-      failures.length > 0 ? releaseInFailedScope(held, reasonIn(failures[0])) : releaseOf(held),
+      failures.length > 0
+        ? releaseInFailedScope(held, reasonIn(failures[0]))
+        : releaseResource(held),
     ).catch(note);
   }
   if (failures.length > 0) throw failures.reduce(withSuppressed);

@@ -9,9 +9,9 @@ import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Row } from "../errors/rows.js";
 import { type ExitCleanup, makeTemporary } from "../files/temporary/exit-cleanup.js";
-import { type Make, withFreshName } from "../files/temporary/fresh-name.js";
+import { type MakeEntry, withFreshName } from "../files/temporary/fresh-name.js";
 import { removeTree } from "../files/remove-tree.js";
-import { Closable, type Releasable, releaseOf } from "../flow/resource.js";
+import { Closable, type Releasable, releaseResource } from "../flow/resource.js";
 import type { Closer } from "../io/contracts.js";
 import { text } from "../operation/arguments.js";
 import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
@@ -82,7 +82,7 @@ class Temporary<Held extends File | undefined> extends Closable<
       );
     const outcome = attempt(new Call("temp.close", this.path), undefined, async () => {
       try {
-        await valueFrom(() => releaseOf(this.file));
+        await valueFrom(() => releaseResource(this.file));
       } catch (thrown) {
         throw await afterCleanup(thrown, remove);
       }
@@ -101,7 +101,7 @@ class Temporary<Held extends File | undefined> extends Closable<
 function makeByPattern<T>(
   driver: Driver,
   options: TempOptions | undefined,
-  make: Make<T>,
+  make: MakeEntry<T>,
 ): Steps<[path: string, T]> {
   const pattern = text("pattern", options?.pattern ?? "*");
   if (hasSeparator(pattern)) throw fault("EINVAL", "the pattern must not hold a path separator");

@@ -8,7 +8,7 @@ import { checkStream } from "./transfer.js";
 export type Content = Uint8Array | Reader<unknown>;
 
 /** Checks for bytes, a string or a reader. */
-export function contentOf(name: string, data: unknown): Content {
+export function checkContent(name: string, data: unknown): Content {
   if (typeof data === "string" || isBytes(data)) return toBytes(data);
   // What `read` gives is checked when it is called.
   if (typeof field(data, "read") === "function")

@@ -15,7 +15,7 @@ import {
   chunkSize,
   type Fill,
   fillFrom,
-  mostBytes,
+  maxBufferBytes,
   nameOf,
   writeAll,
 } from "./transfer.js";
@@ -94,7 +94,7 @@ export function readAll<E, S extends Signal = undefined>(
   options?: ReadOptions<S>,
 ): ResultAsync<Buffer, E | FsError<Row<"readAll"> | IfSignal<S>>> {
   return attempt(new Call("readAll", nameOf(reader)), options, (call) => {
-    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, mostBytes), mostBytes);
+    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, maxBufferBytes), maxBufferBytes);
     const fill = fillFrom(reader, call.signal);
     return runWaiting(gather((buffer) => awaitPromise("a reader", () => fill(buffer)), maxBytes));
   });

@@ -12,7 +12,7 @@ export function overLimit(maxBytes: number): Fault {
 }
 
 /** Joins parts in a buffer that has its memory to itself, which a pooled one has not. */
-export function join(parts: readonly Uint8Array[], length: number): Buffer {
+export function joinBuffers(parts: readonly Uint8Array[], length: number): Buffer {
   const whole = Buffer.allocUnsafeSlow(length);
   let at = 0;
   for (const part of parts) {
@@ -48,5 +48,5 @@ export function* gather(
   }
   return total === start?.length && start.byteLength === start.buffer.byteLength
     ? start
-    : join(parts, total);
+    : joinBuffers(parts, total);
 }

@@ -5,7 +5,7 @@ import type { Op, Row } from "../errors/rows.js";
 import { bytes, data as toBytes, integer } from "../operation/arguments.js";
 import { attempt, Call, type RowError } from "../operation/call.js";
 import type { Reader, ReaderAt, Seeker, TextWriter } from "./contracts.js";
-import { join } from "./gather.js";
+import { joinBuffers } from "./gather.js";
 import { checkSeek, positionAt } from "./position.js";
 
 /** A reader over bytes in memory. Only a bad offset can make it fail. */
@@ -67,8 +67,8 @@ export function bytesWriter(): BytesWriter {
     get length() {
       return length;
     },
-    bytes: () => join(parts, length),
-    text: () => join(parts, length).toString(),
+    bytes: () => joinBuffers(parts, length),
+    text: () => joinBuffers(parts, length).toString(),
     write: (data) =>
       attemptInMemory("bytes.write", () => {
         const part = Buffer.from(toBytes(data));

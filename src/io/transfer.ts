@@ -11,7 +11,7 @@ import type { CancellableReader, CancellableWriter, Reader, Writer } from "./con
 /** The size of a read. Larger chunks fall out of the cache, and make the young heap churn. */
 export const chunkSize = 64 * 1024;
 /** The most that one buffer of `readFile` or `readAll` holds. */
-export const mostBytes = 2 ** 31 - 1;
+export const maxBufferBytes = 2 ** 31 - 1;
 
 const maxEmptyReads = 100;
 /** How long a reader or writer has to honour a signal before it is left behind. */
@@ -115,7 +115,7 @@ export async function writeAll(
 /** Runs one read or write, and gives up on it if it outlasts the signal. */
 export async function cancellable<T>(signal: Signal, step: () => Promise<T>): Promise<T> {
   checkSignal(signal);
-  const value = await (signal ? outlasting(signal, step()) : step());
+  const value = await (signal ? waitWithGrace(signal, step()) : step());
   // A source in memory never lets the event loop turn. The wait comes after the step, so that the
   // first step keeps its place among the caller's other calls.
   const turn = overdueTurn();
@@ -124,7 +124,7 @@ export async function cancellable<T>(signal: Signal, step: () => Promise<T>): Pr
 }
 
 /** Waits for a read or write that has begun, unless it outlasts the signal. */
-export async function outlasting<T>(signal: Signal, step: Promise<T>): Promise<T> {
+export async function waitWithGrace<T>(signal: Signal, step: Promise<T>): Promise<T> {
   if (signal === undefined) return step;
   let timer: NodeJS.Timeout | undefined;
   let forget = (): void => undefined;

@@ -1,6 +1,6 @@
 /** What `updateJson` does while it holds the lock: read, change, check and replace. */
 import { refuseBigIntegers } from "../decode/json/big-integers.js";
-import { type Encoder, encodeJson, encoderOf, indentOf } from "../decode/json/encode.js";
+import { type Encoder, encodeJson, checkEncoder, checkIndent } from "../decode/json/encode.js";
 import { parseJson } from "../decode/json/parse.js";
 import { type Check, checkFor, type Schema } from "../decode/schema/schema.js";
 import type { FileCall } from "../driver/file-call.js";
@@ -52,8 +52,8 @@ export class JsonUpdater {
     this.check = checkFor(schema);
     callback("change", change);
     const ownCodec = isIoTsCodec(schema) ? schema : undefined;
-    this.codec = encoderOf(options?.codec ?? ownCodec);
-    this.indent = indentOf(options?.indent ?? 2);
+    this.codec = checkEncoder(options?.codec ?? ownCodec);
+    this.indent = checkIndent(options?.indent ?? 2);
     this.settings = checkAtomicOptions(options);
   }
 

@@ -1,7 +1,7 @@
 /** The working directory, the program's path and the user's directories. */
 import type { Result } from "neverthrow";
 import { hostDriver } from "../driver/host-driver.js";
-import { isTextual } from "../paths/names.js";
+import { canPassAsString } from "../paths/names.js";
 import { currentDirectory } from "../driver/node/node-driver.js";
 import { checkPath, type Path, pathText } from "../driver/path-argument.js";
 import { isAbsolute, prefixOf } from "../paths/syntax.js";
@@ -16,7 +16,7 @@ import { lookupEnv, missingVariable } from "./env.js";
 /** Checks a path for one of Node's calls that take only strings. */
 export function textualPath(given: unknown): string {
   const path = checkPath(given);
-  if (isTextual(path)) return path;
+  if (canPassAsString(path)) return path;
   throw fault("ERR_INVALID_PATH", "Node cannot pass a path that is not UTF-8 to this call");
 }
 

@@ -8,11 +8,11 @@ import { Fault, fault } from "../errors/fault.js";
 import type { KindfsError } from "../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import type { Given } from "../errors/matching/rule-types.js";
-import { type Content, contentOf } from "../io/content.js";
+import { type Content, checkContent } from "../io/content.js";
 import type { Reader } from "../io/contracts.js";
 import { pump } from "../io/copy.js";
-import { join } from "../io/gather.js";
-import { fillFrom, mostBytes } from "../io/transfer.js";
+import { joinBuffers } from "../io/gather.js";
+import { fillFrom, maxBufferBytes } from "../io/transfer.js";
 import { badArgument, isBytes, limit } from "../operation/arguments.js";
 import { waitAtMost, cancellation, onAbort } from "../operation/signal.js";
 import type { Child, ExitStatus } from "./child.js";
@@ -66,7 +66,7 @@ class Collector {
   }
 
   bytes(): Buffer {
-    return join(this.parts, this.length);
+    return joinBuffers(this.parts, this.length);
   }
 }
 
@@ -166,8 +166,11 @@ export function run<E = never, S extends Signal = undefined>(
   options?: RunOptions<E, S>,
 ): ResultAsync<RunOutput, Given<E> | KindfsError<Row<"run"> | IfSignal<S>>> {
   return attemptOnPath("run", command, options, (path, { signal }) => {
-    const input = options?.input === undefined ? undefined : contentOf("input", options.input);
-    const maxBytes = Math.min(limit("maxBytes", options?.maxBytes, defaultMaxBytes), mostBytes);
+    const input = options?.input === undefined ? undefined : checkContent("input", options.input);
+    const maxBytes = Math.min(
+      limit("maxBytes", options?.maxBytes, defaultMaxBytes),
+      maxBufferBytes,
+    );
     const accept: unknown = options?.accept ?? [0];
     if (!Array.isArray(accept)) throw badArgument("accept", "an array of exit codes", accept);
     const stdio: NodeStdio[] = [input ? "pipe" : "ignore", "pipe", "pipe"];

@@ -38,18 +38,18 @@ function nameToBytes(name: string): Buffer {
 }
 
 /** Whether Node can pass a path on as a string. Windows names are UTF-16, lone surrogates and all. */
-export function isTextual(path: string): boolean {
+export function canPassAsString(path: string): boolean {
   return path.isWellFormed() || isWindows;
 }
 
 /** Whether a path is free of lone surrogates, other than those that stand for a byte. */
 export function isEncodable(path: string): boolean {
-  return isTextual(path) || !/[\ud800-\udc7f\udd00-\udfff]/u.test(path);
+  return canPassAsString(path) || !/[\ud800-\udc7f\udd00-\udfff]/u.test(path);
 }
 
 /** A path as node:fs must be given it. */
 export function toSystemPath(path: string): string | Buffer {
-  return isTextual(path) ? path : nameToBytes(path);
+  return canPassAsString(path) ? path : nameToBytes(path);
 }
 
 /** What two spellings share on a file system that ignores case and Unicode form. */

@@ -31,7 +31,7 @@ export interface Hooks {
 }
 
 /** A call, as hooks see it. */
-export function seenOf(call: Call, without?: Kind): Seen {
+export function describeCall(call: Call, without?: Kind): Seen {
   const kinds = call.row().filter((kind) => kind !== without);
   // Hooks see only the calls of a file system and of its handles.
   return { op: call.op as FaultOp, path: call.path, dest: call.dest, kinds };

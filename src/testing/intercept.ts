@@ -11,7 +11,14 @@ import { cursorOf, type ResultStream, streamOfError, streamOver } from "../flow/
 import { Call } from "../operation/call.js";
 import { runDeferred } from "../operation/trace/origin.js";
 import type { FileSystem } from "../system/file-system.js";
-import { type FaultOp, type Hooks, hooksOf, type Opened, seenOf, withHooks } from "./hooks.js";
+import {
+  type FaultOp,
+  type Hooks,
+  hooksOf,
+  type Opened,
+  describeCall,
+  withHooks,
+} from "./hooks.js";
 
 type Method = (...args: unknown[]) => ResultAsync<unknown, unknown>;
 type Methods = Record<PropertyKey, Method>;
@@ -49,7 +56,7 @@ function methodCall(op: FaultOp, args: unknown[], name?: string, handleSignal?: 
 
 /** The error to fail a call with, if it is to fail. */
 function injectedFailure(hooks: Hooks, call: Call, without?: Kind): { error: unknown } | undefined {
-  const thrown = hooks.decide(seenOf(call, without));
+  const thrown = hooks.decide(describeCall(call, without));
   const failure = thrown === undefined ? undefined : call.failure(thrown);
   return failure?.isErr() ? failure : undefined;
 }

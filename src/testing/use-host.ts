@@ -7,7 +7,7 @@ import { syncOperationsOver } from "../sync/operations.generated.js";
 import { host } from "../system/assemble.js";
 import type { FileSystem } from "../system/file-system.js";
 import { pushStandIn, standInOf } from "../system/stand-in.js";
-import { hooksOf, seenOf } from "./hooks.js";
+import { hooksOf, describeCall } from "./hooks.js";
 import { intercept } from "./intercept.js";
 
 /** To ignore a wrong argument would leave a test writing to the real disk. */
@@ -27,7 +27,7 @@ export function useHost(fileSystem: FileSystem): { (): void; [Symbol.dispose]():
   const hooks = hooksOf(used);
   const beforeCall = (call: FileCall): void => {
     for (const one of hooks) {
-      const thrown = one.decide(seenOf(call));
+      const thrown = one.decide(describeCall(call));
       if (thrown !== undefined) throw thrown;
     }
   };

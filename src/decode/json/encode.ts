@@ -40,14 +40,14 @@ function describeUnserializable(
 }
 
 /** Checks an `indent` option. */
-export function indentOf(indent: unknown): number | string {
+export function checkIndent(indent: unknown): number | string {
   if (typeof indent !== "string") return integer("indent", indent, 0, 10);
   if (/^[ \t]{0,10}$/.test(indent)) return indent;
   throw badArgument("indent", "a number, or up to 10 spaces or tabs", indent);
 }
 
 /** Checks an optional encoder. */
-export function encoderOf<T>(codec: Encoder<T> | undefined): Encoder<T> | undefined {
+export function checkEncoder<T>(codec: Encoder<T> | undefined): Encoder<T> | undefined {
   if (codec === undefined || typeof (codec as Encoder<T> | null)?.encode === "function")
     return codec;
   throw badArgument("codec", "an io-ts codec or a zod schema", codec);

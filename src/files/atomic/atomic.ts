@@ -1,5 +1,5 @@
 /** The operations that replace a file whole. */
-import { type Encoder, encodeJson, encoderOf, indentOf } from "../../decode/json/encode.js";
+import { type Encoder, encodeJson, checkEncoder, checkIndent } from "../../decode/json/encode.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import type { FsError } from "../../errors/kinds.js";
@@ -120,7 +120,7 @@ export function writeJson(
   value: unknown,
   options?: WriteJsonOptions<unknown>,
 ): Steps<void> {
-  const json = encodeJson(value, encoderOf(options?.codec), indentOf(options?.indent ?? 2));
+  const json = encodeJson(value, checkEncoder(options?.codec), checkIndent(options?.indent ?? 2));
   const settings = checkAtomicOptions(options);
   const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
   return replaceFile(call, path, content, settings);

@@ -2,12 +2,12 @@
 import { okAsync } from "neverthrow";
 import { snapshot } from "../../errors/classify.js";
 import { awaitCallersCode, fault } from "../../errors/fault.js";
-import { abandon, releaseAfterFailure, releaseOf } from "../../flow/resource.js";
+import { abandon, releaseAfterFailure, releaseResource } from "../../flow/resource.js";
 import { bufferedWriter } from "../../io/buffers/buffered-writer.js";
-import { type Content, contentOf } from "../../io/content.js";
+import { type Content, checkContent } from "../../io/content.js";
 import { pump } from "../../io/copy.js";
 import { overLimit } from "../../io/gather.js";
-import { fillFrom, outlasting } from "../../io/transfer.js";
+import { fillFrom, waitWithGrace } from "../../io/transfer.js";
 import { badArgument, isBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
 import { refuseNestedOutcome, resultIn, startIfTask, unwrap } from "../../operation/outcome.js";
@@ -83,15 +83,15 @@ async function writeByCallback(
   );
   try {
     const running = awaitCallersCode(async () => startIfTask(await callback(out)));
-    const outcome = await outlasting(call.signal, running);
+    const outcome = await waitWithGrace(call.signal, running);
     if (!resultIn(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
     refuseNestedOutcome(unwrap(outcome));
-    const flushed = await releaseOf(out);
+    const flushed = await releaseResource(out);
     if (writer.failure) throw writer.failure.thrown;
     unwrap(flushed);
   } finally {
     await writer.shut();
-    await releaseOf(out);
+    await releaseResource(out);
   }
 }
 
@@ -105,7 +105,9 @@ export function writingBytes(bytes: Uint8Array, maxBytes: number): WriteContent 
 export function writingData(data: unknown, maxBytes: number, call: Call): WriteContent {
   // The cast is safe because `writeByCallback` checks what the callback gives.
   const content: Content | ((out: unknown) => unknown) =
-    typeof data === "function" ? (data as (out: unknown) => unknown) : contentOf("the data", data);
+    typeof data === "function"
+      ? (data as (out: unknown) => unknown)
+      : checkContent("the data", data);
   if (isBytes(content)) return writingBytes(content, maxBytes);
   return (file, beforeWaiting) =>
     awaitPromise(asyncContentName, async () => {

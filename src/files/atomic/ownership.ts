@@ -7,7 +7,7 @@ const setuid = 0o4000;
 const setgid = 0o2000;
 
 /** Tries to give something an original's owner and group, or else the group alone. */
-export function* tryOwner(
+export function* tryChown(
   chown: (uid: number, gid: number) => Steps<void>,
   { uid, gid }: Status,
 ): Steps<void> {

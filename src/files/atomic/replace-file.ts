@@ -17,10 +17,10 @@ import type { WriteContent } from "./content.js";
 import { Descriptor } from "../descriptor/descriptor.js";
 import { makeParents } from "../directories.js";
 import { lstatIfThere } from "../follow-links.js";
-import { modeOfSuccessor, tryOwner } from "./ownership.js";
+import { modeOfSuccessor, tryChown } from "./ownership.js";
 import {
   fileToReplace,
-  publish,
+  placeIfAbsent,
   renameOver,
   type Staged,
   syncPath,
@@ -42,7 +42,7 @@ export interface AtomicSettings {
 function* inheritOwnerAndMode(file: Descriptor, path: string, old: Status): Steps<void> {
   let now = yield* file.stat();
   if (now.uid !== old.uid || now.gid !== old.gid) {
-    yield* tryOwner((uid, gid) => chownOpen(file, path, uid, gid), old);
+    yield* tryChown((uid, gid) => chownOpen(file, path, uid, gid), old);
     now = yield* file.stat();
   }
   const mode = modeOfSuccessor(old, now);
@@ -98,7 +98,7 @@ class Replacement {
       leave(); // The descriptor is closed, and the content cannot be asked for again.
     }
     checkSignal(signal);
-    if (exclusive) yield* publish(driver, path, this.path, this.call);
+    if (exclusive) yield* placeIfAbsent(driver, path, this.path, this.call);
     else yield* renameOver(driver, path, this.path, this.call);
   }
 

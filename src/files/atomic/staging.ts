@@ -20,13 +20,13 @@ import type { Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
 import { ExitCleanup, makeTemporary, type TemporaryEntry } from "../temporary/exit-cleanup.js";
 import { followLinks, lstatIfThere } from "../follow-links.js";
-import { besideTarget, isStagingName, type Make } from "../temporary/fresh-name.js";
+import { makeBeside, isStagingName, type MakeEntry } from "../temporary/fresh-name.js";
 import { withFile } from "../descriptor/with-file.js";
 
 /** Something new under a temporary name, beside the path that it is meant for. */
 export type Staged<T> = TemporaryEntry<T>;
 
-function* makeStaged<T>(driver: Driver, path: string, make: Make<T>): Steps<Staged<T>> {
+function* makeStaged<T>(driver: Driver, path: string, make: MakeEntry<T>): Steps<Staged<T>> {
   if (isStagingName(splitPath(path).name)) return yield* makeTemporary(driver, path, make(path));
   // A short name may be someone else's, so an exit must not remove it until it has been made.
   const value = yield* make(path);
@@ -34,8 +34,8 @@ function* makeStaged<T>(driver: Driver, path: string, make: Make<T>): Steps<Stag
 }
 
 /** Makes something under a temporary name in the directory of `target`. */
-export function* stage<T>(driver: Driver, target: string, make: Make<T>): Steps<Staged<T>> {
-  const [, staged] = yield* besideTarget(target, (path) => makeStaged(driver, path, make));
+export function* stage<T>(driver: Driver, target: string, make: MakeEntry<T>): Steps<Staged<T>> {
+  const [, staged] = yield* makeBeside(target, (path) => makeStaged(driver, path, make));
   return staged;
 }
 
@@ -43,19 +43,19 @@ export function* stage<T>(driver: Driver, target: string, make: Make<T>): Steps<
 export function* withStaged<T>(
   driver: Driver,
   target: string,
-  make: Make<T>,
+  make: MakeEntry<T>,
   place: (staged: Staged<T>) => Steps<void>,
 ): Steps<void> {
   const staged = yield* stage(driver, target, make);
   try {
-    yield* orDiscard(driver, staged.path, place(staged));
+    yield* unlinkOnFailure(driver, staged.path, place(staged));
   } finally {
     staged.cleanup.cancel();
   }
 }
 
 /** Runs the steps that follow the making of a file, and removes the file if they fail. */
-export function orDiscard<T>(driver: Driver, path: string, steps: Steps<T>): Steps<T> {
+export function unlinkOnFailure<T>(driver: Driver, path: string, steps: Steps<T>): Steps<T> {
   return onFailure(steps, () => tolerate(driver.unlink(path), "ENOENT"));
 }
 
@@ -85,7 +85,7 @@ export function* fileToReplace(
 }
 
 /** Throws unless what is at the destination is a regular file or a link, which a rename can replace. */
-export function onlyReplaceLeaves(old: Status): void {
+export function requireReplaceableType(old: Status): void {
   const type = typeOf(old);
   if (type === "directory") throw fault("EISDIR");
   if (type !== "file" && type !== "symlink") throw fault("EINVAL", `will not replace a ${type}`);
@@ -130,13 +130,14 @@ export function renameIfAbsent(
 }
 
 /** Gives a temporary file a name at which nothing is. No one else may be using its present one. */
-export function* publish(
+export function* placeIfAbsent(
   driver: Driver,
   temporary: string,
   to: string,
   retry?: SharingRetry,
 ): Steps<void> {
-  if (yield* tryLink(driver, temporary, to)) yield* orDiscard(driver, to, driver.unlink(temporary));
+  if (yield* tryLink(driver, temporary, to))
+    yield* unlinkOnFailure(driver, to, driver.unlink(temporary));
   else yield* renameIfAbsent(driver, temporary, to, retry);
 }
 

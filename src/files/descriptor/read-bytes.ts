@@ -7,7 +7,7 @@ import { readSmall } from "../../driver/quick/small-read.js";
 import { typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
 import { gather, overLimit } from "../../io/gather.js";
-import { chunkSize, mostBytes } from "../../io/transfer.js";
+import { chunkSize, maxBufferBytes } from "../../io/transfer.js";
 import { limit } from "../../operation/arguments.js";
 import { checkSignal } from "../../operation/signal.js";
 import { byRunner, runWaiting, stepsGiving, type Steps } from "../../operation/steps.js";
@@ -60,7 +60,7 @@ export function readBytes(
   given: unknown,
   usual: number,
 ): Steps<Buffer> {
-  const maxBytes = Math.min(limit("maxBytes", given, usual), mostBytes);
+  const maxBytes = Math.min(limit("maxBytes", given, usual), maxBufferBytes);
   // The quick ways must stay off on Windows, where a look at a named pipe would use it up.
   const hasQuickWay = isPlainHost(driver) && !namesDescriptor(path);
 

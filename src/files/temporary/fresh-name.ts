@@ -5,7 +5,7 @@ import { hasCode } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 
 /** Makes something at a path, and fails with EEXIST if anything is there. */
-export type Make<T> = (path: string) => Steps<T>;
+export type MakeEntry<T> = (path: string) => Steps<T>;
 
 /** How many names are tried before giving up. */
 const mostTries = 100;
@@ -18,7 +18,7 @@ export function randomDigits(): string {
 /** Calls `make` on the paths that `pathFor` makes of random digits, until one is free. */
 export function* withFreshName<T>(
   pathFor: (digits: string) => string,
-  make: Make<T>,
+  make: MakeEntry<T>,
 ): Steps<[path: string, T]> {
   for (let tries = 1; ; tries++) {
     try {
@@ -32,13 +32,13 @@ export function* withFreshName<T>(
   }
 }
 
-/** Whether a name is one that {@link besideTarget} makes, other than the short ones that it falls back on. */
+/** Whether a name is one that {@link makeBeside} makes, other than the short ones that it falls back on. */
 export function isStagingName(name: string): boolean {
   return /^\.kindfs-\d{12}\.tmp$/.test(name);
 }
 
 /** Makes something under a new name in the directory of `target`. */
-export function* besideTarget<T>(target: string, make: Make<T>): Steps<[path: string, T]> {
+export function* makeBeside<T>(target: string, make: MakeEntry<T>): Steps<[path: string, T]> {
   const { prefix, name } = splitPath(target);
   const beside = (own: string): string => {
     if (own === name) throw fault("EEXIST");

@@ -1,7 +1,7 @@
 /** What the adapters to Node's and the web's streams have in common. Those speak in `Error`s. */
 import { toError } from "../../errors/printing/causes.js";
 import type { Op } from "../../errors/rows.js";
-import { abandonWriter, releaseOf } from "../../flow/resource.js";
+import { abandonWriter, releaseResource } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
 import { valueFrom } from "../../operation/outcome.js";
@@ -45,7 +45,7 @@ export function closerOf(held: unknown, options: AdapterOptions | undefined): Cl
   const close = async (failure: unknown): Promise<void> => {
     if (options?.autoClose !== false)
       await valueFrom(() =>
-        failure === undefined ? releaseOf(held) : abandonWriter(held, failure),
+        failure === undefined ? releaseResource(held) : abandonWriter(held, failure),
       );
   };
   return (failure) => {

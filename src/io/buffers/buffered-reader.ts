@@ -8,7 +8,12 @@ import { field } from "../../errors/classify.js";
 import { fault } from "../../errors/fault.js";
 import type { FsError, KindfsError } from "../../errors/kinds.js";
 import type { Op, Row, Signal } from "../../errors/rows.js";
-import { Closable, type Releasable, type ReleaseError, releaseOf } from "../../flow/resource.js";
+import {
+  Closable,
+  type Releasable,
+  type ReleaseError,
+  releaseResource,
+} from "../../flow/resource.js";
 import {
   asBuffer,
   badArgument,
@@ -21,7 +26,7 @@ import { valueFrom } from "../../operation/outcome.js";
 import { waitAtMost } from "../../operation/signal.js";
 import type { CancellableReader, Closer, Reader } from "../contracts.js";
 import type { ReadError } from "../readers.js";
-import { chunkSize, nameOf, outlasting, readSome } from "../transfer.js";
+import { chunkSize, nameOf, waitWithGrace, readSome } from "../transfer.js";
 import { countLineFeeds, lineLimit, tooLong, Window } from "../window.js";
 import { type BufferOptions, bufferSizeOf } from "./buffer-size.js";
 
@@ -176,7 +181,7 @@ class Buffered
   protected shutDown(): ResultAsync<void, FsError<"Io">> {
     const outcome = attempt(new Call("buffered.close", this.name), undefined, async () => {
       await waitAtMost(drainWaitMs, this.#mutex.drained());
-      await valueFrom(() => releaseOf(this.#source));
+      await valueFrom(() => releaseResource(this.#source));
     });
     // Only a second close is `Closed`.
     return outcome as ResultAsync<void, FsError<"Io">>;
@@ -204,7 +209,7 @@ class Buffered
   async #awaitFill(signal: Signal): Promise<void> {
     const filling = this.#filling;
     if (filling === undefined) return;
-    await outlasting(signal, Promise.allSettled([filling]));
+    await waitWithGrace(signal, Promise.allSettled([filling]));
     this.#filling = undefined;
     await filling;
   }

@@ -11,7 +11,7 @@ import {
   type Releasable,
   releaseInFailedScope,
   type ReleaseError,
-  releaseOf,
+  releaseResource,
 } from "../../flow/resource.js";
 import { data as toBytes, isBytes } from "../../operation/arguments.js";
 import { attempt, Call, failWithoutWork, type RowError } from "../../operation/call.js";
@@ -140,7 +140,9 @@ class Buffered
     if (this.#failure) return abandonWriter(sink, "a buffered write failed");
     if (this.abandoned) return abandonWriter(sink, this.abandoned.reason);
     if (this.scopeFailed) return releaseInFailedScope(sink, this.scopeFailed.reason);
-    return this.#gap < Infinity ? abandonWriter(sink, "a write was cancelled") : releaseOf(sink);
+    return this.#gap < Infinity
+      ? abandonWriter(sink, "a write was cancelled")
+      : releaseResource(sink);
   }
 
   /** Runs `work` in its turn unless something has failed, and remembers if it fails. */

@@ -1,6 +1,6 @@
 /** Writes values as JSON Lines. */
 import type { ResultAsync } from "neverthrow";
-import { type Encoder, encodeJson, encoderOf } from "../../decode/json/encode.js";
+import { type Encoder, encodeJson, checkEncoder } from "../../decode/json/encode.js";
 import { afterCleanup, withDetails, writtenBy } from "../../errors/details.js";
 import { awaitCallersCode, callersCode } from "../../errors/fault.js";
 import type { FsError } from "../../errors/kinds.js";
@@ -33,7 +33,7 @@ export function writeJsonLines<T, E, F = never, S extends Signal = undefined>(
   return attempt(new Call("writeJsonLines", nameOf(writer)), options, async (call) => {
     const { signal } = call;
     checkStream(writer, "write");
-    const codec = encoderOf(options?.codec);
+    const codec = checkEncoder(options?.codec);
     const source = iterate("values", values as Items<unknown>);
     let line = 0;
     let written = 0;

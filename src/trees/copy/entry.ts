@@ -12,12 +12,12 @@ import {
   symlinkLike,
 } from "../../driver/windows/copying.js";
 import type { Signal } from "../../errors/rows.js";
-import { modeOfSuccessor, tryOwner } from "../../files/atomic/ownership.js";
+import { modeOfSuccessor, tryChown } from "../../files/atomic/ownership.js";
 import { blameDestination, onDestination, onSource } from "../../files/sides/blame.js";
 import { diagnoseCopy } from "../../files/sides/diagnosis.js";
 import {
-  onlyReplaceLeaves,
-  orDiscard,
+  requireReplaceableType,
+  unlinkOnFailure,
   renameOver,
   syncPath,
   withStaged,
@@ -47,7 +47,7 @@ const largestQuick = 2 ** 16;
 /** Throws unless what is at a destination is a regular file or a link, which may be replaced. */
 export function requireReplaceable(old: Status): void {
   try {
-    onlyReplaceLeaves(old);
+    requireReplaceableType(old);
   } catch (thrown) {
     throw blameDestination(thrown);
   }
@@ -135,7 +135,7 @@ export class EntryCopier implements Sides {
     const addedBits = inheritedBits | impliedSearchBits(this.source);
     let mode = type === "directory" ? (status.mode & 0o7777) | addedBits : undefined;
     if (fidelity.owner) {
-      yield* tryOwner((uid, gid) => target.lchown(to, uid, gid), status);
+      yield* tryChown((uid, gid) => target.lchown(to, uid, gid), status);
       if (type !== "symlink") mode = modeOfSuccessor(status, yield* target.lstat(to));
     }
     if (mode !== undefined) yield* tolerate(target.chmod(to, mode), ...unsupportedCodes);
@@ -151,7 +151,7 @@ export class EntryCopier implements Sides {
   }
 
   private finishOrDiscard(to: string, status: Status): Steps<void> {
-    return onDestination(orDiscard(this.target, to, this.finish(to, status)));
+    return onDestination(unlinkOnFailure(this.target, to, this.finish(to, status)));
   }
 
   private *putInPlace(staged: string, to: string, status: Status): Steps<void> {

@@ -4,13 +4,13 @@ import { idOf, type Status, typeOf } from "../../driver/status.js";
 import { isOpenElsewhere } from "../../driver/windows/sharing.js";
 import { withReasonPrefix, withDetails, withSideReplaced } from "../../errors/details.js";
 import type { Signal } from "../../errors/rows.js";
-import { besideTarget } from "../../files/temporary/fresh-name.js";
+import { makeBeside } from "../../files/temporary/fresh-name.js";
 import { removeTree } from "../../files/remove-tree.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { diagnoseLink, diagnoseRename } from "../../files/sides/diagnosis.js";
 import {
-  orDiscard,
-  publish,
+  unlinkOnFailure,
+  placeIfAbsent,
   renameIfAbsent,
   renameOver,
   tryLink,
@@ -70,7 +70,7 @@ export class Move {
       if (!renamed) aside = yield* this.swap(path);
     } else if (typeOf(this.status) !== "file") yield* renameIfAbsent(driver, path, to, state);
     else if (path === from) yield* this.moveFile();
-    else yield* publish(driver, path, to, state);
+    else yield* placeIfAbsent(driver, path, to, state);
     state.replaced = true;
     if (aside === undefined) return;
     // The error names the caller's path in place of the temporary one.
@@ -93,13 +93,13 @@ export class Move {
       isRootOrOwner && !(yield* isOpenElsewhere(driver, from)) && (yield* this.linkSource());
     if (!linked) return yield* renameIfAbsent(driver, from, to, state);
     // To unlink the source by name could remove a newer file that has just been put there.
-    const taking = besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
-    const [taken] = yield* onDestination(orDiscard(driver, to, onSource(taking)));
+    const taking = makeBeside(from, (name) => renameIfAbsent(driver, from, name, state));
+    const [taken] = yield* onDestination(unlinkOnFailure(driver, to, onSource(taking)));
     state.replaced = true;
     const now = yield* ignoreFailure(driver.lstat(taken));
     if (now === undefined || idOf(now) !== idOf(status))
       yield* reportingDataAt(taken, driver.rename(taken, to));
-    yield* onSource(orDiscard(driver, taken, tolerate(driver.unlink(taken), "ENOENT")));
+    yield* onSource(unlinkOnFailure(driver, taken, tolerate(driver.unlink(taken), "ENOENT")));
   }
 
   /** Links the source to the destination. It gives false if the file system has no hard links. */
@@ -130,7 +130,7 @@ export class Move {
     const { driver, signal } = this.state;
     const old = yield* driver.lstat(to);
     // A move and not a rename, since overlayfs will not rename a directory of a lower layer.
-    const [aside] = yield* besideTarget(to, (name) => {
+    const [aside] = yield* makeBeside(to, (name) => {
       const state = { driver, signal, overwrite: false, replaced: false };
       return mapFailure(new Move(state, to, name, old).run(), (thrown) => {
         // The source of that move is the destination of this one.

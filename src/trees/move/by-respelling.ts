@@ -5,7 +5,7 @@ import { foldCaseAndForm } from "../../paths/names.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
 import { idOf, type Status } from "../../driver/status.js";
 import { lstatIfThere } from "../../files/follow-links.js";
-import { besideTarget } from "../../files/temporary/fresh-name.js";
+import { makeBeside } from "../../files/temporary/fresh-name.js";
 import { renameIfAbsent } from "../../files/atomic/staging.js";
 import { onFailure } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
@@ -40,7 +40,7 @@ export function* respell(state: MoveState, from: string, to: string): Steps<void
   yield* driver.rename(from, to, state);
   // Some file systems take that for a rename onto itself, and do nothing.
   if (!(yield* isListed(driver, to))) {
-    const [aside] = yield* besideTarget(from, (name) => renameIfAbsent(driver, from, name, state));
+    const [aside] = yield* makeBeside(from, (name) => renameIfAbsent(driver, from, name, state));
     yield* onFailure(renameIfAbsent(driver, aside, to), () =>
       reportingDataAt(aside, renameIfAbsent(driver, aside, from)),
     );
