@@ -8,35 +8,35 @@ const eager = 4;
  * the threads have work, new requests wait, at most until the end of this turn of the event loop.
  */
 export class Batcher {
-  #submitted = 0;
-  #held: (() => void)[] = [];
-  #scheduled = false;
+  private submitted = 0;
+  private held: (() => void)[] = [];
+  private scheduled = false;
 
   /** Runs `submit`, now or soon. It must lead to exactly one call of {@link done}. */
   add(submit: () => void): void {
-    if (this.#submitted < eager && this.#held.length === 0) {
-      this.#submitted++;
+    if (this.submitted < eager && this.held.length === 0) {
+      this.submitted++;
       return submit();
     }
-    this.#held.push(submit);
-    if (this.#scheduled) return;
-    this.#scheduled = true;
+    this.held.push(submit);
+    if (this.scheduled) return;
+    this.scheduled = true;
     setImmediate(() => {
-      this.#scheduled = false;
-      this.#flush();
+      this.scheduled = false;
+      this.flush();
     });
   }
 
   done(): void {
     // This also keeps things moving in a test that has frozen the timers.
-    if (--this.#submitted === 0) this.#flush();
+    if (--this.submitted === 0) this.flush();
   }
 
-  #flush(): void {
-    const held = this.#held;
+  private flush(): void {
+    const held = this.held;
     if (held.length === 0) return;
-    this.#held = [];
-    this.#submitted += held.length;
+    this.held = [];
+    this.submitted += held.length;
     for (const submit of held) submit();
   }
 }

@@ -33,30 +33,30 @@ export function isTerminal(driver: Driver, fd: number): boolean {
  * descriptor and reads a single byte; the rest is read in the ordinary way. Nothing is read ahead.
  */
 export class InputWatch {
-  readonly #changed = new Condition();
-  readonly #socket: Socket;
-  #byte: number | undefined;
-  #error: unknown;
+  private readonly changed = new Condition();
+  private readonly socket: Socket;
+  private byte: number | undefined;
+  private error: unknown;
   /** Whether it has seen the end of the input, after which it can watch no more. */
   spent = false;
 
   private constructor(fd: number) {
     const buffer = Buffer.alloc(1);
     const callback = (): boolean => {
-      this.#byte = buffer[0];
-      this.#changed.notifyAll();
+      this.byte = buffer[0];
+      this.changed.notifyAll();
       return false; // Pauses.
     };
     // The writing half is never ended, so the socket does not close the descriptor at the end.
     const options = { fd, allowHalfOpen: true, onread: { buffer, callback } };
-    this.#socket = new (process.getBuiltinModule("node:net").Socket)(options);
-    this.#socket.pause();
+    this.socket = new (process.getBuiltinModule("node:net").Socket)(options);
+    this.socket.pause();
     const stop = (error?: unknown): void => {
       this.spent = true;
-      this.#error = error;
-      this.#changed.notifyAll();
+      this.error = error;
+      this.changed.notifyAll();
     };
-    this.#socket.on("end", stop).on("error", stop);
+    this.socket.on("end", stop).on("error", stop);
   }
 
   /**
@@ -79,32 +79,32 @@ export class InputWatch {
 
   /** Whether a read error has made the socket close the descriptor. */
   get lost(): boolean {
-    return this.#socket.destroyed;
+    return this.socket.destroyed;
   }
 
   /** A byte that arrived just as a wait was cancelled. */
   takeByte(): number | undefined {
-    const byte = this.#byte;
-    this.#byte = undefined;
+    const byte = this.byte;
+    this.byte = undefined;
     return byte;
   }
 
   /** Waits until {@link takeByte} has a byte, or the input has ended. */
   async wait(signal: Signal): Promise<void> {
-    this.#socket.resume();
+    this.socket.resume();
     try {
-      while (this.#byte === undefined && !this.spent) await this.#changed.wait(signal);
+      while (this.byte === undefined && !this.spent) await this.changed.wait(signal);
     } finally {
-      this.#socket.pause();
+      this.socket.pause();
     }
-    if (this.#error) throw this.#error;
+    if (this.error) throw this.error;
   }
 
   /** Closes the descriptor, unless it is 0, 1 or 2. */
   close(): Steps<void> {
     return awaitPromise("a watched pipe", async () => {
-      if (this.#socket.closed) return;
-      await new Promise((resolve) => this.#socket.destroy().once("close", resolve));
+      if (this.socket.closed) return;
+      await new Promise((resolve) => this.socket.destroy().once("close", resolve));
     });
   }
 }

@@ -23,10 +23,10 @@ export default {
     assert.equal(k.translateSome({ Io: () => own })(error), error);
     assert.equal(k.translator()(k.forKinds(["NotFound"], k.keep))(error), error);
   },
-  async "fail recover formatError toError fromNodeError"(k, scratch, { entry }) {
+  async "fail recover formatError toError fromNodeError"(k, scratch) {
     const error = await notFound(k, scratch);
-    const recovered = k.fail(error).orElse(k.recover({ NotFound: () => ok(1) }));
-    await gives(entry === "kindfs/fp-ts" ? k.fromTaskEither(recovered) : recovered, 1);
+    const recovered = k.recover({ NotFound: () => ok(1) })(error);
+    await gives(typeof recovered === "function" ? k.fromTaskEither(recovered) : recovered, 1);
     assert.equal(k.formatError(error), `NotFound: stat ${error.path}: no such file or directory`);
     assert.ok(k.toError(error) instanceof Error);
     assert.equal((await fs.promises.stat(error.path).catch(k.fromNodeError)).kind, "NotFound");

@@ -29,6 +29,7 @@ export function form(entry) {
     const differs =
       convert &&
       typeof exported === "function" &&
+      name !== "recover" && // What it gives is a function of the error, and not a task.
       usual[name] !== undefined &&
       usual[name] !== exported;
     return [name, differs ? (...args) => convert(exported(...args)) : exported];
