@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import * as k from "kindfs";
-import { execute, inChild, repository, scriptArgs } from "../support/children.js";
+import { execute, inChild, mainModule, scriptArgs } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { kindOf, value } from "../support/results.js";
 import { mkfifo, scratch } from "../support/scratch.js";
 
@@ -55,14 +56,16 @@ test("a Worker that has read a FIFO closes no descriptor of another thread when 
     const mine = Array.from({ length: 8 }, () => fs.openSync(file));
     worker.postMessage("end"); await once(worker, "exit");
     say([text, mine.filter((fd) => { try { return !fs.fstatSync(fd); } catch { return true; } })]);`;
-  expect(
-    await inChild(script, [worker, `${repository}dist/index.js`, mkfifo(at("fifo")), at("a")]),
-  ).toEqual(["sent", []]);
+  expect(await inChild(script, [worker, mainModule, mkfifo(at("fifo")), at("a")])).toEqual([
+    "sent",
+    [],
+  ]);
 });
 
 test.each(["/dev/stdin", "/dev/fd/0"])(
   "%s on a FIFO whose writer has left is empty",
   async (path) => {
+    needs("Linux's devices");
     const command = [
       process.execPath,
       ...scriptArgs("say((await k.readText(args[0])).value)", [path]),

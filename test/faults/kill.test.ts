@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { repository, scriptArgs } from "../support/children.js";
+import { packageFolder, scriptArgs } from "../support/children.js";
 import { seeded } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
@@ -17,7 +17,7 @@ test("an atomic writer killed at 200 random moments leaves the old or the new co
     for (let n = 0; n < 1e5; n++) await k.writeFileAtomic(args[0], n % 3 ? versions[n % 2] : k.bytesReader(versions[n % 2]));`;
   const seen = { versions: new Set<number>(), midWrite: 0 };
   for (const delay of fc.sample(fc.noBias(fc.nat(30)), seeded(200))) {
-    const child = spawn(process.execPath, scriptArgs(writer, [at("file")]), { cwd: repository });
+    const child = spawn(process.execPath, scriptArgs(writer, [at("file")]), { cwd: packageFolder });
     await once(child.stdout, "data").then(() => sleep(delay));
     child.kill("SIGKILL");
     await once(child, "close");

@@ -2,7 +2,10 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { inChild } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { scratch, snapshot } from "../support/scratch.js";
+
+needs("strace");
 
 const renames = "rename,renameat,renameat2";
 const atomic = `k.writeFileAtomic(path, "new")`;

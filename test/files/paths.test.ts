@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
 import { faulty } from "../support/faulty.js";
+import { isRoot, needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
-import { asOrdinaryUser, fileWith, isRoot, mkfifo, scratch, snapshot } from "../support/scratch.js";
+import { asOrdinaryUser, fileWith, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
 describe("stat", () => {
   test("gives plain data", async () => {
@@ -82,6 +83,7 @@ test("exists is false only when it can tell", () =>
   }));
 
 test("readDir sorts by bytes, gives types, and loses no name", async () => {
+  needs("names that are not UTF-8");
   const { dir, at } = scratch({
     b: "",
     B: "dir 755",
@@ -193,6 +195,7 @@ describe("removeAll", () => {
   });
 
   test("of a tree deeper than the longest path is an honest error", async () => {
+    needs("Linux's error codes and limits");
     const { at } = scratch({ top: "dir 755" });
     for (let depth = 0; depth < 25; depth++) {
       fs.mkdirSync(at("next"));
@@ -258,6 +261,7 @@ describe("attributes", () => {
   });
 
   test("chown follows a link and lchown does not", async () => {
+    needs("users and groups");
     const { at } = scratch({ file: "", link: "link file", dangling: "link nowhere" });
     const [uid, gid] = isRoot ? [1234, 5678] : [process.getuid!(), process.getgid!()];
     await value(k.chown(at("link"), uid, -1));

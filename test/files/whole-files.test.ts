@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { appendFile, fileSystem, readFile, readText, writeFile } from "kindfs";
 import { execute, inChild, scriptArgs } from "../support/children.js";
 import { failing, faulty } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, timedOut, value } from "../support/results.js";
 import { fileWith, mkfifo, scratch, snapshot, sparse } from "../support/scratch.js";
 
@@ -57,6 +58,7 @@ describe("readFile", () => {
   });
 
   test("reads a /proc file, whose size shows as 0", async () => {
+    needs("/proc");
     expect(await value(readFile("/proc/self/cmdline"))).toEqual(
       fs.readFileSync("/proc/self/cmdline"),
     );
@@ -87,6 +89,7 @@ describe("readFile", () => {
   });
 
   test("of /dev/zero ends at the limit, or at a signal", async () => {
+    needs("POSIX devices");
     expect(await kindOf(readText("/dev/zero"))).toBe("TooLarge");
     expect(await kindOf(readFile("/dev/zero", { signal: AbortSignal.timeout(5) }))).toBe(
       "TimedOut",
@@ -164,6 +167,7 @@ describe("a FIFO", () => {
 
 describe("writeFile", () => {
   test("to /dev/full is NoSpace, with the path", async () => {
+    needs("/dev/full");
     expect(await failure(writeFile("/dev/full", "a"))).toMatchObject({
       kind: "NoSpace",
       path: "/dev/full",

@@ -11,6 +11,7 @@ import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
 import { startProcess } from "kindfs/os";
 import { failingReader } from "kindfs/testing";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -212,6 +213,7 @@ describe("a child's input", () => {
   test.each(Object.entries(feeds))(
     "does not end after %s: the child is stopped",
     async (_, feed) => {
+      needs("sh");
       const path = scratch().at("done");
       await using child = await value(startProcess("sh", ["-c", 'read line; : >"$0"', path]));
       expect([await kindOf(feed(child.stdin)), await value(child.wait())]).toEqual([
@@ -223,6 +225,7 @@ describe("a child's input", () => {
   );
 
   test("that the child has closed leaves the child alone", async () => {
+    needs("sh");
     const script = "exec <&-; echo closed; exec sleep 1000";
     await using child = await value(startProcess("sh", ["-c", script]));
     await value(child.stdout.read(Buffer.alloc(1)));

@@ -12,6 +12,7 @@ import * as os from "kindfs/os";
 import { withFaults } from "kindfs/testing";
 import stored from "../fixtures/errors-format-1.json" with { type: "json" };
 import { failing } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -94,6 +95,7 @@ describe("the codecs", () => {
   };
 
   test("bring real errors back whole after JSON or a message, each by its own codec alone", async () => {
+    needs("/dev/full");
     const made = {
       FsError: [
         k.rename(scratch().at("a"), scratch().at("\udcff")),

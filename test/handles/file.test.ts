@@ -6,6 +6,7 @@ import * as k from "kindfs";
 import { startProcess } from "kindfs/os";
 import { inChild } from "../support/children.js";
 import { failing, faulty } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { everything, failure, kindOf, seeded, value } from "../support/results.js";
 import { fileWith, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
@@ -309,6 +310,7 @@ describe("a pipe", () => {
 });
 
 test("a terminal times out a read, and cannot seek", async () => {
+  needs("Linux's devices");
   await using terminal = await value(k.openFile("/dev/ptmx", { read: true }));
   expect([
     await kindOf(terminal.read(Buffer.alloc(1), { signal: AbortSignal.timeout(30) })),
@@ -357,6 +359,7 @@ describe("temporary things", () => {
 });
 
 test("openDir streams a large directory, and closes when it is left", async () => {
+  needs("names that are not UTF-8");
   const names = Array.from({ length: 1500 }, (_, n) => `f${n}`);
   const { dir, at } = scratch(Object.fromEntries(names.map((name) => [name, ""])));
   fs.mkdirSync(Buffer.concat([Buffer.from(at("")), Buffer.of(0xff)]));
@@ -384,6 +387,7 @@ describe("the standard streams", () => {
   });
 
   test("stdout to a full device is NoSpace", async () => {
+    needs("/dev/full");
     const script = `await k.stderr.write(JSON.stringify(kind(await k.stdout.write("a"))))`;
     expect(await inChild(script, [], piped(`"$@" 2>&1 >/dev/full`))).toBe("NoSpace");
   });

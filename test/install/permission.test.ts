@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { otherDevice } from "../support/devices.js";
-import { isRoot, scratch, snapshot, sparse } from "../support/scratch.js";
+import { isRoot } from "../support/needs.js";
+import { scratch, snapshot, sparse } from "../support/scratch.js";
 import { nodes, succeed, workspace } from "./projects.js";
 
 const project = workspace();

@@ -5,6 +5,7 @@ import * as k from "kindfs";
 import { failingReader, failingWriter } from "kindfs/testing";
 import { chunked, chunkings } from "../support/chunks.js";
 import { failing } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, seeded, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -162,6 +163,7 @@ describe("bufferedWriter", () => {
   });
 
   test("closes the file even when the last flush fails", async () => {
+    needs("/dev/full");
     const writer = k.bufferedWriter(
       await value(failing("close", "EIO").openFile("/dev/full", { write: true })),
     );

@@ -5,6 +5,7 @@ import { expect, test, vi } from "vitest";
 import { lock } from "kindfs";
 import stored from "../fixtures/lock-format-1.json" with { type: "json" };
 import { age, claimsOn, lockDirectory } from "../support/holders.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
@@ -28,6 +29,7 @@ test.each(stored.directories)(
 );
 
 test("a new claim names this boot, these namespaces, this thread and its start", async () => {
+  needs("/proc");
   const { bootId, pidNamespace, timeNamespace } = stored.machine;
   expect(hash(`${bootId} ${pidNamespace} ${timeNamespace}`)).toBe(stored.machine.hash);
 

@@ -8,10 +8,11 @@ import { describe, expect, test, vi } from "vitest";
 import { copyTree, fileSystem, lock, openRoot, scoped, watch, writeFileAtomic } from "kindfs";
 import * as tasks from "kindfs/fp-ts";
 import { withFaults } from "kindfs/testing";
-import { repository } from "../support/children.js";
+import { mainModule } from "../support/children.js";
 import { age, claimsOn, holder, lockDirectory } from "../support/holders.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
-import { asOrdinaryUser, isRoot, scratch } from "../support/scratch.js";
+import { asOrdinaryUser, scratch } from "../support/scratch.js";
 
 const now = { wait: false };
 /** Whether a lock can be had at once. It is given back. */
@@ -190,6 +191,7 @@ describe("among processes", () => {
   });
 
   test("so has one whose parent never waits for it", async () => {
+    needs("/proc");
     const { at } = scratch();
     await using parent = await holder(at("a"), "", [
       "sh",
@@ -214,7 +216,7 @@ describe("among processes", () => {
   test("so has a Worker that was terminated", async () => {
     const { at } = scratch();
     const worker = new Worker(
-      `import(${JSON.stringify(`${repository}dist/index.js`)}).then((k) => k.lock(${JSON.stringify(at("a"))}))
+      `import(${JSON.stringify(mainModule)}).then((k) => k.lock(${JSON.stringify(at("a"))}))
          .then(() => { require("node:worker_threads").parentPort.postMessage(0); setInterval(() => {}, 1000); });`,
       { eval: true },
     );
@@ -234,7 +236,8 @@ describe("among processes", () => {
     expect(await tryLock(at("a"))).toBe("Busy");
   });
 
-  test.runIf(isRoot)("in a shared directory, another user can clear a dead lock", async () => {
+  test("in a shared directory, another user can clear a dead lock", async () => {
+    needs("root");
     const { dir, at } = scratch();
     fs.chmodSync(dir, 0o777);
     await (await holder(at("a"))).kill();

@@ -9,6 +9,7 @@ import * as os from "kindfs/os";
 import reference from "../reference/text-cases.json" with { type: "json" };
 import { inChild } from "../support/children.js";
 import { onPlatform, replacing, withEnv } from "../support/machine.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
@@ -193,6 +194,7 @@ describe("places", () => {
   );
 
   test("the machine's own facts", async () => {
+    needs("users and groups");
     const facts = [
       os.hostname(),
       os.executable(),

@@ -4,8 +4,11 @@ import { expect, onTestFinished, test } from "vitest";
 import * as k from "kindfs";
 import { run, startProcess } from "kindfs/os";
 import { execute, scriptArgs } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
+
+needs("sh", "/proc");
 
 /** One that no one has reaped yet has ended all the same. */
 function isRunning(pid: number) {

@@ -7,8 +7,11 @@ import * as k from "kindfs";
 import { findProcess, run, startProcess } from "kindfs/os";
 import { failingReader } from "kindfs/testing";
 import { execute, inChild, scriptArgs } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { asOrdinaryUser, scratch } from "../support/scratch.js";
+
+needs("sh");
 
 const sh = (script: string, options?) => run("sh", ["-c", script], options);
 const output = (running) => value<any, any>(running).then(({ stdout }) => String(stdout));
@@ -44,6 +47,7 @@ describe("run", () => {
   });
 
   test("searches the child's PATH, and gives it sockets for pipes", async () => {
+    needs("Linux's devices");
     const { dir } = scratch({ tool: "file 755 #!/bin/sh\necho found" });
     const env = { PATH: dir };
     expect([

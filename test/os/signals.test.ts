@@ -4,7 +4,8 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { execute, repository, scriptArgs } from "../support/children.js";
+import { execute, packageFolder, repository, scriptArgs } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { scratch } from "../support/scratch.js";
 
 const prelude = `import { err, ok, ResultAsync } from "neverthrow";
@@ -14,7 +15,7 @@ const prelude = `import { err, ok, ResultAsync } from "neverthrow";
 /** Runs a script, and sends it the next signal each time that it prints something. */
 async function signalled(script: string, signals: NodeJS.Signals[], args: string[] = [], gap = 0) {
   const child = spawn(process.execPath, scriptArgs(`${prelude}\n${script}`, args), {
-    cwd: repository,
+    cwd: packageFolder,
     timeout: 20_000,
     killSignal: "SIGKILL",
   });
@@ -96,6 +97,7 @@ describe("an interrupted runMain", () => {
   });
 
   test("leaves a pipe that it shares with the next command blocking", async () => {
+    needs("/proc");
     const script = `await os.runMain(() => k.stdout.write("a\\n").map(() => process.kill(process.pid, "SIGTERM")))`;
     const shell = '{ "$@"; grep flags /proc/self/fdinfo/1; } | cat';
     const { stdout } = await execute("sh", [

@@ -7,6 +7,7 @@ import { sweepFaults } from "kindfs/testing";
 import { loadTask } from "../../examples/task-runner/storage.js";
 import { execute, repository } from "../support/children.js";
 import { examplesIn } from "../support/manual.js";
+import { needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -53,6 +54,7 @@ describe("the task runner", () => {
   });
 
   test("says when its output cannot be written", async () => {
+    needs("/dev/full");
     const command = [
       process.execPath,
       "build/examples/task-runner/main.js",

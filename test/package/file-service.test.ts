@@ -12,6 +12,7 @@ import { listen } from "../../examples/file-service/server.js";
 import { execute, repository } from "../support/children.js";
 import { openDescriptors } from "../support/descriptors.js";
 import { faulty } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
@@ -159,6 +160,7 @@ describe("a download", () => {
   test.each([1, 3])(
     "whose client leaves after asking %d times keeps no file open",
     async (count) => {
+      needs("/proc");
       await using s = await service();
       fs.truncateSync(s.at("served/old"), 2 ** 30);
       const opened = () => [...openDescriptors()].filter((one) => one.endsWith(s.at("served/old")));

@@ -8,10 +8,13 @@ import { faulty, systemError } from "../support/faulty.js";
 import { forms } from "../support/forms.js";
 import { replacing } from "../support/machine.js";
 import { fileCalls, subjectOf, subjects } from "../support/handle-calls.js";
+import { needs } from "../support/needs.js";
 import { operations } from "../support/operations.js";
 import { value } from "../support/results.js";
 import { kindOfErrno, rowOf } from "../support/rows.js";
 import { fileWith, scratch } from "../support/scratch.js";
+
+needs("POSIX error codes");
 
 const errnos = Object.keys(constants.errno);
 const isAlias = (code: string, name: string) => constants.errno[code] === constants.errno[name];

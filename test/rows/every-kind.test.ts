@@ -1,9 +1,12 @@
 // The pairs come from the table of rows, so a kind that nothing can provoke fails here.
 import { describe, expect, test } from "vitest";
 import { forms } from "../support/forms.js";
+import { needs } from "../support/needs.js";
 import { fileRows, fileSystemRows, osRows, rowOf, streamRows, widestRow } from "../support/rows.js";
 import { provokeOnHandle, provokeOnPath } from "./provoke-files.js";
 import { osProvokers, provokeBy, streamProvokers } from "./provoke-others.js";
+
+needs("Linux's error codes and limits");
 
 describe.each([
   ["file system", fileSystemRows, (op, kind) => provokeOnPath(forms[0], op, kind)],

@@ -1,7 +1,16 @@
 import { spawn } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { needs } from "./needs.js";
 
-export const repository = fileURLToPath(new URL("../..", import.meta.url));
+/** It ends in a slash, and has only forward ones, which is how TypeScript spells paths on Windows too. */
+export const repository = fileURLToPath(new URL("../..", import.meta.url)).replaceAll(sep, "/");
+
+/** The package under test, where a child must start in order to import "kindfs": see from-source.js. */
+export const packageFolder = process.env.KINDFS_FROM_SOURCE ?? repository;
+
+/** The URL of its main module, for a Worker to import. */
+export const mainModule = pathToFileURL(`${packageFolder}dist/index.js`).href;
 
 /** Runs a program to its end. It is killed after 100 seconds, so that a hang is a failure. */
 export function execute(
@@ -9,11 +18,12 @@ export function execute(
   args: string[],
   options: { cwd?: string; env?: object; input?: string; timeout?: number } = {},
 ) {
+  if (command === "sh") needs("sh");
   return new Promise<{ status: number | string; stdout: string; stderr: string }>(
     (resolve, reject) => {
       const env = { ...process.env, ...options.env };
       const child = spawn(command, args, {
-        cwd: options.cwd ?? repository,
+        cwd: options.cwd ?? packageFolder,
         env,
         timeout: options.timeout ?? 100_000,
         killSignal: "SIGKILL",
@@ -42,6 +52,7 @@ export async function inChild(
   args: string[] = [],
   options: { ulimit?: string; before?: string[]; env?: object } = {},
 ) {
+  if (options.ulimit) needs("ulimit");
   const command = [...(options.before ?? []), process.execPath, ...scriptArgs(script, args)];
   const limited = options.ulimit
     ? ["sh", "-c", `ulimit ${options.ulimit} && exec "$@"`, "sh", ...command]

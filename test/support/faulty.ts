@@ -3,10 +3,14 @@ import { constants } from "node:os";
 import { getSystemErrorMap } from "node:util";
 import { fileSystem } from "kindfs";
 
-export const calls =
-  "open close read write fstat fsync ftruncate fchmod fchown stat lstat readdir opendir mkdir rmdir unlink rename link symlink readlink realpath chmod chown lchown utimes lutimes copyFile".split(
-    " ",
-  );
+const driver = fs.readFileSync(new URL("../../src/driver/driver.ts", import.meta.url), "utf8");
+const [members] = /^export interface Driver \{$.*?^\}$/ms.exec(driver)!;
+
+/** The names of the methods of `Driver`. */
+export const driverMethods = [...members.matchAll(/^ {2}(\w+)\??[(<]/gm)].map(([, name]) => name);
+
+/** The functions of node:fs that kindfs calls. Each has a method of its name in `Driver`. */
+export const calls = driverMethods.filter((name) => name in fs);
 
 /** An error just as Node makes it, which for an errno that libuv does not know has no name. */
 export function systemError(name: string, syscall: string) {

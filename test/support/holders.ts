@@ -4,7 +4,8 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { onTestFinished } from "vitest";
-import { repository, scriptArgs } from "./children.js";
+import { packageFolder, scriptArgs } from "./children.js";
+import { needs } from "./needs.js";
 
 /** The directory of a path's lock. */
 export const lockDirectory = (path: string) => `${dirname(path)}/.${basename(path)}.kindfs-lock`;
@@ -16,7 +17,8 @@ export const claimsOn = (path: string) =>
 /** Starts a script, which ends with the test at the latest. */
 export function start(script: string, args: string[], before: string[] = []) {
   const [command, ...rest] = [...before, process.execPath, ...scriptArgs(script, args)];
-  const child = spawn(command, rest, { cwd: repository, stdio: ["pipe", "pipe", "inherit"] });
+  if (command === "sh") needs("sh");
+  const child = spawn(command, rest, { cwd: packageFolder, stdio: ["pipe", "pipe", "inherit"] });
   const ended = once(child, "close");
   const kill = async () => {
     child.kill("SIGKILL");

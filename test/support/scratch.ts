@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { onTestFinished } from "vitest";
+import { isRoot, needs } from "./needs.js";
 
-export const isRoot = process.geteuid?.() === 0;
 const nobody = 65534;
 
 function unlock(path: string | Buffer) {
@@ -20,7 +20,10 @@ export function wipe(dir: string) {
     unlock(dir);
     fs.rmSync(dir, { recursive: true, force: true });
   } catch {
-    execFileSync("rm", ["-rf", dir]);
+    // Windows refuses while a process that is ending has a file open. Elsewhere the path was too long.
+    if (process.platform === "win32")
+      fs.rmSync(dir, { recursive: true, force: true, maxRetries: 10 });
+    else execFileSync("rm", ["-rf", dir]);
   }
 }
 
@@ -29,6 +32,7 @@ export type Layout = Record<string, string>;
 
 /** Builds a layout. Modes are set last, so that a locked directory can have entries. */
 export function build(dir: string, layout: Layout) {
+  if (Object.values(layout).some((spec) => spec.startsWith("link "))) needs("symbolic links");
   const modes: [string, number][] = [];
   for (const [name, spec] of Object.entries(layout)) {
     const path = join(dir, name);
@@ -44,10 +48,10 @@ export function build(dir: string, layout: Layout) {
 
 /** A new folder that goes when the test ends. `at` gives the paths in it. */
 export function scratch(layout: Layout = {}, parent = tmpdir()) {
-  const dir = fs.realpathSync(fs.mkdtempSync(join(parent, "kindfs-test-")));
+  const dir = fs.realpathSync.native(fs.mkdtempSync(join(parent, "kindfs-test-")));
   onTestFinished(() => wipe(dir));
   build(dir, layout);
-  return { dir, at: (name: string) => `${dir}/${name}` };
+  return { dir, at: (name: string) => dir + sep + name.replaceAll("/", sep) };
 }
 
 /** A scratch file with the given content. */
@@ -59,6 +63,7 @@ export function fileWith(content: string | Uint8Array, name = "file") {
 
 /** The layout that a folder has now. It looks into locked entries, and locks them again. */
 export function snapshot(dir: string, prefix = "", into: Layout = {}): Layout {
+  needs("permission bits");
   for (const name of fs.readdirSync(dir).sort()) {
     const path = join(dir, name);
     const status = fs.lstatSync(path);
@@ -84,6 +89,7 @@ export function snapshot(dir: string, prefix = "", into: Layout = {}): Layout {
 
 /** Runs work without root's power to ignore permissions. Make its scratch folders inside it. */
 export async function asOrdinaryUser<T>(work: () => Promise<T>): Promise<T> {
+  needs("permission bits");
   if (!isRoot) return work();
   process.setegid!(nobody);
   process.seteuid!(nobody);
@@ -96,6 +102,7 @@ export async function asOrdinaryUser<T>(work: () => Promise<T>): Promise<T> {
 }
 
 export function mkfifo(path: string) {
+  needs("mkfifo");
   execFileSync("mkfifo", [path]);
   return path;
 }

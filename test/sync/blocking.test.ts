@@ -10,6 +10,7 @@ import { z } from "zod";
 import * as k from "kindfs";
 import * as sync from "kindfs/sync";
 import { execute, scriptArgs } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { fileSystemRows } from "../support/rows.js";
 import { asOrdinaryUser, fileWith, mkfifo, scratch, snapshot, sparse } from "../support/scratch.js";
@@ -47,6 +48,7 @@ describe("reading", () => {
   );
 
   test("goes to the end of a file that states no size, and stops at the limit", async () => {
+    needs("/proc");
     expect(await value(sync.readText("/proc/self/smaps"))).toMatch(/\[stack\][^]*\n$/);
     expect([
       await failure(sync.readFile(fileWith("ab"), { maxBytes: 1 })),
@@ -78,6 +80,7 @@ describe("reading", () => {
     ['(sleep 0.3; printf a; sleep 0.1; printf b) | "$@"', "ab"],
     [': >"$0" & exec <"$0"; wait; exec "$@"', ""],
   ])("/dev/stdin under %j", async (shell, expected) => {
+    needs("Linux's devices");
     const script = 'say((await import("kindfs/sync")).readText("/dev/stdin").value)';
     const args = [
       "-c",

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { bracket, type FileSystem, fileSystem, host, match, scoped } from "kindfs";
 import { DecodeErrorCodec } from "kindfs/fp-ts";
 import { sweepFaults, withFaults } from "kindfs/testing";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
@@ -12,6 +13,7 @@ const fresh = () => fileSystem(createFsFromVolume(Volume.fromJSON({ "/a": "1\n" 
 
 describe("withFaults", () => {
   test("gives errors that look like real ones, and the call has no effect", async () => {
+    needs("/dev/full");
     const { dir, at } = scratch();
     const fs = withFaults(host, [
       { op: "writeFile", kind: "NoSpace" },

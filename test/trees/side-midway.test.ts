@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { otherDevice } from "../support/devices.js";
 import { faulty } from "../support/faulty.js";
 import { forms } from "../support/forms.js";
+import { needs } from "../support/needs.js";
 import { failure } from "../support/results.js";
 import { type Layout, scratch, sparse } from "../support/scratch.js";
 import { blameOf } from "../support/sides.js";
@@ -36,6 +37,7 @@ function pathsOf(call: string, [first, second]: unknown[]): string[] {
 
 describe.each(forms)("in $name", ({ faulty }) => {
   test.each(cases)("%s of %j over %j with %j", async (op, source, old, options, device) => {
+    needs("/proc");
     const blamed = new Set<string>();
     for (let nth = 1, calls = 0; calls >= nth - 1; nth++) {
       const [from, to] = [scratch(source), scratch(old, device)];

@@ -7,10 +7,10 @@ import * as fp from "kindfs/fp-ts";
 import { inChild } from "../support/children.js";
 import { otherDevice } from "../support/devices.js";
 import { forms } from "../support/forms.js";
-import { canMount, inMountNamespace } from "../support/namespace.js";
+import { inMountNamespace, needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { rootModes } from "../support/roots.js";
-import { asOrdinaryUser, isRoot, mkfifo, scratch } from "../support/scratch.js";
+import { asOrdinaryUser, mkfifo, scratch } from "../support/scratch.js";
 import { blameOf, sweptBlames } from "../support/sides.js";
 
 const layout = {
@@ -157,7 +157,7 @@ describe.each(forms)("in $name", ({ host }) => {
     }),
   );
 
-  test.runIf(otherDevice).each([
+  test.each([
     ["move", "secret", "new", "PermissionDenied path"],
     ["move", "shut", "new", "PermissionDenied path"],
     ["move", "fixed/a", "new", "PermissionDenied path"],
@@ -167,17 +167,19 @@ describe.each(forms)("in $name", ({ host }) => {
     ["move", "dir", "no/new", "NotFound dest"],
     ["rename", "a", "new", "CrossDevice"],
     ["link", "a", "new", "CrossDevice"],
-  ])("across devices, %s %s to %s is %s", (op, from, to, blame) =>
-    asOrdinaryUser(async () => {
+  ])("across devices, %s %s to %s is %s", (op, from, to, blame) => {
+    needs("a second device");
+    return asOrdinaryUser(async () => {
       const [here, there] = [scratch(layout), scratch(layout, otherDevice)];
       expect(blameOf(await failure(host[op](here.at(from), there.at(to))))).toBe(blame);
-    }),
-  );
+    });
+  });
 
-  test.runIf(isRoot).each([
+  test.each([
     ["shared/theirs", "shared/new", "PermissionDenied path"],
     ["shared/mine", "shared/theirs", "PermissionDenied dest"],
   ])("in a sticky directory, renaming %s to %s is %s", async (from, to, blame) => {
+    needs("root");
     const { dir, at } = scratch({ "shared/theirs": "", shared: "dir 1777" });
     fs.chmodSync(dir, 0o755);
     await asOrdinaryUser(async () => {
@@ -259,7 +261,8 @@ describe("in kindfs/fp-ts", () => {
   });
 });
 
-test.runIf(canMount)("a full disk, a read-only one and a mount point", async () => {
+test("a full disk, a read-only one and a mount point", async () => {
+  needs("a mount namespace");
   const { dir } = scratch({ big: "x".repeat(200_000), full: "dir 755", ro: "dir 755", a: "a" });
   const script = `process.chdir(args[0]);
     (await import("node:child_process")).execSync(

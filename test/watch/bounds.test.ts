@@ -3,11 +3,13 @@ import fs from "node:fs";
 import { expect, test, vi } from "vitest";
 import { fileSystem, openRoot, walk, watch } from "kindfs";
 import { faulty } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { everything, kindOf, value } from "../support/results.js";
 import { build, scratch } from "../support/scratch.js";
 import { eventually, inotifyWatches, mirror } from "../support/watching.js";
 
 test("no watch and no call is spent on what is skipped, and no watch on a file", async () => {
+  needs("inotify");
   const { dir, at } = scratch({ "node_modules/p/q/a": "", "src/a": "", "src/b": "", "a.log": "" });
   const paths: string[] = [];
   const recording = faulty((_, [path]) => void paths.push(String(path)));
@@ -35,6 +37,7 @@ test("skip is given the entries that walk gives it", async () => {
 });
 
 test.each(["skip", "onReady"])("a throw from %s comes out, and leaves no watch", async (option) => {
+  needs("inotify");
   const { dir } = scratch({ "a/b": "" });
   const [before, bug] = [inotifyWatches(), new Error("bug")];
   const throwing = () => {
@@ -59,6 +62,7 @@ function crowded(dir: string) {
 }
 
 test("100,000 unread events end the stream, but more than that can be read", async () => {
+  needs("inotify");
   const { dir } = scratch({ a: "" });
   const stream = crowded(dir).watch(dir, { initial: true });
   expect((await value(stream.take(110_000).toArray())).length).toBe(110_000);
@@ -72,6 +76,7 @@ test("100,000 unread events end the stream, but more than that can be read", asy
 });
 
 test.each([".", "in"])("a root's watch of %s neither looks nor watches outside", async (path) => {
+  needs("/proc");
   const { dir, at } = scratch({ "root/in/d/a": "", "outside/d/secret": "" });
   const looked: string[] = [];
   const recording = faulty((_, [given]) => {

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { host, openRoot } from "kindfs";
+import { needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { asOrdinaryUser, scratch } from "../support/scratch.js";
 import { inotifyWatches, mirror } from "../support/watching.js";
@@ -113,6 +114,7 @@ async function run({ layout, inRoot, options }: any, script) {
 }
 
 test.each(variants.map((variant, seed) => ({ ...variant, seed })))("$name", async (variant) => {
+  needs("inotify");
   const before = inotifyWatches();
   const scripts = fc.sample(rounds, { seed: 20261219 + variant.seed, numRuns: runs });
   const outcomes = await (variant.as ?? ((work) => work()))(() =>

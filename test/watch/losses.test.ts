@@ -5,12 +5,14 @@ import { fileSystem, move, watch, writeFile } from "kindfs";
 import { inChild } from "../support/children.js";
 import { calls, failing, systemError } from "../support/faulty.js";
 import { replacing } from "../support/machine.js";
-import { canMount, inMountNamespace } from "../support/namespace.js";
+import { has, inMountNamespace, needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { asOrdinaryUser, build, scratch } from "../support/scratch.js";
 import { eventually, mirror } from "../support/watching.js";
 
-const queueSize = Number(fs.readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8"));
+const queueSize = has("inotify")
+  ? Number(fs.readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8"))
+  : 0;
 
 /** Fills inotify's queue. It joins equal events that are next to each other, so two files take turns. */
 function flood(dir: string) {
@@ -47,6 +49,7 @@ test.skipIf(queueSize > 1e6).each([
   ["other code's watch", false],
   ["a watch that is closed before its events are read", true],
 ])("a change is found though %s has filled the queue", async (_, closed) => {
+  needs("inotify");
   const { at } = scratch({ "mine/old": "a", "mine/sub": "dir 755", theirs: "dir 755" });
   await using copy = await mirror(at("mine"));
   const theirs = fs.watch(at("theirs"));
@@ -115,9 +118,10 @@ test("an ancestor that is away for just one call leaves no lasting mistake", asy
   await copy.caughtUp();
 });
 
-test.skipIf(!canMount).each(["app/my config", "app"])(
+test.each(["app/my config", "app"])(
   "a write to the source of a mounted file is seen by a watch of %s",
   async (watched) => {
+    needs("a mount namespace");
     const { at } = scratch({ "host/source": "1", "app/my config": "" });
     const script = `const [source, mounted, watched] = args;
       (await import("node:child_process")).execFileSync("mount", ["--bind", source, mounted]);
@@ -186,6 +190,7 @@ test.each(["000", "400", "100"])(
 );
 
 test("names that are not UTF-8 have their events, and can be watched", async () => {
+  needs("names that are not UTF-8");
   const { dir, at } = scratch();
   await using copy = await mirror(dir);
   fs.mkdirSync(Buffer.from(at("\xff\\"), "latin1"));
@@ -209,6 +214,7 @@ test.each(["", "/file"])(
 );
 
 test.skipIf(queueSize > 1e6)("such a rewrite is a change even if its event is lost", async () => {
+  needs("inotify");
   const { dir, at } = scratch({ file: "a" });
   // The file always seems to be in the tick in which it was first seen.
   const now = Math.floor(Date.now()) + 0.5;

@@ -12,6 +12,7 @@ import * as k from "kindfs";
 import { execute, inChild, repository } from "../../support/children.js";
 import { chunked, chunkings } from "../../support/chunks.js";
 import { encoders } from "../../support/encodings.js";
+import { needs } from "../../support/needs.js";
 import { everything, failure, kindOf, seeded, value } from "../../support/results.js";
 import { fileWith, scratch } from "../../support/scratch.js";
 
@@ -103,6 +104,7 @@ describe.each(Object.entries(readers))("%s", (_, read) => {
   });
 
   test("reads a command line from /proc, and names the way to read any other list", async () => {
+    needs("/proc");
     const text = await value(read(Buffer.from("sleep\x005\x001\0")));
     expect([text].flat().join("")).toBe("sleep\x005\x001\0");
     expect((await refusal(Buffer.from("ls\0a\0b\0"))).message).toMatch(/zero bytes.*"utf-8"/);
@@ -227,6 +229,7 @@ describe("code pages", () => {
 
   test("a missing iconv-lite is Io, not NotFound", async () => {
     const { dir, at } = scratch({ "package.json": '{ "type": "module" }', file: "a" });
+    needs("the built package", "symbolic links");
     fs.cpSync(`${repository}dist`, at("dist"), { recursive: true });
     fs.mkdirSync(at("node_modules"));
     fs.symlinkSync(`${repository}node_modules/neverthrow`, at("node_modules/neverthrow"));

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { copyTree, openRoot, readAll } from "kindfs";
 import { inChild } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { operations } from "../../support/operations.js";
 import { failure, kindOf, value } from "../../support/results.js";
 import { rootModes } from "../../support/roots.js";
@@ -116,6 +117,7 @@ test("5,000 calls at once in a Root succeed under ulimit -n 64", async () => {
 });
 
 test("10,000 operations touch nothing outside while another process swaps a directory and a link", async () => {
+  needs("/proc");
   const { at } = scratch({
     "root/swap/file": "inside",
     "root/link": "link ../outside",

@@ -2,6 +2,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { compile } from "../../support/compiler.js";
 import { compileAsUser, compilers } from "../../support/compilers.js";
+import { has, needs } from "../../support/needs.js";
 
 const prelude = `
   import * as k from "kindfs";
@@ -247,6 +248,8 @@ function saysWidened(sources: Record<string, string>): typeof mistakes {
   return Object.fromEntries(Object.entries(sources).map(([name, code]) => [name, [code, mend]]));
 }
 
+needs("the built package");
+
 const sourcesOf = (table: typeof mistakes) =>
   Object.fromEntries(Object.entries(table).map(([name, [code]]) => [name, prelude + code]));
 const lastLine = (messages: string[]) => messages[0]?.split("\n").at(-1);
@@ -255,6 +258,7 @@ describe.each(compilers)("%s", (compiler) => {
   let usual: Record<string, string[]>;
   let strict: Record<string, string[]>;
   beforeAll(async () => {
+    if (!has("the built package")) return;
     const complete = sourcesOf(strictMistakes);
     usual = await compileAsUser(compiler, { prelude, ...sourcesOf(mistakes), ...complete });
     strict = await compileAsUser(compiler, {

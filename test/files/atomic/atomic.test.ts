@@ -5,8 +5,9 @@ import { bytesReader, pipe, readText, writeFileAtomic, writeJson } from "kindfs"
 import { failingReader } from "kindfs/testing";
 import { inChild } from "../../support/children.js";
 import { faulty } from "../../support/faulty.js";
+import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
-import { asOrdinaryUser, isRoot, mkfifo, scratch, snapshot } from "../../support/scratch.js";
+import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../../support/scratch.js";
 
 describe("writeFileAtomic", () => {
   test("takes a string, bytes or a reader, and makes parents on request", async () => {
@@ -108,6 +109,7 @@ describe("writeFileAtomic", () => {
   test.each([0o600, 0o666, 0o444, 0o4755])(
     "keeps the mode %d, and the data is never more readable meanwhile",
     async (mode) => {
+      needs("permission bits");
       const { at } = scratch({ a: `file ${mode.toString(8)} old` });
       const meanwhile: number[] = [];
       await value(
@@ -119,19 +121,17 @@ describe("writeFileAtomic", () => {
     },
   );
 
-  test.runIf(isRoot)(
-    "keeps the owner where it may, and drops setuid where it may not",
-    async () => {
-      const { dir, at } = scratch({ a: "old" });
-      fs.chownSync(at("a"), 1234, 5678);
-      fs.chmodSync(at("a"), 0o4755);
-      await value(writeFileAtomic(at("a"), "new"));
-      expect(fs.statSync(at("a"))).toMatchObject({ uid: 1234, gid: 5678, mode: 0o104755 });
-      fs.chmodSync(dir, 0o777);
-      await asOrdinaryUser(() => value(writeFileAtomic(at("a"), "newer")));
-      expect(fs.statSync(at("a"))).toMatchObject({ uid: 65534, mode: 0o100755 });
-    },
-  );
+  test("keeps the owner where it may, and drops setuid where it may not", async () => {
+    needs("root");
+    const { dir, at } = scratch({ a: "old" });
+    fs.chownSync(at("a"), 1234, 5678);
+    fs.chmodSync(at("a"), 0o4755);
+    await value(writeFileAtomic(at("a"), "new"));
+    expect(fs.statSync(at("a"))).toMatchObject({ uid: 1234, gid: 5678, mode: 0o104755 });
+    fs.chmodSync(dir, 0o777);
+    await asOrdinaryUser(() => value(writeFileAtomic(at("a"), "newer")));
+    expect(fs.statSync(at("a"))).toMatchObject({ uid: 65534, mode: 0o100755 });
+  });
 
   test("replaces nothing but a regular file", async () => {
     const { dir, at } = scratch({
@@ -159,8 +159,9 @@ describe("writeFileAtomic", () => {
     expect(snapshot(dir)).toEqual(before);
   });
 
-  test("works for the longest name, the longest path, and a directory that cannot be listed", () =>
-    asOrdinaryUser(async () => {
+  test("works for the longest name, the longest path, and a directory that cannot be listed", () => {
+    needs("names that are not UTF-8", "Linux's error codes and limits");
+    return asOrdinaryUser(async () => {
       const { dir, at } = scratch({ drop: "dir 300" });
       const deep = `${dir}${`/${"d".repeat(200)}`.repeat(19)}/`
         .padEnd(4093, "e")
@@ -169,7 +170,8 @@ describe("writeFileAtomic", () => {
       for (const path of [at("é".repeat(127)), `${deep}/a`, at("drop/a"), at("\udcff")]) {
         expect(await value(writeFileAtomic(path, "new").andThen(() => readText(path)))).toBe("new");
       }
-    }));
+    });
+  });
 
   test("with exclusive, exactly one of many wins", async () => {
     const { dir, at } = scratch();
@@ -238,13 +240,11 @@ describe("writeJson", () => {
   });
 });
 
-test.runIf(isRoot)(
-  "an atomic write that cannot keep the group gives the new one no more than everyone had",
-  async () => {
-    const { dir, at } = scratch({ a: "file 664 old" });
-    fs.chownSync(at("a"), 65534, 4242);
-    fs.chmodSync(dir, 0o777);
-    await asOrdinaryUser(() => value(writeFileAtomic(at("a"), "new")));
-    expect(snapshot(dir)).toEqual({ a: "file 644 new" });
-  },
-);
+test("an atomic write that cannot keep the group gives the new one no more than everyone had", async () => {
+  needs("root");
+  const { dir, at } = scratch({ a: "file 664 old" });
+  fs.chownSync(at("a"), 65534, 4242);
+  fs.chmodSync(dir, 0o777);
+  await asOrdinaryUser(() => value(writeFileAtomic(at("a"), "new")));
+  expect(snapshot(dir)).toEqual({ a: "file 644 new" });
+});

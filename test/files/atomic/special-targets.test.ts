@@ -2,10 +2,11 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { execute, inChild, scriptArgs } from "../../support/children.js";
-import { canMount, inMountNamespace } from "../../support/namespace.js";
+import { inMountNamespace, needs } from "../../support/needs.js";
 import { scratch, snapshot } from "../../support/scratch.js";
 
 test("a descriptor's link is refused, and the log behind it is left alone", async () => {
+  needs("/proc");
   const { dir, at } = scratch({ log: "earlier\n", source: "copy", alias: "link /dev/stdout" });
   const script = `const [alias, source] = args;
     const results = [await k.writeJson("/dev/stdout", 1), await k.writeFileAtomic(alias, "a"),
@@ -20,29 +21,27 @@ test("a descriptor's link is refused, and the log behind it is left alone", asyn
   ]);
 });
 
-test.runIf(canMount)(
-  "a bind-mounted file is called a mount point, and writeFile works",
-  async () => {
-    const { dir, at } = scratch({ real: "old", "my config": "", source: "copy" });
-    const script = `const [real, target, source] = args;
+test("a bind-mounted file is called a mount point, and writeFile works", async () => {
+  needs("a mount namespace");
+  const { dir, at } = scratch({ real: "old", "my config": "", source: "copy" });
+  const script = `const [real, target, source] = args;
     (await import("node:child_process")).execFileSync("mount", ["--bind", real, target]);
     const results = [await k.writeJson(target, 1), await k.copyFile(source, target, { overwrite: true })];
     say([...results.map((r) => r.error), kind(await k.writeFile(target, "new"))]);`;
-    const refused = {
-      kind: "Busy",
-      code: "EBUSY",
-      replaced: false,
-      message: expect.stringMatching(/mount point.*use writeFile/),
-    };
-    expect(
-      await inChild(script, [at("real"), at("my config"), at("source")], {
-        before: inMountNamespace,
-      }),
-    ).toMatchObject([refused, refused, "ok"]);
-    expect(snapshot(dir)).toEqual({
-      real: "file 644 new",
-      "my config": "file 644 ",
-      source: "file 644 copy",
-    });
-  },
-);
+  const refused = {
+    kind: "Busy",
+    code: "EBUSY",
+    replaced: false,
+    message: expect.stringMatching(/mount point.*use writeFile/),
+  };
+  expect(
+    await inChild(script, [at("real"), at("my config"), at("source")], {
+      before: inMountNamespace,
+    }),
+  ).toMatchObject([refused, refused, "ok"]);
+  expect(snapshot(dir)).toEqual({
+    real: "file 644 new",
+    "my config": "file 644 ",
+    source: "file 644 copy",
+  });
+});

@@ -6,6 +6,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { formatError, host, readLines, readText, retry, scoped, toError, traceCalls } from "kindfs";
 import * as tasks from "kindfs/fp-ts";
 import { execute, inChild, repository } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { operations } from "../../support/operations.js";
 import { failure } from "../../support/results.js";
 import { scratch } from "../../support/scratch.js";
@@ -158,6 +159,7 @@ test("runMain shows the line in the TypeScript source, for kindfs/os too", async
 });
 
 test("kindfs/errors runs with no process and no captureStackTrace, as in a browser", () => {
+  needs("the built package");
   const { outputFiles } = buildSync({
     stdin: { contents: `export * from "kindfs/errors"`, resolveDir: repository },
     bundle: true,

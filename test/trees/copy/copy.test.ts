@@ -2,15 +2,9 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { copyFile, copyTree, removeAll, walk } from "kindfs";
 import { execute, inChild, repository } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
-import {
-  asOrdinaryUser,
-  isRoot,
-  mkfifo,
-  scratch,
-  snapshot,
-  sparse,
-} from "../../support/scratch.js";
+import { asOrdinaryUser, mkfifo, scratch, snapshot, sparse } from "../../support/scratch.js";
 
 const tree = {
   "src/a": "file 755 a",
@@ -96,6 +90,7 @@ describe("copyFile", () => {
   });
 
   test("copies a /proc file, whose size shows as 0", async () => {
+    needs("/proc");
     const { at } = scratch();
     await value(copyFile("/proc/self/cmdline", at("a")));
     expect(fs.readFileSync(at("a"))).toEqual(fs.readFileSync("/proc/self/cmdline"));
@@ -246,6 +241,7 @@ describe("copyTree", () => {
 });
 
 test("a name that holds the byte 0xFF is walked, copied and removed", async () => {
+  needs("names that are not UTF-8");
   const { dir, at } = scratch({ src: "dir 755" });
   const raw = (text: string) => Buffer.from(at(text), "latin1");
   fs.mkdirSync(raw("src/d\xff"));
@@ -312,7 +308,9 @@ test.runIf(fs.existsSync(overstated))(
   },
 );
 
-test.runIf(isRoot)("a copy is setuid only if it has the same owner", async () => {
+test("a copy is setuid only if it has the same owner", async () => {
+  needs("Linux's rules for groups and modes");
+  needs("root");
   const { at } = scratch({ "src/own": "file 6755 a", "src/theirs": "a" });
   fs.chownSync(at("src/theirs"), 1234, 5678);
   fs.chmodSync(at("src/theirs"), 0o6755);

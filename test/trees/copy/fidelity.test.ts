@@ -4,8 +4,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { otherDevice } from "../../support/devices.js";
 import { forms } from "../../support/forms.js";
+import { needs } from "../../support/needs.js";
 import { failure, seeded, value } from "../../support/results.js";
-import { isRoot, scratch, snapshot, sparse } from "../../support/scratch.js";
+import { scratch, snapshot, sparse } from "../../support/scratch.js";
 
 describe.each(forms)("$name", ({ host: k, faulty }) => {
   describe("syncing", () => {
@@ -36,7 +37,8 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
     });
   });
 
-  describe.runIf(isRoot)("the owner", () => {
+  describe("the owner", () => {
+    needs("root");
     const owner = (path: string) => [fs.lstatSync(path).uid, fs.lstatSync(path).gid];
 
     test.each([
@@ -52,6 +54,7 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
     });
 
     test("in a setgid directory has that directory's group", async () => {
+      needs("Linux's rules for groups and modes");
       const { at } = scratch({ "from/sub/a": "a", shared: "dir 755" });
       fs.chownSync(at("shared"), 0, 5678);
       fs.chmodSync(at("shared"), 0o2775);
@@ -65,6 +68,7 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
   });
 
   test("directories that are copied into a setgid directory keep that bit", async () => {
+    needs("Linux's rules for groups and modes");
     const { at } = scratch({ from: "dir 750", "from/sub/a": "a", shared: "dir 2775" });
     await value(k.copyTree(at("from"), at("shared/to")));
     await value(k.copyTree(at("from"), at("plain")));
@@ -144,7 +148,8 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
     expect(fs.readFileSync(at("b"), "utf8")).toBe("a");
   });
 
-  describe.runIf(otherDevice)("an entry that changes during a move across devices stays", () => {
+  describe("an entry that changes during a move across devices stays", () => {
+    needs("a second device");
     const relink = (path: string) => (fs.rmSync(path), fs.symlinkSync("elsewhere", path));
 
     test.each([

@@ -5,6 +5,7 @@ import { fileSystem, glob, host, openRoot, readText } from "kindfs";
 import * as tasks from "kindfs/fp-ts";
 import { withFaults } from "kindfs/testing";
 import { forms } from "../../support/forms.js";
+import { needs } from "../../support/needs.js";
 import { everything, failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, type Layout, scratch } from "../../support/scratch.js";
 
@@ -228,13 +229,15 @@ describe.each(forms)("$name", ({ host, faulty }) => {
       expect(await paths("(1).*")).toBe("(1).png");
     }));
 
-  test("keeps names that are not UTF-8", () =>
-    inside({}, async () => {
+  test("keeps names that are not UTF-8", () => {
+    needs("names that are not UTF-8");
+    return inside({}, async () => {
       fs.mkdirSync(Buffer.of(0xff));
       fs.writeFileSync(Buffer.from("\xff/\xfe.txt", "latin1"), "found");
       for (const pattern of ["**/*.txt", "?/?.txt", "\udcff/\udcfe.*", "\udcff/\udcfe.txt"])
         expect(await value(readText(await paths(pattern)))).toBe("found");
-    }));
+    });
+  });
 
   test.each<[any, RegExp, object?]>([
     [7, /patterns must be a string or an array of strings/],

@@ -2,7 +2,10 @@
 import { buildSync, transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { execute, repository } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { scratch } from "../../support/scratch.js";
+
+needs("the built package");
 
 // esbuild starts a helper on first use and keeps it, which must not be taken for a leak.
 transformSync("");

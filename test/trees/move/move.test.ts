@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { move } from "kindfs";
 import { otherDevice } from "../../support/devices.js";
 import { failing, faulty } from "../../support/faulty.js";
+import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
-import { asOrdinaryUser, isRoot, mkfifo, scratch, snapshot } from "../../support/scratch.js";
+import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../../support/scratch.js";
 
 const tree = {
   "src/a": "file 755 a",
@@ -103,7 +104,8 @@ test("a file moves where there are no hard links", async () => {
   expect(snapshot(dir)).toEqual({ b: "file 644 a" });
 });
 
-describe.runIf(otherDevice)("across devices", () => {
+describe("across devices", () => {
+  needs("a second device");
   test("it is staged, synced and renamed, and the source is removed last", async () => {
     const [from, to] = [scratch({ "src/a": "a" }), scratch({}, otherDevice)];
     const calls: string[] = [];
@@ -181,7 +183,8 @@ test.each(["link", "rename"])(
   },
 );
 
-test.runIf(isRoot)("a move that a sticky directory refuses leaves nothing behind", async () => {
+test("a move that a sticky directory refuses leaves nothing behind", async () => {
+  needs("root");
   const { dir, at } = scratch({ theirs: "file 666 a" });
   fs.chmodSync(dir, 0o1777);
   expect([

@@ -2,8 +2,11 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { forms } from "../../support/forms.js";
+import { needs } from "../../support/needs.js";
 import { kindOf } from "../../support/results.js";
 import { scratch } from "../../support/scratch.js";
+
+needs("case-sensitive names");
 
 test.each(forms)(
   "$name: move takes neither another file nor a hard link for a respelling",
