@@ -12,7 +12,7 @@ permissions:
 jobs:
   # .ci/run fetches Node 20, 22, 24 and 26 and runs the suite on each, so one job covers them all.
   linux:
-    runs-on: ubuntu-24.04
+    runs-on: ubuntu-latest
     timeout-minutes: 120
     steps:
       - uses: actions/checkout@v4
