@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { fileSystem } from "kindfs";
 import { faulty } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
@@ -26,6 +27,7 @@ const untyped = (between: (path: string) => void = () => undefined) =>
   });
 
 function treeWithOddName() {
+  needs("names that are not UTF-8");
   const { at } = scratch({ "tree/a": "a", "tree/sub/b": "b" });
   fs.writeFileSync(Buffer.concat([Buffer.from(at("tree/")), Buffer.of(0xff)]), "");
   return at("tree");

@@ -45,7 +45,8 @@ describe("stat", () => {
     const [a, b] = await Promise.all(
       ["0", "1"].map((path) => value(k.fileSystem({ stat }).stat(path))),
     );
-    expect([k.sameFile(a, b), k.sameFile(a, a)]).toEqual([false, true]);
+    expect(k.sameFile(a, b)).toBe(false);
+    expect(k.sameFile(a, a)).toBe(true);
   });
 
   test.each([

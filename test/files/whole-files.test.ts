@@ -17,7 +17,8 @@ describe("readFile", () => {
       const path = fileWith(content);
       for (const options of [undefined, { signal: new AbortController().signal, maxBytes: size }]) {
         const read = await value(readFile(path, options));
-        expect([read.equals(content), read.buffer.byteLength]).toEqual([true, size]);
+        expect(read.equals(content)).toBe(true);
+        expect(read.buffer.byteLength).toEqual(size);
       }
     },
   );
@@ -254,10 +255,8 @@ test("two 2 MB appends at once each stay whole", async () => {
   const path = scratch().at("log");
   await Promise.all(["a", "b"].map((letter) => value(appendFile(path, letter.repeat(2e6)))));
   const text = fs.readFileSync(path, "utf8");
-  expect([
-    text.length,
-    ["ab", "ba"].includes(text.replace(/a+/g, "a").replace(/b+/g, "b")),
-  ]).toEqual([4e6, true]);
+  expect(text.length).toEqual(4e6);
+  expect(["ab", "ba"].includes(text.replace(/a+/g, "a").replace(/b+/g, "b"))).toBe(true);
 });
 
 describe("descriptors", () => {

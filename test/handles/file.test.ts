@@ -129,10 +129,8 @@ describe("a file", () => {
     const parts = Array.from({ length: 300 }, (_, n) => `${n},`.repeat(n % 7 ? 1 : 5000));
     const writes = parts.map((part) => kindOf(file.write(part)));
     await value(file.close());
-    expect([
-      fs.readFileSync(path, "utf8") === parts.join(""),
-      new Set(await Promise.all(writes)),
-    ]).toEqual([true, new Set(["ok"])]);
+    expect(fs.readFileSync(path, "utf8") === parts.join("")).toBe(true);
+    expect(new Set(await Promise.all(writes))).toEqual(new Set(["ok"]));
   });
 
   test("is Closed after close, and never touches the descriptor's next owner", async () => {

@@ -39,7 +39,9 @@ describe("zlib", () => {
       zlib.createGunzip(),
       k.toNodeWritable(k.bufferedWriter(output)),
     );
-    expect([fs.readFileSync(path).equals(data), input.fd, output.fd]).toEqual([true, -1, -1]);
+    expect(fs.readFileSync(path).equals(data)).toBe(true);
+    expect(input.fd).toBe(-1);
+    expect(output.fd).toBe(-1);
   });
 
   test.each([

@@ -213,12 +213,10 @@ describe("pipe", () => {
     const closing = writer.close();
     await value(reader.read(Buffer.alloc(2)));
     expect(await sleep(10).then(() => done)).toBe(false);
-    expect([
-      await text(reader),
-      await value(writing),
-      await kindOf(closing),
-      await kindOf(writer.write("d")),
-    ]).toEqual(["c", true, "ok", "Closed"]);
+    expect(await text(reader)).toBe("c");
+    expect(await value(writing)).toBe(true);
+    expect(await kindOf(closing)).toBe("ok");
+    expect(await kindOf(writer.write("d"))).toBe("Closed");
   });
 
   test("breaks a pending write when the reader closes", async () => {

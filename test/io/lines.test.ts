@@ -175,7 +175,8 @@ describe("JSON Lines", () => {
       line: 2,
       written: 2,
     });
-    expect([out.text(), closed]).toEqual(['{"n":1}\n2\n', true]);
+    expect(out.text()).toEqual('{"n":1}\n2\n');
+    expect(closed).toBe(true);
     expect(
       await failure(k.writeJsonLines(failingWriter(k.discard, 70_001), Array(50_000).fill(1))),
     ).toMatchObject({ kind: "Io", written: 70_001 });
@@ -249,11 +250,9 @@ describe("scan", () => {
       Buffer.of(9),
     ]);
     const seen = await everything(k.scan(k.bytesReader(content), framed));
-    expect([seen.pop(), seen.length, frames.every((frame, n) => frame.equals(seen[n]))]).toEqual([
-      { error: "cut" },
-      3000,
-      true,
-    ]);
+    expect(seen.pop()).toEqual({ error: "cut" });
+    expect(seen.length).toBe(3000);
+    expect(frames.every((frame, n) => frame.equals(seen[n]))).toBe(true);
   });
 
   test.each([{ advance: 0, token: "a" }, { advance: 9 }, { advance: -1 }, { advance: 0.5 }])(

@@ -74,11 +74,9 @@ describe("the environment", () => {
   ])("refuses %j = %j, and shows no value", (name, given: any) =>
     withEnv({}, async () => {
       const error = await failure(os.setEnv(name, given));
-      expect([error.kind, JSON.stringify(error).includes("hunter2"), os.environ()]).toEqual([
-        "InvalidArgument",
-        false,
-        {},
-      ]);
+      expect(error.kind).toBe("InvalidArgument");
+      expect(JSON.stringify(error).includes("hunter2")).toBe(false);
+      expect(os.environ()).toEqual({});
     }),
   );
 });

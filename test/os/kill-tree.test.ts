@@ -45,7 +45,8 @@ test("a grandchild gets the grace even though the child has ended, and then SIGK
   const slow = `trap "sleep 0.1; : >cleaned" TERM; echo $$; while :; do sleep 0.02; done`;
   const { child, pid } = await family(`sh -c '${slow}' & wait`, { killTree: true, cwd: dir });
   await value(child.close());
-  expect([fs.existsSync(at("cleaned")), isRunning(pid)]).toEqual([true, false]);
+  expect(fs.existsSync(at("cleaned"))).toBe(true);
+  expect(isRunning(pid)).toBe(false);
 });
 
 test("kill and a signal reach what a child has left behind", async () => {
@@ -57,10 +58,8 @@ test("kill and a signal reach what a child has left behind", async () => {
       graceMs: 200,
     });
     await value(k.readAll(child.stderr));
-    expect([await value(child.wait()), isRunning(pid)]).toEqual([
-      { exitCode: 0, signal: null },
-      true,
-    ]);
+    expect(await value(child.wait())).toEqual({ exitCode: 0, signal: null });
+    expect(isRunning(pid)).toBe(true);
     if (how === "kill") await value(child.kill());
     else stop.abort();
     await expect.poll(() => isRunning(pid), { timeout: 10_000 }).toBe(false);
@@ -74,7 +73,8 @@ test("a tree that has ended is NotFound, and a released one is left alone", asyn
   const { child, pid } = await family(sleeper, { killTree: true });
   child.release();
   await value(child.close());
-  expect([await kindOf(ended.kill()), isRunning(pid)]).toEqual(["NotFound", true]);
+  expect(await kindOf(ended.kill())).toBe("NotFound");
+  expect(isRunning(pid)).toBe(true);
 });
 
 test("run stops the tree when it fails, and what is left when it succeeds", async () => {
@@ -95,11 +95,9 @@ test("the tree is outside its parent's group, and runMain's signal passes Ctrl-C
     scriptArgs(main, [script, at("pid"), at("groups")]),
   );
   const groups = new Set(fs.readFileSync(at("groups"), "utf8").trim().split("\n"));
-  expect([status, groups.size, isRunning(own(fs.readFileSync(at("pid"))))]).toEqual([
-    "SIGINT",
-    2,
-    false,
-  ]);
+  expect(status).toBe("SIGINT");
+  expect(groups.size).toBe(2);
+  expect(isRunning(own(fs.readFileSync(at("pid"))))).toBe(false);
 });
 
 test("killTree must be true or false", async () => {

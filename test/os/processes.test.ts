@@ -66,7 +66,8 @@ describe("run", () => {
     const data = randomBytes(3e6);
     for (const input of [data, k.bytesReader(data)]) {
       const { stdout, stderr } = await value(sh("head -c 300000 /dev/zero >&2; cat", { input }));
-      expect([stdout.equals(data), stderr.length]).toEqual([true, 300_000]);
+      expect(stdout.equals(data)).toBe(true);
+      expect(stderr.length).toBe(300_000);
     }
     expect(await output(run("cat"))).toBe("");
   });
@@ -98,10 +99,8 @@ describe("run", () => {
   test("stops a child whose input fails, so that it cannot take a part for the whole", async () => {
     const path = scratch().at("done");
     const input = failingReader(k.bytesReader("abcdef"), 3, "own");
-    expect([
-      await failure(run("sh", ["-c", 'read line; : >"$0"', path], { input })),
-      fs.existsSync(path),
-    ]).toEqual(["own", false]);
+    expect(await failure(run("sh", ["-c", 'read line; : >"$0"', path], { input }))).toBe("own");
+    expect(fs.existsSync(path)).toBe(false);
   });
 
   test("accepts maxBytes of output, and stops a child that writes more", async () => {
@@ -145,11 +144,9 @@ describe.each([
   test("and names the directory or the program, whichever is at fault", async () => {
     const { dir, at } = scratch({ file: "" });
     const error = await failure(start("true", [], { cwd: at("no") }));
-    expect([error.kind, error.path, error.message.includes("true")]).toEqual([
-      "NotFound",
-      at("no"),
-      false,
-    ]);
+    expect(error.kind).toBe("NotFound");
+    expect(error.path).toEqual(at("no"));
+    expect(error.message.includes("true")).toBe(false);
     expect(await failure(start("true", [], { cwd: at("file") }))).toMatchObject({
       kind: "NotDirectory",
       path: at("file"),

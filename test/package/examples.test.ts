@@ -26,11 +26,9 @@ describe("the task runner", () => {
       "StepFailed",
       "PermissionDenied",
     ];
-    expect([
-      status,
-      stdout.match(/^[A-Z]\w+(?=: )/gm),
-      stdout.includes("built\npublished\n"),
-    ]).toEqual([0, kinds, true]);
+    expect(status).toBe(0);
+    expect(stdout.match(/^[A-Z]\w+(?=: )/gm)).toEqual(kinds);
+    expect(stdout.includes("built\npublished\n")).toBe(true);
   });
 
   test.each([

@@ -74,7 +74,8 @@ describe("a request", () => {
     const { request, response } = begin(s.url, "GET", "/dir/caf%C3%A9%20%3F?query");
     request.end();
     const got = await response;
-    expect([got.statusCode, (await buffer(got)).equals(bytes)]).toEqual([200, true]);
+    expect(got.statusCode).toBe(200);
+    expect((await buffer(got)).equals(bytes)).toBe(true);
   });
 
   test.each([

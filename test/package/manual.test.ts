@@ -37,10 +37,8 @@ test("the operation that the architecture page shows is in the source as it stan
   const shown = [...textOf("docs/architecture.md").matchAll(/```text\n([^]*?)```/g)].flatMap(
     ([, code]) => code.split("\n"),
   );
-  expect([shown.length > 10, shown.filter((line) => !source.includes(squeezed(line)))]).toEqual([
-    true,
-    [],
-  ]);
+  expect(shown.length).toBeGreaterThan(10);
+  expect(shown.filter((line) => !source.includes(squeezed(line)))).toEqual([]);
 });
 
 test("the page for Go's users has every name of Go's", () => {

@@ -36,7 +36,10 @@ function expectInRow(op: string, name: string, result, path: string) {
     return expect(result.isOk() ? "ok" : result.error.kind, where).toBe(reworded[where]);
   const { kind, code, op: named, path: shown, message } = result.error;
   const expected = rowOf(op).includes(kindOfErrno[name]) ? kindOfErrno[name] : "Io";
-  expect([kind, isAlias(code, name), named, shown], where).toEqual([expected, true, op, path]);
+  expect(kind, where).toEqual(expected);
+  expect(isAlias(code, name), where).toBe(true);
+  expect(named, where).toEqual(op);
+  expect(shown, where).toEqual(path);
   expect(message, where).not.toMatch(/temporary\/name|Unknown system error/);
 }
 

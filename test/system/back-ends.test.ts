@@ -68,12 +68,10 @@ describe("memfs", () => {
     await using root = await value(fs.openRoot(at("root")));
     await using file = await value(root.create("a"));
     await value(file.write("hello").andThen(() => file.seek(1)));
-    expect([
-      String(await value(readAll(file))),
-      root.raceFree,
-      await kindOf(root.writeFile("up/x", "")),
-      snapshot(dir),
-    ]).toEqual(["ello", false, "PermissionDenied", {}]);
+    expect(String(await value(readAll(file)))).toBe("ello");
+    expect(root.raceFree).toBe(false);
+    expect(await kindOf(root.writeFile("up/x", ""))).toBe("PermissionDenied");
+    expect(snapshot(dir)).toEqual({});
   });
 
   test("copies to another volume whose inodes have the same numbers, and to the disk", async () => {

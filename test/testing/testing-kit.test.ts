@@ -29,10 +29,8 @@ describe("withFaults", () => {
       path: at("link"),
       dest: "target",
     });
-    expect([
-      DecodeErrorCodec.is(await failure(fs.readJson(at("a"), t.unknown))),
-      snapshot(dir),
-    ]).toEqual([true, {}]);
+    expect(DecodeErrorCodec.is(await failure(fs.readJson(at("a"), t.unknown)))).toBe(true);
+    expect(snapshot(dir)).toEqual({});
   });
 
   test("picks calls by path and by number", async () => {

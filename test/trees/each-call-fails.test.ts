@@ -90,7 +90,10 @@ test.each(runs)(
           expect(result.error.message + result.error.path + result.error.dest, where).not.toContain(
             ".kindfs-",
           );
-        if (!fired) expect([result.isOk(), nth > 3]).toEqual([true, true]);
+        if (!fired) {
+          expect(result.isOk()).toBe(true);
+          expect(nth).toBeGreaterThan(3);
+        }
       }
     }
   },

@@ -73,5 +73,6 @@ test("what FSEvents never tells is found by a rescan, which leaves the watch alo
     const [first] = open;
     build(dir, { "sub/a": "bb", "new/b": "" });
     await copy.caughtUp();
-    expect([open.size, open.has(first)]).toEqual([1, true]);
+    expect(open.size).toBe(1);
+    expect(open.has(first)).toBe(true);
   }));

@@ -168,7 +168,8 @@ test("10,000 operations touch nothing outside while another process swaps a dire
     swapper.kill("SIGKILL");
     await once(swapper, "close");
   }
-  expect([state(), kinds.has("read outside")]).toEqual([before, false]);
+  expect(state()).toEqual(before);
+  expect(kinds.has("read outside")).toBe(false);
   // Both sides of the race were met.
   expect([...kinds]).toEqual(expect.arrayContaining(["ok", "ERR_OUTSIDE_ROOT"]));
 });

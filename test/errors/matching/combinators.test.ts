@@ -103,11 +103,9 @@ test("recover handles its kinds and leaves the others", async () => {
 });
 
 test("hasKind takes several kinds, and any value", () => {
-  expect([hasKind(a as E, "B", "A"), hasKind(a as E, "B"), hasKind(a as E)]).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect(hasKind(a as E, "B", "A")).toBe(true);
+  expect(hasKind(a as E, "B")).toBe(false);
+  expect(hasKind(a as E)).toBe(false);
   expect([null, undefined, "A", 1].map((odd: unknown) => hasKind(odd, "A"))).toEqual([
     false,
     false,
@@ -217,11 +215,9 @@ describe("the cause of a translated error is this call's error", () => {
     const made: any[] = [first, second].map(translateSome<E, any>({ A: () => gone }));
     expect(made.map((error) => findCause(error, "A"))).toEqual([first, second]);
     for (const error of made) {
-      expect([error instanceof Gone, types.isNativeError(error), error.constructor]).toEqual([
-        true,
-        true,
-        Gone,
-      ]);
+      expect(error instanceof Gone).toBe(true);
+      expect(types.isNativeError(error)).toBe(true);
+      expect(error.constructor).toEqual(Gone);
       expect([error.kind, error.message, error.stack, error.hidden, error.tell()]).toEqual([
         "Gone",
         "it has gone",

@@ -80,10 +80,8 @@ describe("writeFileAtomic", () => {
         await value(readText(at("a")).map((text) => [text.length, new Set(text).size])),
       ).toEqual([50_000, 1]);
     await writes.then(() => writeAll(["a"]));
-    expect([fs.readFileSync(at("a"), "utf8") === version(99), fs.readdirSync(dir)]).toEqual([
-      true,
-      ["a", "link"],
-    ]);
+    expect(fs.readFileSync(at("a"), "utf8") === version(99)).toBe(true);
+    expect(fs.readdirSync(dir)).toEqual(["a", "link"]);
   });
 
   test("writes through links, which stay links, even one that dangles", async () => {
@@ -225,12 +223,10 @@ describe("writeJson", () => {
         createParents: true,
       }),
     );
-    expect([
-      error.kind,
-      error.replaced,
-      error.message.split("JSON cannot hold ")[1],
-      calls,
-    ]).toEqual(["InvalidArgument", false, words, []]);
+    expect(error.kind).toBe("InvalidArgument");
+    expect(error.replaced).toBe(false);
+    expect(error.message.split("JSON cannot hold ")[1]).toEqual(words);
+    expect(calls).toEqual([]);
   });
 
   test("writes 500 levels, and refuses far more", async () => {

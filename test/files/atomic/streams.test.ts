@@ -47,7 +47,8 @@ describe("a callback", () => {
   test("is not called if the write fails first, so nothing waits for ever", async () => {
     let called = false;
     const result = k.writeFileAtomic(scratch().at("no/a"), () => okAsync((called = true)));
-    expect([await kindOf(result), called]).toEqual(["NotFound", false]);
+    expect(await kindOf(result)).toBe("NotFound");
+    expect(called).toBe(false);
   });
 
   test.each([

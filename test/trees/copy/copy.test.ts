@@ -284,10 +284,8 @@ test(
     const found = (await execute("find", [at("copy"), "-mindepth", "1"])).stdout
       .trimEnd()
       .split("\n");
-    expect([walked.length > 10_000, walked.sort().join() === found.sort().join()]).toEqual([
-      true,
-      true,
-    ]);
+    expect(walked.length).toBeGreaterThan(10_000);
+    expect(walked.sort().join() === found.sort().join()).toBe(true);
     expect([
       await inChild(`say(kind(await k.removeAll(args[0])))`, [at("copy")], limited),
       fs.readdirSync(dir),

@@ -136,10 +136,8 @@ describe.each(forms)("$name", ({ host: k, faulty }) => {
     fs.closeSync(fd);
     const content = fs.readFileSync(from);
     await value(k[op](from, to));
-    expect([fs.readFileSync(to).equals(content), fs.statSync(to).blocks < 1024]).toEqual([
-      true,
-      true,
-    ]);
+    expect(fs.readFileSync(to).equals(content)).toBe(true);
+    expect(fs.statSync(to).blocks).toBeLessThan(1024);
   });
 
   test("the filter is asked about the entries below the source, and not about the source", async () => {

@@ -37,12 +37,12 @@ describe.each(forms)("$name", ({ host, faulty }) => {
 
     test("does not pass over a clash of a file and a directory, or go with overwrite", async () => {
       const { at } = scratch({ "a/x": "", "b/x/y": "" });
-      expect([
-        await kindOf(host.copyTree(at("a"), at("b"), { skipExisting })),
-        await kindOf(host.copyTree(at("b"), at("a"), { skipExisting })),
-        await kindOf(host.copyTree(at("a"), at("c"), { skipExisting, overwrite: true })),
-        fs.existsSync(at("c")),
-      ]).toEqual(["AlreadyExists", "AlreadyExists", "InvalidArgument", false]);
+      expect(await kindOf(host.copyTree(at("a"), at("b"), { skipExisting }))).toBe("AlreadyExists");
+      expect(await kindOf(host.copyTree(at("b"), at("a"), { skipExisting }))).toBe("AlreadyExists");
+      expect(await kindOf(host.copyTree(at("a"), at("c"), { skipExisting, overwrite: true }))).toBe(
+        "InvalidArgument",
+      );
+      expect(fs.existsSync(at("c"))).toBe(false);
     });
   });
 

@@ -33,7 +33,8 @@ test.each(["kindfs", "kindfs/sync"])(
     );
     const brings = (names: string[]) =>
       bundle(`export { ${names.join()} } from "${entry}";`).includes("node_modules/picomatch");
-    expect([brings(others), brings(["glob"])]).toEqual([false, true]);
+    expect(brings(others)).toBe(false);
+    expect(brings(["glob"])).toBe(true);
   },
 );
 

@@ -111,11 +111,9 @@ test("reads ahead, but only so far, and stops when it is left or signalled", asy
   for await (const entry of faulty(() => void reads++).walk(dir))
     if (await sleep(500, entry)) break;
   const atExit = reads;
-  expect([atExit > 10, atExit < 2100, await sleep(20).then(() => reads)]).toEqual([
-    true,
-    true,
-    atExit,
-  ]);
+  expect(atExit).toBeGreaterThan(10);
+  expect(atExit).toBeLessThan(2100);
+  expect(await sleep(20).then(() => reads)).toEqual(atExit);
   const controller = new AbortController();
   expect(
     await kindOf(walk(dir, { signal: controller.signal }).forEach(() => controller.abort())),
