@@ -17,6 +17,7 @@ const data = "examples/task-runner/data";
 
 describe("the task runner", () => {
   test("shows a good file and real failures, and exits with 0", async () => {
+    needs("permission bits");
     const { status, stdout } = await example("task-runner");
     const kinds = [
       "TaskFileUnavailable",

@@ -38,7 +38,11 @@ export async function compileAsUser(
     for (const name of ["dist", "package.json"])
       fs.cpSync(repository + name, `${dir}/node_modules/kindfs/${name}`, { recursive: true });
     for (const name of ["neverthrow", "fp-ts", "io-ts", "@types"])
-      fs.symlinkSync(`${repository}node_modules/${name}`, `${dir}/node_modules/${name}`);
+      fs.symlinkSync(
+        `${repository}node_modules/${name}`,
+        `${dir}/node_modules/${name}`,
+        "junction",
+      );
 
     const { status, stdout, stderr } = await tsc(compiler, dir);
     if (stderr !== "" || (status !== 0 && stdout === ""))

@@ -21,7 +21,7 @@ function copyTypes(name: string, to: string) {
 
 function link(target: string, path: string) {
   fs.mkdirSync(dirname(path), { recursive: true });
-  fs.symlinkSync(target, path);
+  fs.symlinkSync(target, path, "junction");
 }
 
 const layouts = {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
 import { onTestFinished } from "vitest";
+import { repository } from "./children.js";
 import { isRoot, needs } from "./needs.js";
 
 const nobody = 65534;
@@ -27,18 +28,23 @@ export function wipe(dir: string) {
   }
 }
 
+/** A link to a package is a junction on Windows, which unlike a symbolic link needs no privilege. */
+function makeLink(target: string, path: string) {
+  if (!target.startsWith(repository)) needs("symbolic links");
+  fs.symlinkSync(target, path, "junction");
+}
+
 /** Entries as `file MODE TEXT`, `dir MODE`, `link TARGET`, or just a file's text. */
 export type Layout = Record<string, string>;
 
 /** Builds a layout. Modes are set last, so that a locked directory can have entries. */
 export function build(dir: string, layout: Layout) {
-  if (Object.values(layout).some((spec) => spec.startsWith("link "))) needs("symbolic links");
   const modes: [string, number][] = [];
   for (const [name, spec] of Object.entries(layout)) {
     const path = join(dir, name);
     fs.mkdirSync(dirname(path), { recursive: true });
     const [, type, mode, text] = /^(file|dir) (\d{3,4}) ?(.*)$/s.exec(spec) ?? [];
-    if (spec.startsWith("link ")) fs.symlinkSync(spec.slice(5), path);
+    if (spec.startsWith("link ")) makeLink(spec.slice(5), path);
     else if (type === "dir") fs.mkdirSync(path, { recursive: true });
     else fs.writeFileSync(path, type ? text : spec);
     if (type) modes.unshift([path, parseInt(mode, 8)]);
