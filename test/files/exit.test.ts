@@ -3,7 +3,10 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { execute, inChild, scriptArgs } from "../support/children.js";
 import { otherDevice } from "../support/devices.js";
+import { needs } from "../support/needs.js";
 import { scratch, snapshot } from "../support/scratch.js";
+
+needs("permission bits");
 
 const run = (script: string, ...args: string[]) =>
   execute(process.execPath, scriptArgs(script, args));

@@ -6,6 +6,8 @@ import { isRoot, needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { asOrdinaryUser, fileWith, mkfifo, scratch, snapshot } from "../support/scratch.js";
 
+needs("POSIX paths", "permission bits");
+
 describe("stat", () => {
   test("gives plain data", async () => {
     const { at } = scratch({ "dir/a": "file 640 hello" });

@@ -50,6 +50,7 @@ describe("readFile", () => {
   );
 
   test("of a directory is IsDirectory, with the path", async () => {
+    needs("POSIX error codes");
     const { dir } = scratch();
     expect(await failure(readFile(dir))).toMatchObject({
       kind: "IsDirectory",

@@ -35,6 +35,7 @@ test("every asynchronous operation is there under the same name", () => {
 });
 
 test("a task does nothing until it is run, and does it again each time", async () => {
+  needs("sh");
   const path = scratch().at("a");
   const append = fp.appendFile(path, "1");
   expect(await fp.exists(path)()).toEqual(E.right(false));

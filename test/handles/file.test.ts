@@ -134,6 +134,7 @@ describe("a file", () => {
   });
 
   test("is Closed after close, and never touches the descriptor's next owner", async () => {
+    needs("permission bits");
     const { at } = scratch({ other: "other" });
     const file = await value(k.create(at("a")));
     const { fd } = file;
@@ -157,6 +158,7 @@ describe("a file", () => {
   });
 
   test("has its path in errors, and its metadata can be changed", async () => {
+    needs("permission bits");
     const { dir, at } = scratch();
     await using directory = await value(k.open(dir));
     expect(await failure(directory.read(Buffer.alloc(1)))).toMatchObject({
@@ -211,6 +213,7 @@ describe("a file", () => {
   });
 
   test("shares its position with a child until it seeks", async () => {
+    needs("sh");
     const path = scratch().at("log");
     await using file = await value(k.create(path));
     await value(file.write("first\n"));
@@ -342,6 +345,7 @@ describe("temporary things", () => {
   });
 
   test("remove themselves when their scope ends", async () => {
+    needs("permission bits");
     const { dir } = scratch();
     const seen = await value(
       k.scoped(async function* (own) {

@@ -229,6 +229,7 @@ describe("among processes", () => {
   });
 
   test("a holder that is alive keeps it, however long it is stopped", async () => {
+    needs("signals");
     const { at } = scratch();
     await using stopped = await holder(at("a"));
     stopped.child.kill("SIGSTOP");

@@ -12,6 +12,7 @@ import * as tasks from "kindfs/fp-ts";
 import * as sync from "kindfs/sync";
 import { forms } from "../support/forms.js";
 import { holder, lockDirectory, start } from "../support/holders.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, seeded, value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
@@ -157,6 +158,7 @@ describe.each(forms)("$name", ({ host, faulty }) => {
   });
 
   test("whenever the lock is lost before the rename, nothing is committed", async () => {
+    needs("POSIX error codes");
     const outcomes = new Set();
     for (let nth = 1, reached = true; reached; nth++) {
       const { at } = scratch({ a: '{"n":1}' });

@@ -13,6 +13,8 @@ import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 
+needs("POSIX paths");
+
 describe("the environment", () => {
   test("tells unset from empty", () =>
     withEnv({ EMPTY: "" }, async () => {

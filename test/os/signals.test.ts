@@ -8,6 +8,8 @@ import { execute, packageFolder, repository, scriptArgs } from "../support/child
 import { needs } from "../support/needs.js";
 import { scratch } from "../support/scratch.js";
 
+needs("signals");
+
 const prelude = `import { err, ok, ResultAsync } from "neverthrow";
   const handlers = () => process.eventNames().filter((name) => /^SIG/.test(String(name)));
   const idle = (signal) => (console.log("ready"), k.stdin.read(Buffer.alloc(1), { signal }));`;

@@ -16,6 +16,8 @@ import { needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
+needs("symbolic links", "signals");
+
 const layout = {
   "served/old": "old",
   "served/dir": "dir 755",

@@ -8,9 +8,12 @@ import * as os from "kindfs/os";
 import * as sync from "kindfs/sync";
 import { fileCalls, subjects } from "../support/handle-calls.js";
 import { withEnv } from "../support/machine.js";
+import { needs } from "../support/needs.js";
 import { seeded, value } from "../support/results.js";
 import { fileSystemRows, rowOf, widestRow } from "../support/rows.js";
 import { scratch } from "../support/scratch.js";
+
+needs("POSIX paths");
 
 const refuse = () => {
   throw new Error("refused");

@@ -2,6 +2,7 @@ import gracefulFs from "graceful-fs";
 import { createFsFromVolume, Volume } from "memfs";
 import { describe, expect, test } from "vitest";
 import { copyTree, fileSystem, host, readAll } from "kindfs";
+import { needs } from "../support/needs.js";
 import { operations } from "../support/operations.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch, snapshot } from "../support/scratch.js";
@@ -63,6 +64,7 @@ describe.each([
 
 describe("memfs", () => {
   test("touches no disk, and has handles and roots", async () => {
+    needs("symbolic links");
     const [fs, { dir, at }] = [memory(), scratch()];
     await value(fs.mkdirAll(at("root")).andThen(() => fs.symlink("..", at("root/up"))));
     await using root = await value(fs.openRoot(at("root")));
@@ -92,6 +94,7 @@ describe("memfs", () => {
   });
 
   test("does not get out of a Root through a link at the last name", async () => {
+    needs("symbolic links");
     for (const [op, call] of Object.entries(operations)) {
       for (const [from, to] of [
         ["out", "other"],
@@ -116,6 +119,7 @@ describe("memfs", () => {
   });
 
   test("keeps what a link leads to when a copy of the link is replaced", async () => {
+    needs("symbolic links");
     const fs = fileSystem(createFsFromVolume(Volume.fromJSON({ "/target": "data", "/a": null })));
     const copy = () => fs.copyTree("/a", "/b", { overwrite: true });
     await value(fs.symlink("/target", "/a/link").andThen(copy).andThen(copy));

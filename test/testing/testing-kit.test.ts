@@ -13,6 +13,7 @@ const fresh = () => fileSystem(createFsFromVolume(Volume.fromJSON({ "/a": "1\n" 
 
 describe("withFaults", () => {
   test("gives errors that look like real ones, and the call has no effect", async () => {
+    needs("symbolic links");
     needs("/dev/full");
     const { dir, at } = scratch();
     const fs = withFaults(host, [

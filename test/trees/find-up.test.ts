@@ -4,8 +4,11 @@ import { describe, expect, test } from "vitest";
 import { fileSystem, openRoot } from "kindfs";
 import * as tasks from "kindfs/fp-ts";
 import { forms } from "../support/forms.js";
+import { needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { asOrdinaryUser, scratch } from "../support/scratch.js";
+
+needs("POSIX paths");
 
 const layout = {
   "top.json": "",

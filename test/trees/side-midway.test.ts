@@ -9,6 +9,8 @@ import { failure } from "../support/results.js";
 import { type Layout, scratch, sparse } from "../support/scratch.js";
 import { blameOf } from "../support/sides.js";
 
+needs("POSIX paths");
+
 const file = { x: "new" };
 // The kernel is not asked to copy a setuid file, so this one is read and written.
 const streamed = { x: "file 4755 new" };

@@ -8,6 +8,8 @@ import { everything, kindOf, value } from "../support/results.js";
 import { build, scratch } from "../support/scratch.js";
 import { eventually, inotifyWatches, mirror } from "../support/watching.js";
 
+needs("POSIX paths");
+
 test("no watch and no call is spent on what is skipped, and no watch on a file", async () => {
   needs("inotify");
   const { dir, at } = scratch({ "node_modules/p/q/a": "", "src/a": "", "src/b": "", "a.log": "" });

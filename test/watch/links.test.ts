@@ -2,9 +2,12 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { host, openRoot } from "kindfs";
+import { needs } from "../support/needs.js";
 import { value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 import { mirror } from "../support/watching.js";
+
+needs("symbolic links");
 
 describe.each(["the host", "a root"])("on %s", (where) => {
   async function watching(layout, name: string, seenAt: string) {

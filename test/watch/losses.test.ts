@@ -10,6 +10,8 @@ import { value } from "../support/results.js";
 import { asOrdinaryUser, build, scratch } from "../support/scratch.js";
 import { eventually, mirror } from "../support/watching.js";
 
+needs("POSIX paths");
+
 const queueSize = has("inotify")
   ? Number(fs.readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8"))
   : 0;

@@ -4,8 +4,11 @@ import fs from "node:fs";
 import { expect, test, vi } from "vitest";
 import { faulty } from "../support/faulty.js";
 import { onPlatform } from "../support/machine.js";
+import { needs } from "../support/needs.js";
 import { build, scratch } from "../support/scratch.js";
 import { eventually, mirror } from "../support/watching.js";
+
+needs("POSIX paths");
 
 /** Runs work as on macOS. `open` holds the watches. With `rescans: false`, only a notification counts. */
 function withStandIn(rescans: boolean, work: (open: Set<any>) => Promise<void>) {

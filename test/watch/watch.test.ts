@@ -3,8 +3,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { type FileSystem, host, openRoot, watch, writeFileAtomic } from "kindfs";
 import { inChild } from "../support/children.js";
+import { needs } from "../support/needs.js";
 import { kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
+
+needs("POSIX paths");
 
 /** Starts to watch, and gives a way to ask for the next event once the watch is in place. */
 async function watching(path: string, options = {}, fileSystem: FileSystem = host) {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { readFile, writeFile } from "kindfs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inChild } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { failure, value } from "../../support/results.js";
 import { mkfifo, scratch } from "../../support/scratch.js";
 
@@ -31,6 +32,7 @@ test("a file that outgrows maxBytes after the look is TooLarge", async () => {
 });
 
 test("an endless device that takes the file's place is read only as far as maxBytes", async () => {
+  needs("POSIX devices");
   const { at } = scratch({ a: "old" });
   afterTheLook(() => [fs.unlinkSync(at("a")), fs.symlinkSync("/dev/zero", at("a"))]);
   expect(await failure(readFile(at("a"), { maxBytes: 100 }))).toMatchObject({ kind: "TooLarge" });

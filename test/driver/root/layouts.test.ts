@@ -2,10 +2,13 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { host } from "kindfs";
+import { needs } from "../../support/needs.js";
 import { operations, twoPathed } from "../../support/operations.js";
 import { value } from "../../support/results.js";
 import { rootModes } from "../../support/roots.js";
 import { scratch, snapshot } from "../../support/scratch.js";
+
+needs("symbolic links");
 
 const layout = {
   "root/file": "1",

@@ -100,6 +100,7 @@ describe.each(rootModes)("a Root %s", (_, base, raceFree) => {
 });
 
 test("a Root survives being renamed, and replaced by a link", async () => {
+  needs("symbolic links");
   const { at } = scratch({ "root/a": "inside", "outside/a": "outside" });
   await using root = await value(openRoot(at("root")));
   fs.renameSync(at("root"), at("moved"));

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findCause, formatError, fromNodeError, readFile, toError, writeFile } from "kindfs";
 import { systemError } from "../../support/faulty.js";
+import { needs } from "../../support/needs.js";
 import { failure, seeded } from "../../support/results.js";
 import { scratch } from "../../support/scratch.js";
 
@@ -93,6 +94,7 @@ describe("cause chains", () => {
 
 describe("an error", () => {
   test("is plain data that survives JSON and structuredClone", async () => {
+    needs("POSIX error codes");
     const path = scratch().at("missing");
     const error = await failure(readFile(path));
     expect(error).toStrictEqual({
@@ -115,6 +117,7 @@ describe("an error", () => {
   });
 
   test("has control characters escaped in its message and not in its path", async () => {
+    needs("names that are not UTF-8");
     const { dir, at } = scratch();
     const error = await failure(readFile(at("a\n\x1b[2J\u2028\u202e\x85\udcff")));
     expect(error.path).toBe(at("a\n\x1b[2J\u2028\u202e\x85\udcff"));

@@ -9,6 +9,8 @@ import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../../support/scratch.js";
 
+needs("permission bits");
+
 describe("writeFileAtomic", () => {
   test("takes a string, bytes or a reader, and makes parents on request", async () => {
     const { dir, at } = scratch();

@@ -4,7 +4,10 @@ import { SourceMap } from "node:module";
 import { buildSync, transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { execute } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { asUser } from "../../support/user.js";
+
+needs("POSIX paths");
 
 // esbuild starts a helper on first use and keeps it, which must not be taken for a leak.
 transformSync("");

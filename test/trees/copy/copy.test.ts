@@ -6,6 +6,8 @@ import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, mkfifo, scratch, snapshot, sparse } from "../../support/scratch.js";
 
+needs("POSIX paths", "permission bits");
+
 const tree = {
   "src/a": "file 755 a",
   "src/empty": "file 600 ",

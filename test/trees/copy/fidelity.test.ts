@@ -8,6 +8,8 @@ import { needs } from "../../support/needs.js";
 import { failure, seeded, value } from "../../support/results.js";
 import { scratch, snapshot, sparse } from "../../support/scratch.js";
 
+needs("permission bits");
+
 describe.each(forms)("$name", ({ host: k, faulty }) => {
   describe("syncing", () => {
     const steps = async (op: string, old: object, options: object) => {

@@ -2,8 +2,11 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { openRoot } from "kindfs";
 import { forms } from "../../support/forms.js";
+import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, scratch, snapshot } from "../../support/scratch.js";
+
+needs("permission bits");
 
 describe.each(forms)("$name", ({ host, faulty }) => {
   describe("skipExisting", () => {

@@ -9,6 +9,8 @@ import { needs } from "../../support/needs.js";
 import { everything, failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, type Layout, scratch } from "../../support/scratch.js";
 
+needs("POSIX paths");
+
 const files = (names: string) => Object.fromEntries(names.split(" ").map((name) => [name, ""]));
 const project = files(
   "README.md .env .git/config lib/c.js src/.hidden.ts src/a.ts src/a.test.ts src/sub/b.ts src.ts",

@@ -6,8 +6,11 @@ import { expect, test } from "vitest";
 import { glob } from "kindfs";
 import * as sync from "kindfs/sync";
 import { repository } from "../../support/children.js";
+import { needs } from "../../support/needs.js";
 import { seeded, value } from "../../support/results.js";
 import { scratch } from "../../support/scratch.js";
+
+needs("POSIX paths");
 
 const inWalkOrder = (a: string, b: string) =>
   Buffer.compare(Buffer.from(a.replaceAll("/", "\0")), Buffer.from(b.replaceAll("/", "\0")));

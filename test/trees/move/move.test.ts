@@ -7,6 +7,8 @@ import { needs } from "../../support/needs.js";
 import { failure, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, mkfifo, scratch, snapshot } from "../../support/scratch.js";
 
+needs("POSIX paths", "permission bits");
+
 const tree = {
   "src/a": "file 755 a",
   "src/frozen/b": "file 444 b",

@@ -3,8 +3,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { walk } from "kindfs";
 import { faulty } from "../../support/faulty.js";
+import { needs } from "../../support/needs.js";
 import { everything, kindOf, value } from "../../support/results.js";
 import { asOrdinaryUser, scratch } from "../../support/scratch.js";
+
+needs("POSIX paths");
 
 const names = async (dir: string, options?) =>
   (await everything(walk(dir, options))).map((item) =>
