@@ -3,8 +3,11 @@ import { createFsFromVolume, Volume } from "memfs";
 import { describe, expect, test } from "vitest";
 import { fileSystem, host, openRoot } from "kindfs";
 import { forms } from "../support/forms.js";
+import { needs } from "../support/needs.js";
 import { kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
+
+needs("symbolic links");
 
 const parents = { createParents: true };
 const writeAndClose = (file) => file.write("new").andThen(() => file.close());

@@ -13,6 +13,7 @@ import {
   traverse,
 } from "kindfs";
 import { failing } from "../support/faulty.js";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -48,6 +49,7 @@ describe("bracket", () => {
   });
 
   test("gives a failed close, alone or in suppressed", async () => {
+    needs("POSIX error codes");
     const opened = () => failing("close", "EDQUOT").create(scratch().at("a"));
     expect(await failure(bracket(opened(), (file) => file.write("a")))).toMatchObject({
       kind: "NoSpace",

@@ -193,6 +193,7 @@ describe("a file", () => {
   });
 
   test("asks the system for synchronous writes only when told to", async () => {
+    needs("POSIX devices");
     const flags: number[] = [];
     const watched = faulty(
       (call, args) => void (call === "open" && flags.push(args[1] & fs.constants.O_SYNC)),
@@ -229,6 +230,7 @@ describe("a file", () => {
 
 describe("fileFromFd", () => {
   test("goes on from the descriptor's position, and knows if it appends", async () => {
+    needs("/proc");
     const fd = fs.openSync(fileWith("abcdef"), "a+");
     fs.readSync(fd, Buffer.alloc(2));
     await using file = await value(k.fileFromFd(fd, { name: "given" }));
@@ -321,6 +323,7 @@ test("a terminal times out a read, and cannot seek", async () => {
 
 describe("temporary things", () => {
   test("follow the pattern, and are private", async () => {
+    needs("permission bits");
     const { dir } = scratch();
     await using file = await value(k.createTemp({ dir, pattern: "a*b*.txt" }));
     const made = await value(k.mkdirTemp({ dir, pattern: "work" }));

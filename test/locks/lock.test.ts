@@ -206,6 +206,7 @@ describe("among processes", () => {
   });
 
   test("so has one whose process id now belongs to another", async () => {
+    needs("/proc");
     const { at } = scratch();
     await using _holder = await holder(at("a"));
     const [claim] = claimsOn(at("a"));
@@ -214,6 +215,7 @@ describe("among processes", () => {
   });
 
   test("so has a Worker that was terminated", async () => {
+    needs("/proc");
     const { at } = scratch();
     const worker = new Worker(
       `import(${JSON.stringify(mainModule)}).then((k) => k.lock(${JSON.stringify(at("a"))}))

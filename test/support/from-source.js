@@ -34,6 +34,8 @@ export const importFromSource = {
 export async function setup(project) {
   fs.mkdirSync(join(repository, "build"), { recursive: true });
   const folder = fs.mkdtempSync(join(repository, "build", "from-source-"));
+  // Vitest runs no teardown when Ctrl-C ends watch mode.
+  process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
   const exports = Object.fromEntries(
     [...entries].map(([name, entry]) => [name.replace("kindfs", "."), `./dist/${entry}.js`]),
   );
@@ -65,5 +67,4 @@ export async function setup(project) {
 
   await write();
   project.onTestsRerun(write);
-  return () => fs.rmSync(folder, { recursive: true, force: true });
 }

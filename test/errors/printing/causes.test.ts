@@ -185,6 +185,7 @@ describe("fromNodeError", () => {
     ["a string that is too long", () => "a".repeat(2 ** 31), "TooLarge", "ERR_STRING_TOO_LONG"],
     ["anything else", () => Promise.reject(new Error("odd")), "Io", "UNKNOWN"],
   ])("classifies %s", async (_, work, kind, code) => {
+    needs("POSIX error codes");
     const { dir } = scratch();
     expect(fromNodeError(await thrownBy(() => work(dir)))).toMatchObject({ kind, code });
   });
