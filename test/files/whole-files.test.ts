@@ -45,9 +45,10 @@ describe("readFile", () => {
     [new URL("https://example.com/a")],
     [new URL("file://host/a")],
     ["\ud800"],
-  ])("refuses %o as a path", async (path) =>
-    expect(await kindOf(readFile(path as any))).toBe("InvalidPath"),
-  );
+  ])("refuses %o as a path", async (path) => {
+    needs("POSIX paths");
+    return expect(await kindOf(readFile(path as any))).toBe("InvalidPath");
+  });
 
   test("of a directory is IsDirectory, with the path", async () => {
     needs("POSIX error codes");
@@ -236,6 +237,7 @@ describe("writeFile", () => {
   });
 
   test("reports a quota error that shows only at close", async () => {
+    needs("POSIX error codes");
     const error = await failure(failing("close", "EDQUOT").writeFile(scratch().at("a"), "abc"));
     expect(error).toMatchObject({ kind: "NoSpace", code: "EDQUOT", written: 3 });
   });

@@ -176,6 +176,7 @@ describe("abortOnFailure", () => {
     [true, "ECONNRESET"],
     [false, "complete"],
   ])("set to %s", (abortOnFailure, seen) => {
+    needs("POSIX error codes");
     test(`shows an HTTP client ${seen}`, async () => {
       const { address, watch } = await serving(overHttp, abortOnFailure);
       const [response] = await once(http.get({ ...address, agent: false }), "response");

@@ -10,6 +10,7 @@ import { okAsync } from "neverthrow";
 import { describe, expect, test } from "vitest";
 import * as k from "kindfs";
 import { failingReader, failingWriter } from "kindfs/testing";
+import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { fileWith, scratch } from "../support/scratch.js";
 
@@ -72,6 +73,7 @@ describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
   }
 
   test("echoes, and closing the writer ends only one direction", async () => {
+    needs("POSIX devices");
     using pair = await connected();
     pair.far.pipe(pair.far);
     const writer = k.fromNodeWritable(pair.near);
@@ -83,6 +85,7 @@ describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
   });
 
   test("holds back a writer whose peer does not read, and fails it when the peer goes", async () => {
+    needs("POSIX devices");
     using pair = await connected();
     const source = endless();
     const copying = k.copy(source, k.fromNodeWritable(pair.near));
@@ -93,6 +96,7 @@ describe.each(["TCP", "Unix"])("a %s socket", (sort) => {
   });
 
   test("loses nothing to a read that timed out", async () => {
+    needs("POSIX devices");
     using pair = await connected();
     const reader = k.fromNodeReadable(pair.near);
     expect(await kindOf(reader.read(Buffer.alloc(1), { signal: AbortSignal.timeout(10) }))).toBe(

@@ -67,6 +67,7 @@ describe("among callers", () => {
   });
 
   test("a waiter for one path holds up no path that only looks like it", async () => {
+    needs("POSIX paths");
     const { at } = scratch({ a: "" });
     fs.linkSync(at("a"), at("hard"));
     const held = await value(lock(at("a")));

@@ -5,8 +5,11 @@ import { expect, test } from "vitest";
 import { fileSystem } from "kindfs";
 import { calls } from "../support/faulty.js";
 import { age, lockDirectory } from "../support/holders.js";
+import { needs } from "../support/needs.js";
 import { seeded } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
+
+needs("POSIX error codes");
 
 /** Holds back each call of its file systems, and makes one at a time. `picks` says whose, and for how long. */
 function scheduler(picks: [number, number][]) {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { chdir, startProcess } from "kindfs/os";
+import { needs } from "../support/needs.js";
 import { kindOf } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
 

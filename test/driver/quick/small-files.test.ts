@@ -7,6 +7,8 @@ import { needs } from "../../support/needs.js";
 import { failure, value } from "../../support/results.js";
 import { mkfifo, scratch } from "../../support/scratch.js";
 
+needs("POSIX devices");
+
 /** Runs `change` between kindfs's look at a path and whatever it does next. */
 function afterTheLook(change: () => void) {
   const real = fs.stat;
@@ -32,7 +34,6 @@ test("a file that outgrows maxBytes after the look is TooLarge", async () => {
 });
 
 test("an endless device that takes the file's place is read only as far as maxBytes", async () => {
-  needs("POSIX devices");
   const { at } = scratch({ a: "old" });
   afterTheLook(() => [fs.unlinkSync(at("a")), fs.symlinkSync("/dev/zero", at("a"))]);
   expect(await failure(readFile(at("a"), { maxBytes: 100 }))).toMatchObject({ kind: "TooLarge" });

@@ -35,6 +35,7 @@ describe.each(rootModes)("a Root %s", (_, base, raceFree) => {
   });
 
   test("once closed gives Io with EBADF, and its open files stay usable", async () => {
+    needs("POSIX error codes");
     const root = await value(base.openRoot(scratch({ "a/b": "text" }).dir));
     await using file = await value(root.open("a/b"));
     const pending = root.stat("a/b");
