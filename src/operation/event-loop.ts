@@ -6,9 +6,17 @@ const slice = 0.005;
 let askedAt = 0;
 let turn: Promise<void> | undefined;
 
-/** Settles on a later turn of the event loop. Fake timers replace `setImmediate`, but not this. */
+/**
+ * Settles on a later turn of the event loop. Use it in place of `setImmediate`, which fake timers
+ * replace and jsdom lacks.
+ */
 export function nextTurn(): Promise<void> {
   return process.getBuiltinModule("node:timers/promises").scheduler.yield();
+}
+
+/** Settles once the event loop has polled for I/O and signals, which it is sure to do between two turns. */
+export function nextPoll(): Promise<void> {
+  return nextTurn().then(nextTurn);
 }
 
 /**

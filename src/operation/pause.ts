@@ -5,7 +5,13 @@ import { byRunner, stepsGiving, type Steps } from "./steps.js";
 
 /** Holds up this thread for some milliseconds. */
 export function blockFor(ms: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  try {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  } catch {
+    // A browser's main thread may not sleep, and may have no shared memory.
+    const end = process.uptime() + ms / 1000;
+    while (process.uptime() < end);
+  }
 }
 
 /** Waits some milliseconds, or throws when the signal fires. */

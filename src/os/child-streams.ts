@@ -3,6 +3,7 @@ import type { Readable } from "node:stream";
 import { fault } from "../errors/fault.js";
 import type { ChunkSink, ChunkSource } from "../io/adapters/chunk-reader.js";
 import { nodeSink, nodeSource } from "../io/adapters/node-streams.js";
+import { nextTurn } from "../operation/event-loop.js";
 import { onAbort } from "../operation/signal.js";
 import type { Child } from "./child.js";
 
@@ -48,7 +49,7 @@ export function outputOf(stream: Readable | null, stopped: AbortSignal): ChunkSo
       };
       // A child of its own may hold the pipe open for ever. One more turn lets waiting output be read.
       const giveUp = (): void => {
-        timer = setTimeout(() => setImmediate(destroyIfWaiting), afterStopMs);
+        timer = setTimeout(() => void nextTurn().then(destroyIfWaiting), afterStopMs);
       };
       if (stopped.aborted) giveUp();
       const forget = onAbort(stopped, giveUp);

@@ -1,7 +1,7 @@
 /** Turns SIGINT and SIGTERM into an `AbortSignal`. No other module handles a signal. */
 import { setBlocking } from "../driver/node/pipes.js";
 import { field } from "../errors/classify.js";
-import { nextTurn } from "../operation/event-loop.js";
+import { nextPoll } from "../operation/event-loop.js";
 
 /** These two signals have the same numbers on every system. */
 const signalNumbers = { SIGINT: 2, SIGTERM: 15 } as const;
@@ -27,15 +27,15 @@ export class Interrupts {
 
   /** Removes the handlers, once any signal that Node has caught and not yet passed on is in. */
   async stop(): Promise<void> {
-    // Node passes signals on as it polls, which is sure to happen between two turns.
-    await nextTurn().then(nextTurn);
+    await nextPoll();
     process.off("SIGINT", this.onSigint).off("SIGTERM", this.onSigterm);
   }
 
   private readonly onSigint = (): void => {
     if (!this.received) return this.abort("SIGINT");
     if (performance.now() - this.receivedAt > echoMs) dieOfSignal("SIGINT");
-    setTimeout(dieOfSignal, afterEchoMs, "SIGINT").unref();
+    // The global `setTimeout` may be a browser's, whose timers have no `unref`.
+    process.getBuiltinModule("node:timers").setTimeout(dieOfSignal, afterEchoMs, "SIGINT").unref();
   };
 
   /** A second SIGTERM is ignored, because `timeout` sends one to the process and then one to its group. */

@@ -14,6 +14,7 @@ import { pump } from "../io/copy.js";
 import { joinBuffers } from "../io/gather.js";
 import { fillFrom, maxBufferBytes } from "../io/transfer.js";
 import { badArgument, isBytes, limit } from "../operation/arguments.js";
+import { nextPoll } from "../operation/event-loop.js";
 import { waitAtMost, cancellation, onAbort } from "../operation/signal.js";
 import type { Child, ExitStatus } from "./child.js";
 import { type NodeStdio, spawn, type SpawnOptions } from "./spawn.js";
@@ -140,7 +141,7 @@ async function supervise(
       // Whatever is in a pipe that is still open must be read, even if the timer got in first.
       for (let polls = 0; polls < lastPolls && failures.length === 0; polls++) {
         if (child.node.stdout?.closed && child.node.stderr?.closed) break;
-        await new Promise((resolve) => setImmediate(setImmediate, resolve));
+        await nextPoll();
       }
     }
     if (failures.length > 0) throw await afterCleanup(failures[0], () => child.stop());

@@ -1,4 +1,6 @@
 /** Decides when a request goes to libuv's thread pool. */
+import { nextTurn } from "../../operation/event-loop.js";
+
 /** Enough to keep libuv's threads at work, at their default number. */
 const eager = 4;
 
@@ -10,7 +12,7 @@ const eager = 4;
 export class Batcher {
   private submitted = 0;
   private held: (() => void)[] = [];
-  private scheduled = false;
+  private turn: Promise<void> | undefined;
 
   /** Runs `submit`, now or soon. It must lead to exactly one call of {@link done}. */
   add(submit: () => void): void {
@@ -18,17 +20,15 @@ export class Batcher {
       this.submitted++;
       return submit();
     }
-    this.held.push(submit);
-    if (this.scheduled) return;
-    this.scheduled = true;
-    setImmediate(() => {
-      this.scheduled = false;
+    // The request is queued last, so that it cannot run after this has thrown.
+    this.turn ??= nextTurn().then(() => {
+      this.turn = undefined;
       this.flush();
     });
+    this.held.push(submit);
   }
 
   done(): void {
-    // This also keeps things moving in a test that has frozen the timers.
     if (--this.submitted === 0) this.flush();
   }
 

@@ -88,6 +88,13 @@ export function fromWebWritable(
   });
 }
 
+/** The host's classes of streams, which its `fetch` takes, or Node's where it has none, as in jsdom. */
+function webStreams(): Pick<typeof globalThis, "ReadableStream" | "WritableStream"> {
+  if (typeof ReadableStream === "function" && typeof WritableStream === "function")
+    return { ReadableStream, WritableStream };
+  return process.getBuiltinModule("node:stream/web");
+}
+
 /** Closes after a failure, and throws that failure. */
 async function failAfter(error: unknown, close: Close): Promise<never> {
   throw await close(error).then(
@@ -103,7 +110,7 @@ export function toWebReadable(
 ): ReadableStream<OwnBytes> {
   const next = chunksOf(reader);
   const close = closerOf(reader, options);
-  return new ReadableStream<OwnBytes>(
+  return new (webStreams().ReadableStream)<OwnBytes>(
     {
       async pull(controller) {
         const chunk = await next().catch((error: unknown) => failAfter(error, close));
@@ -123,7 +130,7 @@ export function toWebWritable(
   options?: AdapterOptions,
 ): WritableStream<Uint8Array> {
   const close = closerOf(writer, options);
-  return new WritableStream<Uint8Array>({
+  return new (webStreams().WritableStream)<Uint8Array>({
     write: (chunk) => sendTo(writer, chunk).catch((error: unknown) => failAfter(error, close)),
     close: () => close(),
     abort: (reason: unknown) => close(reason ?? "the stream was aborted"),
