@@ -76,6 +76,6 @@ test("a synchronous call can wait before it tries again", async () => {
       if (refusals++ < 5) throw Object.assign(new Error(), { code: "EAGAIN" });
       return real(...given);
     };
-    say(sync.readText("/dev/null").match(() => refusals, (error) => error.message));`;
+    say(sync.readText("/dev/null", { maxBytes: 1 }).match(() => refusals, (error) => error.message));`;
   expect(await inChild(script)).toBeGreaterThan(5);
 });
