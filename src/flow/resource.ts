@@ -2,6 +2,10 @@
 import { ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { toError } from "../errors/printing/causes.js";
 import { field } from "../errors/classify.js";
+import { fault } from "../errors/fault.js";
+import type { KindfsError } from "../errors/kinds.js";
+import type { Op, Row } from "../errors/rows.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
 import type { FailureOf, Outcome } from "../operation/outcome.js";
 
 /** The key of what a scope calls in place of `close`. */
@@ -64,39 +68,46 @@ function defineHiddenMethod(
   Object.defineProperty(holder, key, { value, writable: true, configurable: true });
 }
 
-/** The life of a kindfs resource: it closes once, and releasing it after that is harmless. */
-export abstract class Closable<E, Again = E> implements Releasable<E> {
-  #closing: ResultAsync<void, E> | undefined;
-  #settled = false;
-  declare [release]: () => ResultAsync<void, E>;
+/** The errors of a first `close`. Only a second one is `Closed`. */
+type FirstCloseError<O extends Op> = KindfsError<Exclude<Row<O>, "Closed">>;
 
-  constructor() {
+/** The life of a kindfs resource: it closes once, and releasing it after that is harmless. */
+export abstract class Closable<O extends Op> implements Releasable<FirstCloseError<O>> {
+  readonly #newCall: () => Call<O>;
+  #closing: ResultAsync<void, RowError<O>> | undefined;
+  #settled = false;
+  declare [release]: () => ResultAsync<void, FirstCloseError<O>>;
+
+  /** `op` and `path` are those of the errors of `close`. */
+  constructor(op: O, path: string | undefined) {
+    this.#newCall = () => new Call(op, path);
     // A bundler cannot drop a class that has a method with a computed key, even if it is unused.
     defineHiddenMethod(this, release, () => this.#release());
   }
 
-  /** Does the closing. It is called once. */
-  protected abstract shutDown(): ResultAsync<void, E>;
-  /** What a second `close` gives. */
-  protected abstract closedAgain(): ResultAsync<void, Again>;
+  /** Does the closing. It is called once, just before `closed` becomes true. */
+  protected abstract shutDown(call: Call): Promise<void>;
+
+  /** What a second `close` does. */
+  protected closeAgain(): Promise<void> {
+    throw fault("ERR_CLOSED");
+  }
 
   /** Whether `close` has been called. */
   protected get closed(): boolean {
     return this.#closing !== undefined;
   }
 
-  close(): ResultAsync<void, E | Again> {
-    if (this.#closing) return this.closedAgain();
-    const outcome = Promise.resolve(this.shutDown()).finally(() => (this.#settled = true));
-    this.#closing = new ResultAsync(outcome);
+  close(): ResultAsync<void, RowError<O>> {
+    if (this.#closing) return attempt(this.#newCall(), undefined, () => this.closeAgain());
+    const outcome = attempt(this.#newCall(), undefined, (call) => this.shutDown(call));
+    this.#closing = new ResultAsync(Promise.resolve(outcome).finally(() => (this.#settled = true)));
     return this.#closing;
   }
 
-  #release(): ResultAsync<void, E> {
+  #release(): ResultAsync<void, RowError<O>> {
     // A close that has ended was reported to whoever called it. One still under way was not.
-    if (this.#closing) return this.#settled ? okAsync() : this.#closing;
-    // This is the first close, so it cannot give the error of a second.
-    return this.close() as ResultAsync<void, E>;
+    return this.#settled ? okAsync() : (this.#closing ?? this.close());
   }
 
   /** For `await using`, which can report a failed close only by throwing. */
@@ -107,12 +118,12 @@ export abstract class Closable<E, Again = E> implements Releasable<E> {
 }
 
 /** A writer that closes differently if it was given up on, or if its scope has failed. */
-export abstract class ClosableWriter<E, Again = E> extends Closable<E, Again> {
+export abstract class ClosableWriter<O extends Op> extends Closable<O> {
   protected abandoned: { reason: unknown } | undefined;
   protected scopeFailed: { reason: unknown } | undefined;
 
-  constructor() {
-    super();
+  constructor(op: O, path: string | undefined) {
+    super(op, path);
     defineHiddenMethod(this, abandon, (reason) => {
       this.abandoned = { reason };
       return this[release]();

@@ -5,8 +5,7 @@ import { requireOwners } from "../driver/windows/abilities.js";
 import { isConsole, readConsole } from "../driver/windows/console.js";
 import { writtenBy } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
-import type { FsError } from "../errors/kinds.js";
-import type { Op, Row, Signal } from "../errors/rows.js";
+import type { Op, Signal } from "../errors/rows.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
 import { modeOf, ownerOf } from "../files/arguments.js";
 import { type FileInfo, infoOf } from "../files/info.js";
@@ -15,7 +14,7 @@ import { Closable } from "../flow/resource.js";
 import type { Whence } from "../io/contracts.js";
 import { checkSeek, positionAt } from "../io/position.js";
 import { bytes, data as toBytes, integer } from "../operation/arguments.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
 import { checkSignal, withJointSignal } from "../operation/signal.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import type { File } from "./file-interfaces.js";
@@ -29,14 +28,12 @@ interface HandleSettings {
   readonly signal: Signal;
 }
 
-type CloseError = FsError<Exclude<Row<"close">, "Closed">>;
-
 function* statOpenFile(name: string, file: Descriptor): Steps<FileInfo> {
   return infoOf(name, yield* file.stat());
 }
 
 /** The one class behind every sort of open file. The types alone hide what a file may not do. */
-export class FileHandle extends Closable<CloseError, RowError<"close">> implements File {
+export class FileHandle extends Closable<"close"> implements File {
   readonly name: string;
   readonly #file: Descriptor;
   readonly #settings: HandleSettings;
@@ -47,7 +44,7 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
   #closing: AbortController | undefined;
 
   constructor(file: Descriptor, settings: HandleSettings) {
-    super();
+    super("close", settings.name);
     this.name = settings.name;
     this.#file = file;
     this.#settings = settings;
@@ -153,18 +150,10 @@ export class FileHandle extends Closable<CloseError, RowError<"close">> implemen
     });
   }
 
-  protected shutDown(): ResultAsync<void, CloseError> {
-    const outcome = attempt(new Call("close", this.name), undefined, async () => {
-      this.#closing?.abort();
-      await Promise.all([this.#calls.drained(), this.#waitingReads.drained()]);
-      await runWaiting(this.#file.close());
-    });
-    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
-    return outcome as ResultAsync<void, CloseError>;
-  }
-
-  protected closedAgain(): ResultAsync<void, RowError<"close">> {
-    return failWithoutWork(new Call("close", this.name), fault("ERR_CLOSED"));
+  protected async shutDown(): Promise<void> {
+    this.#closing?.abort();
+    await Promise.all([this.#calls.drained(), this.#waitingReads.drained()]);
+    await runWaiting(this.#file.close());
   }
 
   /** Close must not wait for input that may never come, though input that is there is still read. */

@@ -1,5 +1,4 @@
 /** The operations that make temporary files and directories. */
-import type { ResultAsync } from "neverthrow";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { checkPath, type Path, tempParent } from "../driver/path-argument.js";
@@ -14,7 +13,6 @@ import { removeTree } from "../files/remove-tree.js";
 import { Closable, type Releasable, releaseResource } from "../flow/resource.js";
 import type { Closer } from "../io/contracts.js";
 import { text } from "../operation/arguments.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { valueFrom } from "../operation/outcome.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
@@ -57,12 +55,7 @@ export interface TempOperations<F extends Form> {
   ): Gives<F, TempDirectory, FsError<Row<"tempDirectory">>>;
 }
 
-type CloseError = FsError<Exclude<Row<"temp.close">, "Closed">>;
-
-class Temporary<Held extends File | undefined> extends Closable<
-  CloseError,
-  RowError<"temp.close">
-> {
+class Temporary<Held extends File | undefined> extends Closable<"temp.close"> {
   readonly #cleanup: ExitCleanup;
 
   constructor(
@@ -70,30 +63,22 @@ class Temporary<Held extends File | undefined> extends Closable<
     readonly file: Held,
     cleanup: ExitCleanup,
   ) {
-    super();
+    super("temp.close", path);
     this.#cleanup = cleanup;
   }
 
-  protected shutDown(): ResultAsync<void, CloseError> {
+  protected async shutDown(): Promise<void> {
     const cleanup = this.#cleanup;
     const remove = (): Promise<void> =>
       runWaiting(removeTree(cleanup.driver, cleanup.path, { unlock: true })).finally(() =>
         cleanup.cancel(),
       );
-    const outcome = attempt(new Call("temp.close", this.path), undefined, async () => {
-      try {
-        await valueFrom(() => releaseResource(this.file));
-      } catch (thrown) {
-        throw await afterCleanup(thrown, remove);
-      }
-      await remove();
-    });
-    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
-    return outcome as ResultAsync<void, CloseError>;
-  }
-
-  protected closedAgain(): ResultAsync<void, RowError<"temp.close">> {
-    return failWithoutWork(new Call("temp.close", this.path), fault("ERR_CLOSED"));
+    try {
+      await valueFrom(() => releaseResource(this.file));
+    } catch (thrown) {
+      throw await afterCleanup(thrown, remove);
+    }
+    await remove();
   }
 }
 

@@ -8,7 +8,7 @@ import type { IfSignal, Row, Signal } from "../errors/rows.js";
 import { acquireLock, type LockOptions } from "./acquire.js";
 import { type Claim, lockLost } from "./claim.js";
 import { Closable, type Releasable } from "../flow/resource.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
+import { attempt, Call, type RowError } from "../operation/call.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 
@@ -36,16 +36,14 @@ export interface LockOperation<F extends Form> {
   ): Gives<F, Lock, FsError<Row<"lock"> | IfSignal<S>>>;
 }
 
-type CloseError = FsError<Exclude<Row<"lock.close">, "Closed">>;
-
-class LockHandle extends Closable<CloseError, RowError<"lock.close">> implements Lock {
+class LockHandle extends Closable<"lock.close"> implements Lock {
   readonly #claim: Claim;
 
   constructor(
     readonly path: string,
     claim: Claim,
   ) {
-    super();
+    super("lock.close", path);
     this.#claim = claim;
   }
 
@@ -56,16 +54,8 @@ class LockHandle extends Closable<CloseError, RowError<"lock.close">> implements
     });
   }
 
-  protected shutDown(): ResultAsync<void, CloseError> {
-    const outcome = attempt(new Call("lock.close", this.path), undefined, async () => {
-      if (!(await runWaiting(this.#claim.withdraw()))) throw lockLost();
-    });
-    // The cast drops `Closed` from the row, since only `closedAgain` gives that.
-    return outcome as ResultAsync<void, CloseError>;
-  }
-
-  protected closedAgain(): ResultAsync<void, RowError<"lock.close">> {
-    return failWithoutWork(new Call("lock.close", this.path), fault("ERR_CLOSED"));
+  protected async shutDown(): Promise<void> {
+    if (!(await runWaiting(this.#claim.withdraw()))) throw lockLost();
   }
 }
 

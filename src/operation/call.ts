@@ -106,11 +106,3 @@ export function attemptNow<O extends Op, T>(
     return call.failure(withErrnoName(thrown));
   }
 }
-
-/** A call that fails before any work is done, such as a second `close`. */
-export function failWithoutWork<O extends Op>(
-  call: Call<O>,
-  thrown: unknown,
-): ResultAsync<never, RowError<O>> {
-  return new ResultAsync(Promise.resolve(call.failure<never, O>(thrown)));
-}

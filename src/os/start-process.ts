@@ -1,5 +1,5 @@
 /** Starts a program, and gives a handle on it. */
-import { okAsync, type ResultAsync } from "neverthrow";
+import type { ResultAsync } from "neverthrow";
 import { attemptOnPath } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { field } from "../errors/classify.js";
@@ -61,7 +61,7 @@ function stdioOf(given: unknown = "pipe"): NodeStdio[] {
   });
 }
 
-class Handle extends Closable<RowError<"process.close">> implements ChildProcess {
+class Handle extends Closable<"process.close"> implements ChildProcess {
   readonly pid: number;
   readonly signal: Process["signal"];
   readonly kill: Process["kill"];
@@ -75,7 +75,7 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
   #released = false;
 
   constructor(child: Child, command: string, signal: Signal) {
-    super();
+    super("process.close", command);
     this.#child = child;
     this.#command = command;
     const { stdout, stderr } = child.node;
@@ -111,18 +111,14 @@ class Handle extends Closable<RowError<"process.close">> implements ChildProcess
     this.#child.release();
   }
 
-  protected shutDown(): ResultAsync<void, RowError<"process.close">> {
-    if (this.#released) return okAsync();
-    return attempt(new Call("process.close", this.#command), undefined, () => this.#stop());
-  }
-
-  protected closedAgain(): ResultAsync<void, RowError<"process.close">> {
-    return this.shutDown();
-  }
-
-  async #stop(): Promise<void> {
+  protected async shutDown(): Promise<void> {
+    if (this.#released) return;
     this.#forgetSignal();
     await this.#child.stop().finally(() => this.#child.closePipes());
+  }
+
+  protected override closeAgain(): Promise<void> {
+    return this.shutDown();
   }
 }
 

@@ -1,5 +1,4 @@
 /** Builds a whole `FileSystem` over a driver: the host's, another back end's, or one confined to a root. */
-import type { ResultAsync } from "neverthrow";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
@@ -8,13 +7,12 @@ import { registerDriver } from "../driver/registry.js";
 import { RootDriver } from "../driver/root/root-driver.js";
 import { fault } from "../errors/fault.js";
 import { Closable } from "../flow/resource.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../operation/call.js";
 import type { Steps } from "../operation/steps.js";
 import { bindAsync } from "./bind.js";
 import type { FileSystem, Root } from "./file-system.js";
 import { operationsOver } from "./operations.generated.js";
 
-class RootHandle extends Closable<RowError<"root.close">> {
+class RootHandle extends Closable<"root.close"> {
   readonly raceFree: boolean;
   readonly #driver: RootDriver;
 
@@ -22,17 +20,17 @@ class RootHandle extends Closable<RowError<"root.close">> {
     readonly name: string,
     driver: RootDriver,
   ) {
-    super();
+    super("root.close", name);
     this.#driver = driver;
     this.raceFree = driver.raceFree;
   }
 
-  protected shutDown(): ResultAsync<void, RowError<"root.close">> {
-    return attempt(new Call("root.close", this.name), undefined, () => this.#driver.release());
+  protected shutDown(): Promise<void> {
+    return this.#driver.release();
   }
 
-  protected closedAgain(): ResultAsync<void, RowError<"root.close">> {
-    return failWithoutWork(new Call("root.close", this.name), fault("EBADF", "the root is closed"));
+  protected override closeAgain(): Promise<void> {
+    throw fault("EBADF", "the root is closed");
   }
 }
 

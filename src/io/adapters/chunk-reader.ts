@@ -7,7 +7,7 @@ import type { FsError } from "../../errors/kinds.js";
 import type { Row, Signal } from "../../errors/rows.js";
 import { Closable, type Releasable } from "../../flow/resource.js";
 import { bytes, data as toBytes, flag } from "../../operation/arguments.js";
-import { attempt, Call, failWithoutWork } from "../../operation/call.js";
+import { attempt, Call } from "../../operation/call.js";
 import type { CancellableReader, CancellableWriter, Closer } from "../contracts.js";
 
 /** A reader over a Node or web stream. Closing it destroys or cancels the stream. */
@@ -83,10 +83,7 @@ export function deferFailure<T>(make: () => T): () => T {
 }
 
 /** A {@link StreamReader} over chunks. */
-export class ChunkReader
-  extends Closable<FsError<"Io">, FsError<"Closed" | "Io">>
-  implements StreamReader
-{
+export class ChunkReader extends Closable<"stream.cancel"> implements StreamReader {
   readonly #source: () => ChunkSource;
   readonly #mutex = new Mutex();
   #rest: Uint8Array = new Uint8Array();
@@ -95,7 +92,7 @@ export class ChunkReader
     make: () => ChunkSource,
     readonly name?: string,
   ) {
-    super();
+    super("stream.cancel", name);
     this.#source = deferFailure(make);
   }
 
@@ -126,15 +123,7 @@ export class ChunkReader
     if (this.closed) throw fault("ERR_CLOSED");
   }
 
-  protected shutDown(): ResultAsync<void, FsError<"Io">> {
-    const outcome = attempt(new Call("stream.cancel", this.name), undefined, () =>
-      this.#source().cancel(),
-    );
-    // Cancelling a stream that is closed already is no error, so this is never `Closed`.
-    return outcome as ResultAsync<void, FsError<"Io">>;
-  }
-
-  protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return failWithoutWork(new Call("stream.cancel", this.name), fault("ERR_CLOSED"));
+  protected shutDown(): Promise<void> {
+    return this.#source().cancel();
   }
 }

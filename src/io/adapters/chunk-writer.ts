@@ -6,14 +6,12 @@ import type { FsError } from "../../errors/kinds.js";
 import type { Row } from "../../errors/rows.js";
 import { ClosableWriter } from "../../flow/resource.js";
 import { data as toBytes } from "../../operation/arguments.js";
-import { attempt, Call, failWithoutWork } from "../../operation/call.js";
+import { attempt, Call } from "../../operation/call.js";
 import { checkSignal, waitUnlessAborted } from "../../operation/signal.js";
 import { type ChunkSink, deferFailure, type StreamWriter } from "./chunk-reader.js";
 
-type CloseError = FsError<Row<"stream.close">>;
-
 /** A {@link StreamWriter} over chunks. */
-export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWriter {
+export class ChunkWriter extends ClosableWriter<"stream.close"> implements StreamWriter {
   readonly #sink: () => ChunkSink;
   readonly #mutex = new Mutex();
   /** How many writes that a signal ended are still with the stream. */
@@ -25,7 +23,7 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
     make: () => ChunkSink,
     readonly name?: string,
   ) {
-    super();
+    super("stream.close", name);
     this.#sink = deferFailure(make);
   }
 
@@ -61,24 +59,18 @@ export class ChunkWriter extends ClosableWriter<CloseError> implements StreamWri
     });
   }
 
-  protected shutDown(): ResultAsync<void, CloseError> {
-    return attempt(new Call("stream.close", this.name), undefined, async () => {
-      const sink = this.#sink();
-      const failure = this.abandoned ?? (sink.abortOnFailure ? this.scopeFailed : undefined);
-      if (failure) return sink.abort(failure.reason);
-      const breakOff = async (why: string): Promise<never> => {
-        await sink.abort("a write was cancelled");
-        throw fault("ECANCELED", `${why}, so the stream was broken off`);
-      };
-      if (this.#cancelledInFlight > 0) return breakOff("a cancelled write was still waiting");
-      // A scope that has failed claims no success, and `abortOnFailure` says how its stream ends.
-      return this.#mutex.run(() =>
-        this.#skipped && !this.scopeFailed ? breakOff("a write was cancelled") : sink.end(),
-      );
-    });
-  }
-
-  protected closedAgain(): ResultAsync<void, CloseError> {
-    return failWithoutWork(new Call("stream.close", this.name), fault("ERR_CLOSED"));
+  protected async shutDown(): Promise<void> {
+    const sink = this.#sink();
+    const failure = this.abandoned ?? (sink.abortOnFailure ? this.scopeFailed : undefined);
+    if (failure) return sink.abort(failure.reason);
+    const breakOff = async (why: string): Promise<never> => {
+      await sink.abort("a write was cancelled");
+      throw fault("ECANCELED", `${why}, so the stream was broken off`);
+    };
+    if (this.#cancelledInFlight > 0) return breakOff("a cancelled write was still waiting");
+    // A scope that has failed claims no success, and `abortOnFailure` says how its stream ends.
+    return this.#mutex.run(() =>
+      this.#skipped && !this.scopeFailed ? breakOff("a write was cancelled") : sink.end(),
+    );
   }
 }

@@ -21,7 +21,7 @@ import {
   data as toBytes,
   integer,
 } from "../../operation/arguments.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../../operation/call.js";
+import { attempt, Call, type RowError } from "../../operation/call.js";
 import { valueFrom } from "../../operation/outcome.js";
 import { waitAtMost } from "../../operation/signal.js";
 import type { CancellableReader, Closer, Reader } from "../contracts.js";
@@ -70,10 +70,7 @@ const lineFeed = /* @__PURE__ */ Buffer.of(LF);
 /** How long `close` lets earlier calls finish. One may be stuck on a source that only closing wakes. */
 const drainWaitMs = 100;
 
-class Buffered
-  extends Closable<FsError<"Io">, FsError<"Closed" | "Io">>
-  implements BufferedReader<never>
-{
+class Buffered extends Closable<"buffered.close"> implements BufferedReader<never> {
   readonly #source: Reader<unknown>;
   readonly #options: BufferedReaderOptions | undefined;
   readonly #mutex = new Mutex();
@@ -86,7 +83,7 @@ class Buffered
   #discardTo: Buffer | undefined;
 
   constructor(source: Reader<unknown>, options: BufferedReaderOptions | undefined) {
-    super();
+    super("buffered.close", nameOf(source));
     this.#source = source;
     this.#options = options;
     this.#window = new Window(bufferSizeOf(options, chunkSize));
@@ -178,17 +175,9 @@ class Buffered
     });
   }
 
-  protected shutDown(): ResultAsync<void, FsError<"Io">> {
-    const outcome = attempt(new Call("buffered.close", this.name), undefined, async () => {
-      await waitAtMost(drainWaitMs, this.#mutex.drained());
-      await valueFrom(() => releaseResource(this.#source));
-    });
-    // Only a second close is `Closed`.
-    return outcome as ResultAsync<void, FsError<"Io">>;
-  }
-
-  protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return failWithoutWork(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
+  protected async shutDown(): Promise<void> {
+    await waitAtMost(drainWaitMs, this.#mutex.drained());
+    await valueFrom(() => releaseResource(this.#source));
   }
 
   #inTurn<O extends Op, T>(

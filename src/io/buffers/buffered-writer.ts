@@ -14,7 +14,7 @@ import {
   releaseResource,
 } from "../../flow/resource.js";
 import { data as toBytes, isBytes } from "../../operation/arguments.js";
-import { attempt, Call, failWithoutWork, type RowError } from "../../operation/call.js";
+import { attempt, Call, type RowError } from "../../operation/call.js";
 import { overdueTurn } from "../../operation/event-loop.js";
 import { valueFrom } from "../../operation/outcome.js";
 import { checkSignal } from "../../operation/signal.js";
@@ -47,10 +47,7 @@ const writesPerClockCheck = 32;
 /** This is `Io` and not `Aborted`, since a later call may have no signal and so no such kind. */
 const earlierCancelled = (): Fault => fault("ECANCELED", "an earlier write was cancelled");
 
-class Buffered
-  extends ClosableWriter<FsError<"Io">, FsError<"Closed" | "Io">>
-  implements BufferedWriter<never>
-{
+class Buffered extends ClosableWriter<"buffered.close"> implements BufferedWriter<never> {
   readonly #sink: Writer<unknown>;
   readonly #mutex = new Mutex();
   readonly #buffer: WriteBuffer;
@@ -63,7 +60,7 @@ class Buffered
   #gap = Infinity;
 
   constructor(sink: Writer<unknown>, size: number) {
-    super();
+    super("buffered.close", nameOf(sink));
     this.#sink = sink;
     this.#buffer = new WriteBuffer(size);
   }
@@ -119,19 +116,11 @@ class Buffered
     );
   }
 
-  protected shutDown(): ResultAsync<void, FsError<"Io">> {
+  protected shutDown(call: Call): Promise<void> {
     const close = async (): Promise<void> => void (await valueFrom(() => this.#closeSink()));
-    const outcome = attempt(new Call("buffered.close", this.name), undefined, (call) =>
-      this.#inTurn(call, () => this.#flush()).then(close, async (thrown: unknown) => {
-        throw await afterCleanup(thrown, close);
-      }),
-    );
-    // Only a second close is `Closed`.
-    return outcome as ResultAsync<void, FsError<"Io">>;
-  }
-
-  protected closedAgain(): ResultAsync<void, FsError<"Closed" | "Io">> {
-    return failWithoutWork(new Call("buffered.close", this.name), fault("ERR_CLOSED"));
+    return this.#inTurn(call, () => this.#flush()).then(close, async (thrown: unknown) => {
+      throw await afterCleanup(thrown, close);
+    });
   }
 
   /** Where bytes are missing, the destination must not take what it has for the whole. */
