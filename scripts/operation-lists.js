@@ -20,13 +20,11 @@ function importsFor(folder, operations) {
   });
 }
 
-const asyncBinder = ({ stream }) => (stream ? "bindStream" : "bindAsync");
-const syncBinder = ({ stream }) => (stream ? "bindIterable" : "bindSync");
-
-/** The call that makes an operation's function. */
-function binding(binder, op, ...more) {
-  return `${binder(op)}(${[`"${op.name}"`, `${moduleName(op)}.${op.name}`, ...more].join()})`;
-}
+const definition = (op) => `${moduleName(op)}.${op.name}`;
+const asyncBinding = (op) =>
+  `${op.stream ? "bindStream" : "bindAsync"}("${op.name}", ${definition(op)})`;
+const syncBinding = (op) =>
+  `${op.stream ? "bindIterable" : "bindSync"}("${op.name}", ${definition(op)})`;
 
 /** A top-level function, as a constant that a bundler may drop if the program does not use it. */
 function constant({ name, summary }, type, value) {
@@ -43,37 +41,26 @@ export function operationLists(rows) {
   const bindable = all.filter(({ name }) => name !== "openRoot");
   const sync = all.filter((op) => op.sync);
   const files = {
-    "src/system/operations.generated.ts": [
-      heading("The operations over any driver."),
-      'import type { Driver } from "../driver/driver.js";',
+    "src/system/definitions.generated.ts": [
+      heading("The definition of each operation, by its name."),
       ...importsFor("src/system", bindable),
-      'import { bindAsync, bindStream } from "./bind.js";',
-      'import type { FileSystem } from "./file-system.js";\n',
-      'export function operationsOver(driver: Driver): Omit<FileSystem, "openRoot"> { return {',
-      ...bindable.map((op) => `${op.name}: ${binding(asyncBinder, op, "driver")},`),
-      "}; }",
+      "\nexport const definitions = {",
+      ...bindable.map((op) => `${op.name}: ${definition(op)},`),
+      "};",
     ],
     "src/system/host.generated.ts": [
       heading("The top-level functions of kindfs."),
       ...importsFor("src/system", all),
       'import { bindAsync, bindStream } from "./bind.js";',
       'import type { FileSystem } from "./file-system.js";\n',
-      ...all.map((op) => constant(op, "FileSystem", binding(asyncBinder, op))),
-    ],
-    "src/sync/operations.generated.ts": [
-      heading("The synchronous operations over any driver."),
-      ...importsFor("src/sync", sync),
-      'import { bindIterable, bindSync, type SyncTarget } from "./bind.js";\n',
-      "export function syncOperationsOver(target: SyncTarget): object { return {",
-      ...sync.map((op) => `${op.name}: ${binding(syncBinder, op, "target")},`),
-      "}; }",
+      ...all.map((op) => constant(op, "FileSystem", asyncBinding(op))),
     ],
     "src/sync/host.generated.ts": [
       heading("The functions of kindfs/sync."),
       ...importsFor("src/sync", sync),
       'import type { Operations } from "../system/file-system.js";',
       'import { bindIterable, bindSync } from "./bind.js";\n',
-      ...sync.map((op) => constant(op, 'Operations<"sync">', binding(syncBinder, op))),
+      ...sync.map((op) => constant(op, 'Operations<"sync">', syncBinding(op))),
     ],
     "src/fp-ts/host.generated.ts": [
       heading("The file operations of kindfs/fp-ts."),

@@ -4,10 +4,12 @@ import type { Driver } from "../driver/driver.js";
 import { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { fault } from "../errors/fault.js";
+import { rows, type RowSpec } from "../errors/rows.js";
 import { type BlockingProducer, END, WAIT } from "../flow/cursor.js";
 import { runBlocking, type Steps } from "../operation/steps.js";
 import { captureOrigin } from "../operation/trace/origin.js";
 import { asOperation, type Definition, type Name, stepsOf } from "../system/bind.js";
+import { definitions } from "../system/definitions.generated.js";
 import type { Operations } from "../system/file-system.js";
 import { currentStandIn } from "../system/stand-in.js";
 
@@ -17,6 +19,9 @@ export interface SyncTarget {
   /** Sees each call before it is made, and may throw a fault for it. The testing kit does that. */
   readonly beforeCall?: (call: FileCall) => void;
 }
+
+type IterableDefinition<O extends Name> = Definition<O> &
+  ((...args: never[]) => Steps<BlockingProducer<unknown>>);
 
 const hostTarget: SyncTarget = { driver: hostDriver };
 
@@ -89,7 +94,7 @@ function* itemsOf<T>(
 /** The operation that gives an iterable of `Result`s. Each loop over it is a call of its own. */
 export function bindIterable<O extends Name>(
   op: O,
-  definition: Definition<O> & ((...args: never[]) => Steps<BlockingProducer<unknown>>),
+  definition: IterableDefinition<O>,
   given?: SyncTarget,
 ): Operations<"sync">[O] {
   return bind(op, given, (target, args) => {
@@ -101,4 +106,15 @@ export function bindIterable<O extends Name>(
       },
     };
   });
+}
+
+/** All the synchronous operations, on one target. */
+export function syncOperationsOver(target: SyncTarget): object {
+  // Sound: the keys are names, and host.generated.ts binds each definition as its row says.
+  const all = Object.entries(definitions) as [Name, IterableDefinition<Name>][];
+  const entries = all.flatMap(([op, definition]) => {
+    const { sync, stream }: RowSpec = rows[op];
+    return sync ? [[op, (stream ? bindIterable : bindSync)(op, definition, target)] as const] : [];
+  });
+  return Object.fromEntries(entries);
 }

@@ -8,9 +8,9 @@ import { RootDriver } from "../driver/root/root-driver.js";
 import { fault } from "../errors/fault.js";
 import { Closable } from "../flow/resource.js";
 import type { Steps } from "../operation/steps.js";
-import { bindAsync } from "./bind.js";
+import { bindEach } from "./bind.js";
+import { definitions } from "./definitions.generated.js";
 import type { FileSystem, Root } from "./file-system.js";
-import { operationsOver } from "./operations.generated.js";
 
 class RootHandle extends Closable<"root.close"> {
   readonly raceFree: boolean;
@@ -43,11 +43,7 @@ export function* openRoot({ driver }: FileCall, path: string): Steps<Root> {
 /** All the operations, on one driver. */
 export function fileSystemOver(driver: Driver): FileSystem {
   // `openRoot` is not in the generated list, since it needs that list.
-  const all = {
-    ...operationsOver(driver),
-    openRoot: bindAsync("openRoot", openRoot, driver),
-  };
-  return registerDriver(all, driver);
+  return registerDriver(bindEach({ ...definitions, openRoot }, driver), driver);
 }
 
 /** The machine's own file system. The top-level functions of `kindfs` use it, unless `useHost` says otherwise. */

@@ -76,3 +76,13 @@ export function bindStream<O extends Name>(
     });
   });
 }
+
+/** Binds every operation to one driver. */
+export function bindEach(definitions: { [O in Name]: Definition<O> }, driver: Driver): FileSystem {
+  // Sound, in both casts: the keys are the names of FileSystem, each with its own definition.
+  const entries = (Object.keys(definitions) as Name[]).map((op) => {
+    const { stream }: RowSpec = rows[op];
+    return [op, (stream ? bindStream : bindAsync)(op, definitions[op], driver)];
+  });
+  return Object.fromEntries(entries) as FileSystem;
+}

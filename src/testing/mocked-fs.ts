@@ -7,7 +7,7 @@ import { driverOver } from "../driver/node/memory-driver.js";
 import { registerDriver } from "../driver/registry.js";
 import { hostFs } from "../driver/node/system-call.js";
 import { field } from "../errors/classify.js";
-import { syncOperationsOver } from "../sync/operations.generated.js";
+import { syncOperationsOver } from "../sync/bind.js";
 import { fileSystemOver, host } from "../system/assemble.js";
 import { standInOf, useMock } from "../system/stand-in.js";
 

@@ -3,7 +3,7 @@ import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import { driverOf } from "../driver/registry.js";
 import { badArgument } from "../operation/arguments.js";
-import { syncOperationsOver } from "../sync/operations.generated.js";
+import { syncOperationsOver } from "../sync/bind.js";
 import { host } from "../system/assemble.js";
 import type { FileSystem } from "../system/file-system.js";
 import { pushStandIn, standInOf } from "../system/stand-in.js";
