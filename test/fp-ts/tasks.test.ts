@@ -200,3 +200,13 @@ test.each([
     stderr: expect.stringMatching(/^NotFound/),
   });
 });
+
+test.each([
+  ["tasks that never ran", (out) => fp.copy(k.bytesReader("new"), out)],
+  ["failures", () => E.left(mine)],
+])("writeFileAtomic keeps the old file if its task gives a list of %s", async (_, item) => {
+  const path = fileWith("old");
+  const slip = (out) => fp.traverse([1, 2], () => TE.right(item(out)));
+  expect(await fp.writeFileAtomic(path, slip)()).toMatchObject(E.left({ code: "EINVAL" }));
+  expect(textOf(path)).toBe("old");
+});

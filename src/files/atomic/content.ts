@@ -10,7 +10,13 @@ import { overLimit } from "../../io/gather.js";
 import { fillFrom, waitWithGrace } from "../../io/transfer.js";
 import { badArgument, isBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
-import { refuseNestedOutcome, resultIn, startIfTask, unwrap } from "../../operation/outcome.js";
+import {
+  isEither,
+  refuseNestedOutcome,
+  resultIn,
+  startIfTask,
+  unwrap,
+} from "../../operation/outcome.js";
 import { checkSignal } from "../../operation/signal.js";
 import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
 import type { Descriptor } from "../descriptor/descriptor.js";
@@ -85,7 +91,10 @@ async function writeByCallback(
     const running = awaitCallersCode(async () => startIfTask(await callback(out)));
     const outcome = await waitWithGrace(call.signal, running);
     if (!resultIn(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
-    refuseNestedOutcome(unwrap(outcome));
+    const value = unwrap(outcome);
+    // A task's list comes from `traverse`. A Result's list may hold failures that the caller has accepted.
+    const values: unknown[] = isEither(outcome) && Array.isArray(value) ? value : [value];
+    values.forEach(refuseNestedOutcome);
     const flushed = await releaseResource(out);
     if (writer.failure) throw writer.failure.thrown;
     unwrap(flushed);
