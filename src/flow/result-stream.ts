@@ -2,6 +2,7 @@
 import { type Err, err, type Result, ResultAsync } from "neverthrow";
 import type { Op } from "../errors/rows.js";
 import type { Anything, ErrorOf, ResultLike, Thenable } from "../errors/matching/rule-types.js";
+import { verdict } from "../operation/answers.js";
 import { callback } from "../operation/arguments.js";
 import { attemptNow, Call, type RowError } from "../operation/call.js";
 import type { Form } from "../operation/forms.js";
@@ -96,6 +97,16 @@ function checkCallback(fn: unknown): Err<never, unknown> | undefined {
   return checked.isErr() ? err(checked.error) : undefined;
 }
 
+/** The error for an answer to `filter` that would pass for true, whatever it holds. */
+function checkAnswer(answer: unknown): Item | undefined {
+  try {
+    verdict("filter", answer);
+    return undefined;
+  } catch (thrown) {
+    return new Call("ResultStream").failure(thrown);
+  }
+}
+
 /** A string this long is about as large as its chunk, so a copy would free nothing. */
 const maxCopiedLength = 65_536;
 
@@ -126,7 +137,9 @@ class Stream {
   filter(test: (value: unknown) => boolean): Stream {
     return this.through(test, (item) => {
       if (item.isErr()) return item;
-      return test(item.value) ? item.map(copyIfSlice) : undefined;
+      const answer = test(item.value);
+      const refused = typeof answer === "object" ? checkAnswer(answer) : undefined;
+      return refused ?? (answer ? item.map(copyIfSlice) : undefined);
     });
   }
 

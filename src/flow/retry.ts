@@ -5,6 +5,7 @@ import { withDetails } from "../errors/details.js";
 import { awaitCallersCode, callersCode } from "../errors/fault.js";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { IfSignal, Signal } from "../errors/rows.js";
+import { promptAnswer } from "../operation/answers.js";
 import { badArgument, callback } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import {
@@ -61,7 +62,7 @@ export function retry(fn: (attempt: number) => unknown, options: RetryOptions): 
         typeof backoff === "function"
           ? callersCode(() => backoff(count))
           : Math.min(backoff * 2 ** (count - 1), Math.max(backoff, maxBackoffMs));
-      await sleep(wait > 0 ? wait : 0, signal).catch((thrown: unknown) => {
+      await sleep(promptAnswer("backoff", wait) > 0 ? wait : 0, signal).catch((thrown: unknown) => {
         throw withDetails(thrown, { cause: result.error });
       });
     }

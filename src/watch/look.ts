@@ -4,11 +4,11 @@ import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { prefixOf } from "../paths/syntax.js";
 import type { DirEntry, Status } from "../driver/status.js";
-import { callersCode } from "../errors/fault.js";
 import { isStagingName } from "../files/temporary/fresh-name.js";
 import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
+import { isSkipped } from "../trees/walk/lister.js";
 import type { WalkEntry } from "../trees/walk/walker.js";
 import { Hint, spellingMatcher } from "./hints.js";
 import { changedSince, type DirectoryEntry, type Names } from "./snapshot.js";
@@ -65,7 +65,7 @@ function* listWatched(target: Target, directory: DirectoryEntry, names: Names): 
   directory.skipped = undefined;
   return all.filter(({ name, type }) => {
     if (isStagingOrLockName(name)) return false;
-    if (!skip || !callersCode(() => skip({ name, type, path: prefix + name, depth }))) return true;
+    if (!skip || !isSkipped(skip, { name, type, path: prefix + name, depth })) return true;
     directory.skipped ??= new Set();
     directory.skipped.add(name);
     return false;

@@ -3,7 +3,7 @@ import { Pool } from "../async/pool.js";
 import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
 import { typeOf } from "../driver/status.js";
 import { isInstance } from "../errors/classify.js";
-import { CallerThrow, fault } from "../errors/fault.js";
+import { CallerThrow, Fault, fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
 import { sleep } from "../operation/signal.js";
 import { awaitPromise, type Steps } from "../operation/steps.js";
@@ -131,7 +131,9 @@ export class Scanner {
       const now = stampOf(yield* target.driver.lstat(joinNames(target.real, names)));
       if (now !== directory.stamp) throw fault("ENOENT", "the directory keeps being replaced");
     } catch (thrown) {
+      // A `skip` that throws, or whose answer is refused, would do no better at another try.
       if (isInstance(thrown, CallerThrow)) throw thrown;
+      if (thrown instanceof Fault && thrown.code === "EINVAL") throw thrown;
       directory.unread = true;
       if (!isGone(thrown)) return supervisor.failures.add("list", names, thrown);
       if (supervisor.failures.addVanished(names, thrown)) supervisor.hint(names).rescan = "lost";

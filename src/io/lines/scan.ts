@@ -5,6 +5,7 @@ import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import type { Given } from "../../errors/matching/rule-types.js";
 import { END, type Next, type Producer, WAIT } from "../../flow/cursor.js";
 import { type ResultStream, streamOf } from "../../flow/result-stream.js";
+import { promptAnswer } from "../../operation/answers.js";
 import { callback, isBytes } from "../../operation/arguments.js";
 import { isResult, unwrap } from "../../operation/outcome.js";
 import type { Reader } from "../contracts.js";
@@ -97,7 +98,7 @@ class Scanner<T> implements Producer<T> {
       return (this.text ?? new TextGuard(this.name, this.window, this.lines)).refuse(data);
     }
     // A Split gives a step or `null`, by itself or in a Result.
-    return unwrap(answer) as SplitStep<T> | null;
+    return unwrap(promptAnswer("split", answer)) as SplitStep<T> | null;
   }
 }
 

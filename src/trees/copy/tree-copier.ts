@@ -9,6 +9,7 @@ import { isLockName } from "../../locks/format.js";
 import type { Progress } from "../../files/remove-tree.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { syncPath } from "../../files/atomic/staging.js";
+import { verdict } from "../../operation/answers.js";
 import { isThenable } from "../../operation/outcome.js";
 import { andFinally, hasCode, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
@@ -65,13 +66,13 @@ const extraWorkersIfStoppable = 47;
 const ownerAccess = 0o700;
 const setgid = 0o2000;
 
-function passesFilter(
+function* passesFilter(
   filter: NonNullable<TreeSettings["filter"]>,
   entry: WalkEntry,
 ): Steps<boolean> {
   const answer = callersCode(() => filter(entry));
-  const verdict = isThenable(answer) ? awaitCallersCode(() => answer) : answer;
-  return awaitIfPromise("an asynchronous filter", verdict);
+  const guarded = isThenable(answer) ? awaitCallersCode(() => answer) : answer;
+  return verdict("filter", yield* awaitIfPromise("an asynchronous filter", guarded));
 }
 
 /** Copies one tree. It stops at the first error, whose paths are those of the entry that failed. */

@@ -5,6 +5,7 @@ import { prefixOf } from "../../paths/syntax.js";
 import type { DirEntry } from "../../driver/status.js";
 import { callersCode } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
+import { verdict } from "../../operation/answers.js";
 import type { Steps } from "../../operation/steps.js";
 import { type Lineage, resolveLinks } from "./links.js";
 import { type Directory, type Lister, type Listing, type WalkEntry, walkEntry } from "./walker.js";
@@ -27,6 +28,12 @@ interface Found {
   readonly entries: DirEntry[];
   /** If links are followed, the lineage of each entry that may be entered. */
   readonly lineages?: Map<string, Lineage>;
+}
+
+/** Asks the caller's `skip` about an entry. */
+export function isSkipped(skip: (entry: WalkEntry) => boolean, entry: WalkEntry): boolean {
+  const answer = callersCode(() => skip(entry));
+  return verdict("skip", answer);
 }
 
 /** Lists every entry of a tree, but for those that its settings leave out. */
@@ -54,7 +61,7 @@ export class TreeLister implements Lister<Branch, Found> {
     const depth = directory.depth + 1;
     const all = depth > maxDepth ? [] : found.entries;
     const entries = skip
-      ? callersCode(() => all.filter((entry) => !skip(walkEntry(entry, prefix, depth))))
+      ? all.filter((one) => !isSkipped(skip, walkEntry(one, prefix, depth)))
       : all;
     const below: Branch[] = [];
     let after = 0;
