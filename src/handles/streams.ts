@@ -14,6 +14,7 @@ import type { SignalOptions } from "../io/contracts.js";
 import { type JsonLinesOptions, recordsFor } from "../io/lines/json-lines.js";
 import { cutterFor, type LinesOptions } from "../io/lines/lines.js";
 import type { Fill } from "../io/transfer.js";
+import { failAfter } from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { readingAhead } from "./read-ahead.js";
 
@@ -55,8 +56,12 @@ function* streamFile<T>(
   consume: (fill: Fill) => Producer<T>,
 ): Steps<Producer<T>> {
   const file = yield* openToKeep({ driver, path, flags: { read: true }, signal });
-  const { fill, close } = readingAhead(file, signal);
-  return Object.assign(consume(fill), { close });
+  try {
+    const { fill, close } = readingAhead(file, signal);
+    return Object.assign(consume(fill), { close });
+  } catch (thrown) {
+    return yield* failAfter(thrown, file.close());
+  }
 }
 
 export function readLines(

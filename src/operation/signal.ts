@@ -27,11 +27,14 @@ export function checkSignal(signal: Signal): void {
   if (signal?.aborted) throw cancellation(signal);
 }
 
-const listeners = new WeakMap<AbortSignal, Set<() => void>>();
-
-function notify(this: AbortSignal): void {
-  for (const listener of [...(listeners.get(this) ?? [])]) listener();
+/** Those who wait for one signal, and the one real listener that calls them. */
+class Waiters extends Set<() => void> {
+  readonly notify = (): void => {
+    for (const listener of [...this]) listener();
+  };
 }
+
+const waitersOf = new WeakMap<AbortSignal, Waiters>();
 
 /**
  * Calls `listener` when a signal that has not yet fired fires, until the returned function is
@@ -39,12 +42,14 @@ function notify(this: AbortSignal): void {
  */
 export function onAbort(signal: Signal, listener: () => void): () => void {
   if (signal === undefined) return () => undefined;
-  const waiting = listeners.get(signal) ?? new Set();
-  listeners.set(signal, waiting);
-  if (waiting.size === 0) signal.addEventListener("abort", notify);
+  const waiting = waitersOf.get(signal) ?? new Waiters();
+  waitersOf.set(signal, waiting);
+  if (waiting.size === 0) signal.addEventListener("abort", waiting.notify);
   waiting.add(listener);
   return () => {
-    if (waiting.delete(listener) && waiting.size === 0) signal.removeEventListener("abort", notify);
+    // `signalOf` accepts a signal that has no way to remove a listener.
+    if (waiting.delete(listener) && waiting.size === 0)
+      signal.removeEventListener?.("abort", waiting.notify);
   };
 }
 
@@ -58,14 +63,15 @@ export async function waitFor<T>(
 ): Promise<T> {
   checkSignal(signal);
   return new Promise<T>((resolve, reject) => {
-    const unsubscribe = subscribe((value) => {
-      forget();
-      resolve(value);
-    });
+    // The caller's signal may throw, so it is listened to before a place in any queue is taken.
     const forget = onAbort(signal, () => {
       forget();
       unsubscribe();
       if (signal) reject(cancellation(signal));
+    });
+    const unsubscribe = subscribe((value) => {
+      forget();
+      resolve(value);
     });
   });
 }
@@ -79,10 +85,13 @@ export function waitUnlessAborted<T>(promise: Promise<T>, signal: Signal): Promi
   });
 }
 
+/** The longest delay that a timer takes. */
+export const longestDelayMs: number = 2 ** 31 - 1;
+
 /** Waits some milliseconds, or throws when the signal fires. */
 export function sleep(ms: number, signal?: Signal): Promise<void> {
   return waitFor(signal, (done) => {
-    const timer = setTimeout(done, Math.min(ms, 2 ** 31 - 1));
+    const timer = setTimeout(done, Math.min(ms, longestDelayMs));
     return () => clearTimeout(timer);
   });
 }
@@ -95,8 +104,9 @@ export async function withJointSignal<T>(
   const joint = new AbortController();
   const fired = signals.find((signal) => signal?.aborted);
   if (fired) joint.abort(fired.reason);
-  const stops = signals.map((signal) => onAbort(signal, () => joint.abort(signal?.reason)));
+  const stops: (() => void)[] = [];
   try {
+    for (const signal of signals) stops.push(onAbort(signal, () => joint.abort(signal?.reason)));
     return await work(joint.signal);
   } finally {
     for (const stop of stops) stop();

@@ -67,6 +67,15 @@ export class Child {
     return this.stopping;
   }
 
+  /** Stops it, unless that has been tried already or it has ended, and closes its pipes. */
+  async abandon(): Promise<void> {
+    try {
+      if (!this.stopping && !this.status) await this.stop();
+    } finally {
+      this.closePipes();
+    }
+  }
+
   /** Lets it run on alone, and this process exit first. */
   release(): void {
     this.windows?.spareAtExit();

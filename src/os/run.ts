@@ -120,17 +120,17 @@ async function supervise(
   };
   const stdout = new Collector(child.node.stdout, "output", maxBytes, fail);
   const stderr = new Collector(child.node.stderr, "standard error", maxBytes, fail);
+  // Once the child has ended by itself, a signal only cuts short the wait for its pipes.
+  const forget = onAbort(signal, () => {
+    if (signal && !child.status) fail(cancellation(signal));
+    else wake();
+  });
   const ended = new AbortController();
   if (input) {
     feedInput(child, input, ended.signal).catch((thrown: unknown) => {
       if (!ended.signal.aborted) fail(thrown);
     });
   }
-  // Once the child has ended by itself, a signal only cuts short the wait for its pipes.
-  const forget = onAbort(signal, () => {
-    if (signal && !child.status) fail(cancellation(signal));
-    else wake();
-  });
 
   try {
     await Promise.race([child.exited, failed]);

@@ -3,13 +3,13 @@ import type { ChildProcess } from "node:child_process";
 import type { Path } from "../driver/path-argument.js";
 import { unblockStandardAgain } from "../driver/node/pipes.js";
 import { isWindows } from "../paths/windows.js";
-import { withReasonPrefix } from "../errors/details.js";
+import { afterCleanup, withReasonPrefix } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { badArgument, flag, integer } from "../operation/arguments.js";
 import { withErrnoName } from "../operation/errno-name.js";
-import { checkSignal } from "../operation/signal.js";
+import { checkSignal, longestDelayMs } from "../operation/signal.js";
 import { Child } from "./child.js";
 import { checkVariableName, checkVariableValue } from "./env.js";
 import { textualPath } from "./places.js";
@@ -81,8 +81,6 @@ function usesTerminal(stdio: NodeStdio[]): boolean {
 }
 
 const defaultGraceMs = 1000;
-/** The longest delay that a timer takes. */
-const longestGraceMs = 2 ** 31 - 1;
 
 /** The running children that may share a standard stream. They expect it to block. */
 const sharingStreams = new Set<Child>();
@@ -95,7 +93,10 @@ function unblockStreamsAfter(child: Child): void {
   });
 }
 
-/** Starts a program, and gives it to `adopt` before any of its output or its end can be missed. */
+/**
+ * Starts a program, and gives it to `adopt` before any of its output or its end can be missed. If
+ * `adopt` fails, the program is stopped.
+ */
 export async function spawn<T>(
   { command, args: given, stdio, signal, releasable }: Launch,
   options: SpawnOptions | undefined,
@@ -107,7 +108,7 @@ export async function spawn<T>(
     throw withReasonPrefix(fault("ENOENT", undefined, { path: cwd }), "the working directory");
   const env =
     options?.env === undefined ? inheritedEnvironment(cwd) : checkEnvironment(options.env);
-  const graceMs = integer("graceMs", options?.graceMs ?? defaultGraceMs, 0, longestGraceMs);
+  const graceMs = integer("graceMs", options?.graceMs ?? defaultGraceMs, 0, longestDelayMs);
   const killTree = flag("killTree", options?.killTree);
   const plain = { file: textualPath(command), args: checkArguments(given), isBatch: false };
   let child: Child;
@@ -131,5 +132,9 @@ export async function spawn<T>(
     throw await explainStart(withErrnoName(thrown), command, cwd, (env ?? process.env)["PATH"]);
   }
   if (stdio.some((one) => one === "inherit" || typeof one === "number")) unblockStreamsAfter(child);
-  return adopt(child);
+  try {
+    return await adopt(child);
+  } catch (thrown) {
+    throw await afterCleanup(thrown, () => child.abandon());
+  }
 }

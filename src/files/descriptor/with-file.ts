@@ -5,7 +5,13 @@ import { namesDescriptor } from "../../driver/node/pipes.js";
 import { typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
 import { backOff } from "../../operation/pause.js";
-import { failAfter, hasCode, ignoreFailure, onFailure } from "../../operation/recovery.js";
+import {
+  andFinally,
+  failAfter,
+  hasCode,
+  ignoreFailure,
+  onFailure,
+} from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import { Descriptor } from "./descriptor.js";
@@ -68,7 +74,11 @@ export function withFile<T>(opening: Opening, work: (file: Descriptor) => Steps<
 
 function* openAndStat(opening: Opening, leave: () => void): Steps<Descriptor> {
   const file = yield* openWaiting(opening, leave);
-  yield* onFailure(file.stat(), () => file.close());
+  const { driver, path, flags } = opening;
+  // An exclusive open has made the file, and the caller may never learn its name.
+  const undo = (): Steps<void> =>
+    flags.exclusive ? andFinally(file.close(), () => driver.unlink(path)) : file.close();
+  yield* onFailure(file.stat(), undo);
   return file;
 }
 
