@@ -10,6 +10,8 @@ import { SystemWatch } from "./system-watch.js";
 
 /** Hears of the watched path from its parent, for as long as it is a file or is missing. */
 export class ParentWatch {
+  /** Set when the watch ends by itself. It is not placed again until the periodic look clears this. */
+  hasFailed = false;
   private readonly watch: SystemWatch;
 
   /** `hint` gives the watched path's hint for the next scan. */
@@ -25,13 +27,16 @@ export class ParentWatch {
         else if (spellingMatcher([name])(own)) hint();
       },
       overflowed: () => void (hint().rescan = "lost"),
-      ended: () => this.reset(),
+      ended: () => {
+        this.hasFailed = true;
+        hint();
+      },
     });
   }
 
   /** Watches the parent, if that can be done. If not, the periodic look finds the changes. */
   *place(): Steps<void> {
-    yield* ignoreFailure(this.placeOn(parentOf(this.target.real)));
+    if (!this.hasFailed) yield* ignoreFailure(this.placeOn(parentOf(this.target.real)));
   }
 
   stop(): void {

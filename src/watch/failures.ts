@@ -14,7 +14,7 @@ interface FailureListener {
   retryLater(): void;
 }
 
-/** How many times in a row a directory may vanish while it is read, before that is a failure. */
+/** How many times in a row a directory may vanish while it is read or watched, before that is a failure. */
 const mostVanishings = 40;
 
 /** Whether a failure will last until the entry is changed, of which a notification would tell. */
@@ -44,12 +44,12 @@ export class Failures {
     if (excused || !isRefusal(thrown)) this.listener.retryLater();
   }
 
-  /** Records that a directory went while it was read. Gives whether to try again at once. */
-  addVanished(names: Names, thrown: unknown): boolean {
-    const key = keyOf("list", names);
+  /** Records that a directory went while it was read or watched. Gives whether to try again at once. */
+  addVanished(attempt: Attempt, names: Names, thrown: unknown): boolean {
+    const key = keyOf(attempt, names);
     const count = (this.known.get(key) ?? 0) + 1;
     if (count <= mostVanishings) this.known.set(key, count);
-    else this.add("list", names, thrown);
+    else this.add(attempt, names, thrown);
     return count <= mostVanishings;
   }
 

@@ -1,7 +1,7 @@
 /** Brings the snapshot of a tree up to date, and tells of each difference. */
 import { Pool } from "../async/pool.js";
 import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
-import { typeOf } from "../driver/status.js";
+import { type Status, typeOf } from "../driver/status.js";
 import { isInstance } from "../errors/classify.js";
 import { CallerThrow, Fault, fault } from "../errors/fault.js";
 import { hasCode } from "../operation/recovery.js";
@@ -26,6 +26,8 @@ export interface Change {
   readonly kind: "created" | "changed" | "removed";
   readonly names: Names;
   readonly isDirectory: boolean;
+  /** What was seen of it, unless it was removed. */
+  readonly status: Status | undefined;
 }
 
 /** What a scanner needs of whoever runs it. */
@@ -100,7 +102,7 @@ export class Scanner {
     }
     const entry = siblings.get(name) ?? newEntry(isDirectory === true);
     siblings.set(name, entry);
-    if (entry !== old) yield* this.report("created", names, entry);
+    if (entry !== old) yield* this.report("created", names, entry, status);
     const stamp = stampOf(status);
     const differs = entry.stamp !== stamp;
     entry.stamp = stamp;
@@ -111,7 +113,8 @@ export class Scanner {
     const suspected = hint.written || hint.renamed || hint.rescan === "lost";
     // Only inotify is trusted, since other systems also report a write when a file has only been read.
     const rewritten = (hint.written && hasInotify()) || (suspected && entry.fresh);
-    if (entry === old && (differs || rewritten)) yield* this.report("changed", names, entry);
+    if (entry === old && (differs || rewritten))
+      yield* this.report("changed", names, entry, status);
     if (differs || suspected) entry.fresh = fresh;
     const mayBeOther = differs || suspected || hint.rescan;
     if (mayBeOther && typeOf(status) === "file" && this.supervisor.needsOwnWatch(names))
@@ -136,7 +139,8 @@ export class Scanner {
       if (thrown instanceof Fault && thrown.code === "EINVAL") throw thrown;
       directory.unread = true;
       if (!isGone(thrown)) return supervisor.failures.add("list", names, thrown);
-      if (supervisor.failures.addVanished(names, thrown)) supervisor.hint(names).rescan = "lost";
+      if (supervisor.failures.addVanished("list", names, thrown))
+        supervisor.hint(names).rescan = "lost";
       return;
     }
     directory.unread = false;
@@ -159,7 +163,6 @@ export class Scanner {
     directory.watch ??= this.supervisor.newWatch(names, reach);
     try {
       yield* directory.watch.place(driver, joinNames(real, names), directory.stamp);
-      this.supervisor.failures.forget("watch", names);
     } catch (thrown) {
       if (isGone(thrown) || isRefusal(thrown)) throw thrown;
       this.supervisor.failures.add("watch", names, thrown);
@@ -170,7 +173,6 @@ export class Scanner {
     file.watch ??= this.supervisor.newWatch(names, "file");
     try {
       yield* file.watch.place(this.target.driver, joinNames(this.target.real, names), file.stamp);
-      this.supervisor.failures.forget("watch", names);
       this.supervisor.hint(names); // It may have changed since the look.
     } catch (thrown) {
       // A file that cannot be read cannot be watched, but its directory still tells of most changes.
@@ -191,8 +193,13 @@ export class Scanner {
     }
   }
 
-  private *report(kind: Change["kind"], names: Names, { isDirectory }: Entry): Steps<void> {
-    this.supervisor.changed({ kind, names, isDirectory });
+  private *report(
+    kind: Change["kind"],
+    names: Names,
+    { isDirectory }: Entry,
+    status?: Status,
+  ): Steps<void> {
+    this.supervisor.changed({ kind, names, isDirectory, status });
     this.changesReported++;
     if (this.changesReported % changesPerTurn === 0) yield* awaitPromise("watch", () => sleep(0));
   }

@@ -1,24 +1,29 @@
 /** Holds back the event of a file until the file has stopped changing. */
-import { sleep } from "../operation/signal.js";
+import type { Status } from "../driver/status.js";
+import { longestDelayMs } from "../operation/signal.js";
 import { runWaiting } from "../operation/steps.js";
-import { joinNames, lookAt, type Sighting, type Target } from "./look.js";
+import { joinNames, lookAt, type Target } from "./look.js";
 import type { Change } from "./scanner.js";
 
-/** The longest time between two looks at a file that is being waited on. */
-const longestPollMs = 100;
-
 /** Text that differs if a file has been written to, or `undefined` if it has gone. */
-function stateOf(sighting: Sighting): string | undefined {
-  if ("thrown" in sighting) return "unreadable";
-  const { status } = sighting;
+function stateOf(status: Status | undefined): string | undefined {
   return status && `${status.ino} ${status.size} ${status.mtimeMs}`;
 }
 
-/** Passes changes on, each file's once its size and time have stood still. */
+/** A change that is held back, and the state that its file must keep until the timer fires. */
+interface Held {
+  readonly change: Change;
+  readonly state: string | undefined;
+  readonly timer: NodeJS.Timeout;
+}
+
+/**
+ * Passes changes on, each file's once its size and time have stood still. A further change starts the
+ * wait again, and one look at its end finds any write that caused no notification.
+ */
 export class Settler {
-  /** The files that are being waited on, each with what ends its wait. */
-  private readonly waiting = new Map<string, { change: Change; stop: AbortController }>();
-  private readonly waits = new Set<Promise<void>>();
+  private readonly held = new Map<string, Held>();
+  private readonly looks = new Set<Promise<void>>();
 
   constructor(
     private readonly target: Target,
@@ -28,44 +33,45 @@ export class Settler {
 
   add(change: Change): void {
     if (this.settleMs === 0 || change.isDirectory) return this.announce(change);
-    const path = joinNames(this.target.real, change.names);
-    const earlier = this.waiting.get(path);
+    const key = change.names.join("/");
+    const earlier = this.held.get(key);
     if (change.kind === "removed") {
-      earlier?.stop.abort();
-      this.waiting.delete(path);
+      clearTimeout(earlier?.timer);
+      this.held.delete(key);
       // Of a file that came and went before it was announced, nothing is said.
       if (earlier?.change.kind !== "created") this.announce(change);
-    } else if (earlier === undefined) {
-      const stop = new AbortController();
-      this.waiting.set(path, { change, stop });
-      const wait = this.untilStill(path, stop.signal).then(() => {
-        this.waits.delete(wait);
-        if (stop.signal.aborted) return;
-        this.waiting.delete(path);
-        this.announce(change);
-      });
-      this.waits.add(wait);
+    } else {
+      const state = stateOf(change.status);
+      if (state !== earlier?.state) this.hold(key, earlier?.change ?? change, state);
     }
   }
 
   /** Drops what is held back, and waits for the calls that are under way. */
   async stop(): Promise<void> {
-    for (const { stop } of this.waiting.values()) stop.abort();
-    await Promise.all(this.waits);
+    for (const { timer } of this.held.values()) clearTimeout(timer);
+    this.held.clear();
+    await Promise.all(this.looks);
   }
 
-  private async untilStill(path: string, signal: AbortSignal): Promise<void> {
-    const { settleMs } = this;
-    let lastState: string | undefined;
-    let stillSince = 0;
-    while (!signal.aborted) {
-      const state = stateOf(await runWaiting(lookAt(this.target.driver, path)));
-      // If it has gone, the event that says so ends this wait.
-      if (state !== lastState || state === undefined) {
-        lastState = state;
-        stillSince = performance.now();
-      } else if (performance.now() - stillSince >= settleMs) return;
-      await sleep(Math.min(settleMs / 2, longestPollMs), signal).catch(() => undefined);
-    }
+  private hold(key: string, change: Change, state: string | undefined): void {
+    const startLook = (): void => {
+      const look = this.lookAgain(key, held).then(() => void this.looks.delete(look));
+      this.looks.add(look);
+    };
+    const timer = setTimeout(startLook, Math.min(this.settleMs, longestDelayMs));
+    const held: Held = { change, state, timer };
+    clearTimeout(this.held.get(key)?.timer);
+    this.held.set(key, held);
+  }
+
+  private async lookAgain(key: string, held: Held): Promise<void> {
+    const { driver, real } = this.target;
+    const sighting = await runWaiting(lookAt(driver, joinNames(real, held.change.names)));
+    if (this.held.get(key) !== held) return;
+    const state = "thrown" in sighting ? "unreadable" : stateOf(sighting.status);
+    // If it has gone, the event that says so ends this wait.
+    if (state === undefined || state !== held.state) return this.hold(key, held.change, state);
+    this.held.delete(key);
+    this.announce(held.change);
   }
 }

@@ -36,9 +36,9 @@ export class SystemWatch {
     try {
       this.unsubscribe = subscribe(outside, this.reach, {
         ...this.subscriber,
-        ended: () => {
+        ended: (thrown) => {
           this.stop();
-          this.subscriber.ended();
+          this.subscriber.ended(thrown);
         },
       });
       this.stamp = stamp;

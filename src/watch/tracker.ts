@@ -8,9 +8,9 @@ import {
 import { lastName } from "../paths/syntax.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { ParentWatch, resolveLinksAgain, ancestorChangedSince } from "./above.js";
-import { Failures } from "./failures.js";
+import { Failures, isRefusal } from "./failures.js";
 import { Hint } from "./hints.js";
-import { isStagingOrLockName, type Target } from "./look.js";
+import { isGone, isStagingOrLockName, type Target } from "./look.js";
 import { type Change, Scanner, type Supervisor } from "./scanner.js";
 import { type Names, tickMs } from "./snapshot.js";
 import { SystemWatch } from "./system-watch.js";
@@ -94,6 +94,8 @@ export class Tracker implements Supervisor {
   newWatch(names: Names, reach: Reach): SystemWatch {
     return new SystemWatch(reach, {
       notice: (below, what) => {
+        // Only a notification proves that a watch works, since one may fail after it has been placed.
+        this.failures.forget("watch", names);
         this.notices++;
         // With half as many as the system's queue holds, some may well have been dropped.
         if (this.notices === this.gauge.capacity >> 1) this.hint([]).rescan = "lost";
@@ -105,8 +107,22 @@ export class Tracker implements Supervisor {
         if (this.matters(at, what === "renamed")) this.hint(at)[what] = true;
       },
       overflowed: () => void (this.hint(names).rescan = "lost"),
-      ended: () => void (this.hint(names).rescan = "lost"),
+      ended: (thrown) => this.watchEnded(names, thrown),
     });
+  }
+
+  /** A watch whose directory has gone is replaced at once. Any other waits for a paced rescan. */
+  private watchEnded(names: Names, thrown: unknown): void {
+    // Windows ends the watch of a directory that is removed with EPERM.
+    const mayHaveGone = isGone(thrown) || isRefusal(thrown);
+    try {
+      if (!mayHaveGone) this.failures.add("watch", names, thrown);
+      if (mayHaveGone && this.failures.addVanished("watch", names, thrown))
+        this.hint(names).rescan = "lost";
+      else this.owedRescan = "lost";
+    } catch (fatal) {
+      this.listener.fail(fatal);
+    }
   }
 
   /** Whether a notification is of something that is watched, or that may have become so. */
@@ -122,6 +138,7 @@ export class Tracker implements Supervisor {
   }
 
   private poll(): void {
+    this.parent.hasFailed = false;
     const overflow = this.gauge.read();
     if (overflow === "likely") this.owedRescan = "lost";
     if (overflow === "unknown") this.owedRescan ??= "routine";

@@ -20,8 +20,8 @@ export interface Subscriber {
   notice(names: string[], what: "renamed" | "written"): void;
   /** The system has dropped notifications. */
   overflowed(): void;
-  /** The watch has stopped by itself. */
-  ended(): void;
+  /** The watch has stopped by itself. On macOS, this is also how it fails to start (nodejs/node#43267). */
+  ended(thrown: unknown): void;
 }
 
 /** Whether watches are inotify's, which follow an inode and cost little to make. */
@@ -37,6 +37,12 @@ export function watchesSubtrees(): boolean {
   return isWindows || process.platform === "darwin";
 }
 
+function watchFailure(thrown: unknown): unknown {
+  // This is how inotify says that the user's watches are used up.
+  if (!hasCode(thrown, "ENOSPC")) return withErrnoName(thrown);
+  return fault("ENFILE", "the system's limit on watches is reached");
+}
+
 /** Starts a watch, and gives the function that stops it. A link is followed. */
 export function subscribe(path: string, reach: Reach, subscriber: Subscriber): () => void {
   // libuv gives the path's last name for a change to the directory itself, and no entry is named `.`.
@@ -47,23 +53,21 @@ export function subscribe(path: string, reach: Reach, subscriber: Subscriber): (
       encoding,
       recursive: reach === "subtree",
     });
-    const end = (): void => {
+    const end = (thrown: unknown): void => {
       watcher.close();
-      subscriber.ended();
+      subscriber.ended(watchFailure(thrown));
     };
     watcher.on("error", end).on("change", (event, given: string | Buffer | null | undefined) => {
       if (given === null || given === undefined) return subscriber.overflowed();
       const name = nameFromBytes(given);
       // Windows gives the whole path of a directory that is removed, over and over until it is closed.
-      if (isWindows && isAbsolute(name)) return end();
+      if (isWindows && isAbsolute(name)) return end(fault("ENOENT"));
       const names = reach === "file" || name === "." ? [] : componentsOf(name);
       subscriber.notice(names, event === "change" ? "written" : "renamed");
     });
     return () => watcher.close();
   } catch (thrown) {
-    // This is how inotify says that the user's watches are used up.
-    if (!hasCode(thrown, "ENOSPC")) throw withErrnoName(thrown);
-    throw fault("ENFILE", "the system's limit on watches is reached");
+    throw watchFailure(thrown);
   }
 }
 
