@@ -9,6 +9,7 @@ import { printable } from "../errors/message.js";
 import type { Row } from "../errors/rows.js";
 import { attempt, Call } from "../operation/call.js";
 import { environ } from "./env.js";
+import { checkIgnoringCase } from "./windows/env-names.js";
 
 /** How valibot, zod 3 and arktype end a message with what they were given. */
 const echoedInput = /(?:[:,.]| but) received (?!undefined$).*$| \(was (?!missing\)$).*$/is;
@@ -36,10 +37,10 @@ function reveals(message: string, value: string): boolean {
 /** A schema's own message may quote what it refused, and in the environment that may be a secret. */
 function withoutValues({ path, message }: Issue, env: Record<string, string>): Issue {
   const cut = message.replace(echoedInput, "");
-  // The first name in the path is that of the variable.
-  const variable = /^\[?"?([^."[]*)/.exec(path)?.[1];
+  // The first name in the path is that of the variable, which on Windows may be in another case.
+  const variable = /^\[?"?([^."[]*)/.exec(path)?.[1]?.toUpperCase();
   const leaks = Object.entries(env).some(([name, value]) =>
-    path === "" || name === variable
+    path === "" || name.toUpperCase() === variable
       ? reveals(cut, value)
       : value.length >= tellingLength && cut.includes(value),
   );
@@ -54,7 +55,11 @@ export function readEnv<T>(schema: Schema<T>): ResultAsync<T, KindfsError<Row<"r
   return attempt(new Call("readEnv"), undefined, async () => {
     const env = environ();
     try {
-      return (await checkFor(schema)({ ...env })).value;
+      const checking =
+        process.platform === "win32"
+          ? checkIgnoringCase({ ...env }, schema)
+          : checkFor(schema)({ ...env });
+      return (await checking).value;
     } catch (thrown) {
       if (!isInstance(thrown, Fault) || thrown.details.issues === undefined) throw thrown;
       const { issues, total } = thrown.details;

@@ -31,6 +31,8 @@ export default {
       );
       assert.deepEqual([k.expandEnv("${KINDFS_A}!"), k.expand("$a", () => "b")], ["é!", "b"]);
       await gives(k.readEnv(t.strict({ KINDFS_A: t.string })), { KINDFS_A: "é" });
+      const respelled = k.readEnv(t.strict({ Kindfs_a: t.string }));
+      await (isWindows ? gives(respelled, { Kindfs_a: "é" }) : fails(respelled, "InvalidShape"));
       await value(k.unsetEnv("KINDFS_A"));
       await fails(k.requireEnv("KINDFS_A"), "MissingEnv");
       k.clearEnv();
