@@ -38,6 +38,9 @@ describe.each(forms)("$name", ({ host }) => {
     ["a thrown string", throwing("hunter2"), "hunter2", undefined, ""],
     ["a code from the file", throwing({ code: "HUNTER" }), "HUNTER", undefined, ""],
     ["a mark, from 0", throwing({ mark: { line: 0, column: 2 } }), "", 1, " at line 1, column 3"],
+    ["@iarna/toml, from 0", throwing({ fromTOML: true, line: 2, col: 6 }), "", 3, " at line 3"],
+    ["@iarna/toml's first line", throwing({ fromTOML: true, line: 0 }), "", 1, " at line 1"],
+    ["a column, from 0", throwing({ lineNumber: 3, column: 6 }), "", 3, " at line 3"],
     ["lineNumber", throwing({ lineNumber: 4 }), "", 4, " at line 4"],
     ["a line of the program", throwing({ line: 9, sourceURL: "a.js" }), "", undefined, ""],
   ])("%s: a mistake is placed, and not quoted (%#)", async (_, parse, text, line, words) => {

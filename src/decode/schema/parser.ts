@@ -21,6 +21,8 @@ function lineAndColumnOf(thrown: unknown): (number | undefined)[] {
   if (inYaml) return [toOneBased(field(inYaml, "line")), toOneBased(field(inYaml, "col"))];
   if (inJsYaml)
     return [toOneBased(field(inJsYaml, "line"), 0), toOneBased(field(inJsYaml, "column"), 0)];
+  // @iarna/toml 3.0 counts lines from 0, in lib/parser.js.
+  if (field(thrown, "fromTOML") === true) return [toOneBased(field(thrown, "line"), 0)];
   if (field(thrown, "lineNumber") !== undefined)
     return [toOneBased(field(thrown, "lineNumber")), toOneBased(field(thrown, "columnNumber"))];
   // Bun gives every error the line of the program that made it.
