@@ -6,6 +6,8 @@ const shared = {
   setupFiles: ["test/support/no-leaks.ts"],
   pool: "forks",
   testTimeout: 120_000,
+  // Removing a large scratch folder on a busy machine takes longer than the default allows.
+  hookTimeout: 120_000,
   expect: { requireAssertions: true },
 };
 
