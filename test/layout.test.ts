@@ -20,7 +20,7 @@ const ownFolders = {
 };
 
 /** The methods of `Driver` that call no function of node:fs. */
-const notSystemCalls = ["tempDir", "lastingPath", "unconfine"];
+const notSystemCalls = ["tempDir", "lastingPath", "unconfine", "bookmark"];
 
 function foldersIn(top: string) {
   return fs

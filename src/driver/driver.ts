@@ -43,6 +43,24 @@ export interface DirStream {
 }
 
 /**
+ * One directory that a piece of work holds in a root, so that a path near it need not be looked up from
+ * the top. Paths are spelled as ever, and one that is far from the bookmark only takes longer.
+ */
+export interface Bookmark {
+  /** The driver whose lookups start at the bookmark. */
+  readonly driver: Driver;
+  /** Whether it holds anything. If so, the work should be in one directory at a time. */
+  readonly holds: boolean;
+  /**
+   * Goes to a directory, or as near as it can, and never fails. If it finds a directory on the way
+   * missing, it gives the part of the path that ends there. Otherwise it gives the whole path.
+   */
+  moveTo(path: string): Steps<string>;
+  /** Lets go of the directory, until the next move. */
+  release(): Steps<void>;
+}
+
+/**
  * The system calls that every operation is written in. Each throws an error that has an errno name in
  * `code`, or a fault. Paths are not normalised, and times are in milliseconds.
  */
@@ -63,6 +81,8 @@ export interface Driver {
   readdir?(path: string): Steps<DirEntry[]>;
   /** Only on a confined driver. Call `openListing`. */
   opendir?(path: string): Steps<DirStream>;
+  /** Only on a confined driver. Call `withBookmark` or `newBookmark`. */
+  bookmark?(): Bookmark;
 
   open(path: string, flags: OpenFlags, mode?: number, retry?: SharingRetry): Steps<number>;
   close(fd: number): Steps<void>;

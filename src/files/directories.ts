@@ -1,14 +1,16 @@
 /** The operations that make directories. */
-import type { Driver } from "../driver/driver.js";
+import { withBookmark } from "../driver/bookmark.js";
+import type { Bookmark, Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { parentOf, trimSlashes } from "../paths/syntax.js";
 import { typeOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
-import type { Row } from "../errors/rows.js";
+import type { Row, Signal } from "../errors/rows.js";
 import type { Form, Gives } from "../operation/forms.js";
 import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
+import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import { followLinks } from "./follow-links.js";
 import { modeOf } from "./arguments.js";
@@ -56,36 +58,52 @@ function* ensureDirectory(driver: Driver, path: string, mode: number): Steps<voi
   }
 }
 
-/** Makes a directory and its parents. Each is tried at most twice, so a lasting ENOENT cannot make it loop. */
-function* makeAll(driver: Driver, path: string, mode: number): Steps<void> {
-  const missing: string[] = [];
-  for (let at = path; ; at = parentOf(at)) {
+/** Goes up from a path until a directory can be made or is there, and gives that one. */
+function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<string> {
+  for (let at = path; ; at = yield* bookmark.moveTo(parentOf(at))) {
     try {
-      yield* ensureDirectory(driver, at, mode);
-      break;
+      yield* ensureDirectory(bookmark.driver, at, mode);
+      return at;
     } catch (thrown) {
       const isTop = at === "" || parentOf(at) === trimSlashes(at);
       if (isTop || !hasCode(thrown, "ENOENT", "ELOOP")) throw thrown;
-      missing.push(at);
     }
   }
-  for (const at of missing.reverse()) yield* ensureDirectory(driver, at, mode);
+}
+
+/** Makes a directory and its parents. Each is tried at most twice, so a lasting ENOENT cannot make it loop. */
+function makeAll(driver: Driver, path: string, mode: number, signal?: Signal): Steps<void> {
+  return withBookmark(driver, function* (bookmark) {
+    const nearest = yield* ensureNearest(bookmark, path, mode);
+    const missing: string[] = [];
+    for (let at = path; at !== nearest; at = parentOf(at)) missing.push(at);
+    for (const at of missing.reverse()) {
+      checkSignal(signal);
+      yield* bookmark.moveTo(parentOf(at));
+      yield* ensureDirectory(bookmark.driver, at, mode);
+    }
+  });
 }
 
 /** Makes the directories above a path. */
-export function makeParents(driver: Driver, path: string): Steps<void> {
-  return makeAll(driver, parentOf(path), 0o777);
+export function makeParents(driver: Driver, path: string, signal?: Signal): Steps<void> {
+  return makeAll(driver, parentOf(path), 0o777, signal);
 }
 
 /** Runs steps that create what `path` leads to. If directories are missing above it, it makes them and tries again. */
-export function* withParents<T>(driver: Driver, path: string, create: () => Steps<T>): Steps<T> {
+export function* withParents<T>(
+  driver: Driver,
+  path: string,
+  create: () => Steps<T>,
+  signal?: Signal,
+): Steps<T> {
   try {
     return yield* create();
   } catch (thrown) {
     if (!hasCode(thrown, "ENOENT")) throw thrown;
   }
   const target = yield* followLinks(driver, path);
-  yield* makeParents(driver, target.path);
+  yield* makeParents(driver, target.path, signal);
   return yield* create();
 }
 

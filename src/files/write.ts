@@ -101,7 +101,7 @@ function write(
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
   const writing = (): Steps<void> => openAndWrite(opening, content, call.blocks);
   if (!flag("createParents", options?.createParents)) return inCallOrder(call, path, writing);
-  return inCallOrder(call, path, () => withParents(driver, path, writing));
+  return inCallOrder(call, path, () => withParents(driver, path, writing, call.signal));
 }
 
 export function writeFile(

@@ -147,7 +147,7 @@ function openWith(
   const opening = (): Steps<File> => openHandle({ driver, path, flags, mode, signal });
   if (!flag("createParents", options?.createParents)) return opening();
   if (!flags.create) throw fault("EINVAL", "createParents needs create");
-  return withParents(driver, path, opening);
+  return withParents(driver, path, opening, signal);
 }
 
 export function create(call: FileCall, path: string, options?: WriteOptions): Steps<File> {

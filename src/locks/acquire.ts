@@ -175,7 +175,7 @@ function* takeLock(
   createParents: boolean,
 ): Steps<Claim> {
   const path = yield* entryToLock(call.driver, given);
-  if (createParents) yield* makeParents(call.driver, path);
+  if (createParents) yield* makeParents(call.driver, path, call.signal);
   const claim = yield* new LockWaiter(call, lockDirectoryOf(path), waits).acquire();
   claim.keepFresh();
   return claim;

@@ -1,10 +1,11 @@
 /** Tells whether two files are one, or one is inside another. It goes by inode, since paths can differ. */
-import type { Driver } from "../driver/driver.js";
+import { withBookmark } from "../driver/bookmark.js";
+import type { Bookmark, Driver } from "../driver/driver.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
 import { idOf, type Status } from "../driver/status.js";
 import { type Fault, fault } from "../errors/fault.js";
 import { onSource } from "../files/sides/blame.js";
-import { ignoreFailure, tolerate } from "../operation/recovery.js";
+import { ignoreFailure, succeeds, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 
 /** A file on some driver. */
@@ -41,28 +42,42 @@ export function* refuseOwnTarget(driver: Driver, from: string, old: FileOnDriver
   if (status && isSameFile({ driver, status }, old)) throw sameFileFault();
 }
 
-/** Where a path would lead once its missing directories were made: a real path, and how far below it. */
-function* nearestExisting(driver: Driver, path: string): Steps<{ real: string; below: number }> {
+/** The real path of the last thing that exists on the way that a path would take once its directories were made. */
+function* nearestExisting(bookmark: Bookmark, path: string): Steps<string> {
+  const { driver } = bookmark;
   const realOf = (at: string): Steps<string | undefined> =>
     tolerate(driver.realpath(at), "ENOENT", "ENOTDIR");
-  const real = yield* realOf(path);
-  if (real !== undefined || parentOf(path) === trimSlashes(path))
-    return { real: real ?? path, below: 0 };
-  const above = yield* nearestExisting(driver, parentOf(path));
-  const { name } = splitPath(path);
-  if (above.below > 0) {
-    if (name === ".") return above;
-    return { ...above, below: above.below + (name === ".." ? -1 : 1) };
+  let existing = path;
+  let real = yield* realOf(existing);
+  const ahead: string[] = [];
+  while (real === undefined) {
+    if (parentOf(existing) === trimSlashes(existing)) return existing;
+    const next = yield* bookmark.moveTo(parentOf(existing));
+    for (; existing !== next; existing = parentOf(existing)) ahead.push(splitPath(existing).name);
+    real = yield* realOf(existing);
   }
   // After `missing/..` the path is among things that exist again.
-  const found = yield* realOf(prefixOf(above.real) + name);
-  return found === undefined ? { ...above, below: 1 } : { real: found, below: 0 };
+  let missingLevels = 0;
+  for (const name of ahead.reverse().filter((one) => one !== ".")) {
+    if (missingLevels > 0) {
+      missingLevels += name === ".." ? -1 : 1;
+      continue;
+    }
+    yield* bookmark.moveTo(existing);
+    const next = prefixOf(existing) + name;
+    if (yield* succeeds(driver.lstat(next), "ENOENT", "ENOTDIR")) {
+      const found: string | undefined = yield* realOf(next);
+      if (found === undefined) break; // No directory can be made through a link that dangles.
+      [existing, real] = [next, found];
+    } else missingLevels = 1;
+  }
+  return real;
 }
 
 /** Whether a path, which need not exist, is a given directory or lies below it. */
 export function* isWithin(driver: Driver, path: string, directory: FileOnDriver): Steps<boolean> {
   if (driver.realm !== directory.driver.realm) return false;
-  const { real: nearest } = yield* nearestExisting(driver, path);
+  const nearest = yield* withBookmark(driver, (bookmark) => nearestExisting(bookmark, path));
   const real = driver.unconfine ? yield* driver.unconfine(nearest) : { driver, path: nearest };
   for (let at = real.path; ; at = parentOf(at)) {
     const status = yield* tolerate(real.driver.stat(at), "EACCES", "ERR_ACCESS_DENIED");

@@ -2,6 +2,7 @@
 import { fault } from "../../errors/fault.js";
 import { ignoreFailure, onFailure } from "../../operation/recovery.js";
 import { stepsGiving, type Steps } from "../../operation/steps.js";
+import { isAbsolute, parentOf } from "../../paths/syntax.js";
 import type { Driver } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { permissionModelAllows } from "../node/permission-model.js";
@@ -10,6 +11,8 @@ import { idOf, type Status, typeOf } from "../status.js";
 /** A way to name one file that is good for as long as it is held. */
 export interface Hold {
   readonly path: string;
+  /** Adds a user, who must release it too. */
+  share(): void;
   release(): Steps<void>;
 }
 
@@ -26,11 +29,22 @@ export interface Anchor {
   directory(path: string): Steps<Hold>;
   /** Holds anything. */
   entry(path: string): Steps<EntryHold>;
+  /** Holds what is now above a directory. That may be outside the root, so the caller must check it. */
+  parent(directory: Hold): Steps<Hold>;
+  /** The real path of what is held, for the driver underneath. */
+  realPath(heldPath: string): Steps<string>;
 }
 
 /** On Linux, `/proc/self/fd/N/name` is looked up in the directory that N is open on, as by `openat`. */
 function holdOf(base: Driver, fd: number): Hold {
-  return { path: `/proc/self/fd/${fd}`, release: () => base.close(fd) };
+  let users = 1;
+  return {
+    path: `/proc/self/fd/${fd}`,
+    share: () => void users++,
+    *release() {
+      if (--users === 0) yield* base.close(fd);
+    },
+  };
 }
 
 function anchorByDescriptor(base: Driver): Anchor {
@@ -44,21 +58,34 @@ function anchorByDescriptor(base: Driver): Anchor {
       const status = yield* onFailure(base.fstat(fd), () => base.close(fd));
       return { ...holdOf(base, fd), status };
     },
+    parent({ path }) {
+      return this.directory(`${path}/..`);
+    },
+    *realPath(path) {
+      // realpath(3) would look up each directory on the way, from the top every time.
+      const text = yield* base.readlink(path);
+      const isPlain = isAbsolute(text) && !text.endsWith(" (deleted)");
+      return isPlain ? text : yield* base.realpath(path);
+    },
   };
 }
 
-const nothingToRelease = (): Steps<void> => stepsGiving(undefined);
+function holdByName(path: string): Hold {
+  return { path, share: () => undefined, release: () => stepsGiving(undefined) };
+}
 
 function anchorByName(base: Driver): Anchor {
   return {
     raceFree: false,
     *directory(path) {
       if (typeOf(yield* base.lstat(path)) !== "directory") throw fault("ENOTDIR");
-      return { path, release: nothingToRelease };
+      return holdByName(path);
     },
     *entry(path) {
-      return { path, release: nothingToRelease, status: yield* base.lstat(path) };
+      return { ...holdByName(path), status: yield* base.lstat(path) };
     },
+    parent: ({ path }) => stepsGiving(holdByName(parentOf(path))),
+    realPath: (path) => base.realpath(path),
   };
 }
 

@@ -7,7 +7,8 @@ import { isOnLinux } from "../linux/proc.js";
 import { prefixOf, splitPath } from "../../paths/syntax.js";
 import { type Status, typeOf } from "../status.js";
 import type { Anchor, EntryHold, Hold } from "./anchor.js";
-import { LINK, Lookup, type Place, type PlaceUse } from "./lookup.js";
+import { namesTo, type Start } from "./position.js";
+import { type Approach, LINK, Lookup, type Place, type PlaceUse } from "./lookup.js";
 
 /** A call of the driver underneath, on a path that is safe to give it. */
 export type PathCall<T> = (safePath: string) => Steps<T>;
@@ -35,6 +36,8 @@ export class Confinement {
     readonly base: Driver,
     readonly anchor: Anchor,
     readonly top: Hold,
+    /** The bookmarks at which a lookup may start. */
+    readonly bookmarks: readonly Start[] = [],
   ) {}
 
   /** Follows every link, and holds what it finds while the call runs. The path must exist. */
@@ -81,8 +84,13 @@ export class Confinement {
     });
   }
 
+  /** Goes as far along the path of a directory as it can. The caller must release the position's hold. */
+  approach(path: string): Steps<Approach> {
+    return new Lookup(this.base, this.anchor, this.top).approach(path, this.bookmarks);
+  }
+
   private lookUp<T>(path: string, use: PlaceUse<T>): Steps<T> {
-    return new Lookup(this.base, this.anchor, this.top).run(path, use);
+    return new Lookup(this.base, this.anchor, this.top).run(path, use, this.bookmarks);
   }
 
   private *statusAt(place: Place, follow: boolean): Steps<Status | typeof LINK> {
@@ -91,7 +99,9 @@ export class Confinement {
 
   private *realPathAt(place: Place): Steps<string | typeof LINK> {
     if ((yield* this.statusAt(place, true)) === LINK) return LINK;
-    return place.names.join("/") || ".";
+    const names = namesTo(place.directory);
+    if (place.name !== ".") names.push(place.name);
+    return names.join("/") || ".";
   }
 
   private *openAt(

@@ -1,22 +1,16 @@
 /** The driver that lets no path out of one directory. */
-import { Condition } from "../../async/condition.js";
 import { fault } from "../../errors/fault.js";
-import { pause } from "../../operation/pause.js";
 import { andFinally, onFailure } from "../../operation/recovery.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
-import { DescriptorLimit, descriptorLimitOf, lacksDescriptors } from "../descriptor-limit.js";
-import { type DirStream, type Driver, perBackEnd, type SharingRetry } from "../driver.js";
+import { descriptorLimitOf } from "../descriptor-limit.js";
+import type { Bookmark, DirStream, Driver, SharingRetry } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { listSorted, openListing } from "../listing.js";
 import { type DirEntry, typeOf } from "../status.js";
 import { openAnchor } from "./anchor.js";
+import { RootCalls } from "./calls.js";
 import { Confinement, type PathCall } from "./confinement.js";
-
-/** Lookups hold descriptors too. They run inside the operations' jobs, so they need their own limit. */
-const lookupLimitOf = /* @__PURE__ */ perBackEnd(() => new DescriptorLimit());
-
-/** The pause before a call that found no descriptor is tried again doubles from 1 ms up to this. */
-const longestPauseMs = 64;
+import { RootBookmark } from "./root-bookmark.js";
 
 /**
  * Each method looks its paths up inside the root, then makes the same call of the driver underneath.
@@ -27,11 +21,11 @@ export class RootDriver implements Driver {
   readonly realm: unknown;
   readonly backEnd: object;
   private readonly base: Driver;
-  private callsUnderWay = 0;
-  private closed = false;
-  private readonly idle = new Condition();
 
-  private constructor(private readonly confinement: Confinement) {
+  private constructor(
+    private readonly confinement: Confinement,
+    private readonly calls = new RootCalls(confinement.base),
+  ) {
     const { base } = confinement;
     this.base = base;
     this.native = base.native;
@@ -57,17 +51,22 @@ export class RootDriver implements Driver {
 
   /** Refuses new calls, waits for those under way, and lets go of the directory. */
   async release(): Promise<void> {
-    this.closed = true;
-    while (this.callsUnderWay > 0) await this.idle.wait();
+    await this.calls.close();
     await runWaiting(this.confinement.top.release());
+  }
+
+  /** The new bookmark's driver uses this one's bookmarks too, so that a copy can have one on each side. */
+  bookmark(): Bookmark {
+    const { calls } = this;
+    return new RootBookmark(this.confinement, calls, (own) => new RootDriver(own, calls));
   }
 
   readonly tempDir: Driver["tempDir"] = () => ".";
   readonly lastingPath: Driver["lastingPath"] = (path) => path;
 
   *unconfine(path: string): Steps<{ driver: Driver; path: string }> {
-    const { base } = this;
-    const real = yield* this.forFollowingCall(path, (safe) => base.realpath(safe));
+    const { base, anchor } = this.confinement;
+    const real = yield* this.forFollowingCall(path, (safe) => anchor.realPath(safe));
     return { driver: base, path: real };
   }
 
@@ -121,23 +120,8 @@ export class RootDriver implements Driver {
   readonly copyFile: Driver["copyFile"] = (from, to, onlyByClone) =>
     this.forFollowingCall(from, (safe) => this.confinement.copyTo(safe, to, onlyByClone));
 
-  /** Runs one call. `work` may be repeated, so it must take its descriptors before it changes anything. */
-  private *runCall<T>(work: () => Steps<T>): Steps<T> {
-    if (this.closed) throw fault("EBADF", "the root is closed");
-    this.callsUnderWay++;
-    try {
-      for (let pauseMs = 1; ; pauseMs *= 2) {
-        try {
-          return yield* lookupLimitOf(this).run(undefined, work);
-        } catch (thrown) {
-          // The operations' jobs may hold every descriptor, and this limit cannot wait for those jobs.
-          if (pauseMs > longestPauseMs || !lacksDescriptors(thrown)) throw thrown;
-          yield* pause(pauseMs);
-        }
-      }
-    } finally {
-      if (--this.callsUnderWay === 0) this.idle.notifyAll();
-    }
+  private runCall<T>(work: () => Steps<T>): Steps<T> {
+    return this.calls.run(work);
   }
 
   private forCreateOrRemove<T>(path: string, call: PathCall<T>, codeForDot?: string): Steps<T> {

@@ -68,7 +68,7 @@ class Replacement {
     const target = yield* fileToReplace(driver, given);
     this.path = target.path;
     this.old = target.old;
-    if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path);
+    if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path, signal);
 
     const { stageIn } = this.settings;
     const beside =

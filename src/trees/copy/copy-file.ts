@@ -66,7 +66,8 @@ function* copyInTurn(
   const { path, old } = overwrite
     ? yield* onDestination(fileToReplace(driver, to))
     : { path: to, old: undefined };
-  if (createParents && old === undefined) yield* onDestination(makeParents(driver, path));
+  if (createParents && old === undefined)
+    yield* onDestination(makeParents(driver, path, call.signal));
   const parent = yield* onDestination(driver.stat(parentOf(path)));
   const create: CreateCopy = (at, replaces) => files.createFile(from, at, status, parent, replaces);
   yield* overwrite ? files.replace(path, status, create) : create(path, false);

@@ -99,7 +99,7 @@ export function* copyTree(
   if (type === "directory" && (yield* onDestination(isWithin(target, to, { driver, status }))))
     throw intoItselfFault();
   // Under the permission model, `to` may be the top of what is allowed.
-  yield* onDestination(tolerate(makeParents(target, to), ...permissionModelCodes(target)));
+  yield* onDestination(tolerate(makeParents(target, to, signal), ...permissionModelCodes(target)));
 
   const top = { name: splitPath(from).name, type, path: from, depth: 0 };
   const parent = yield* onDestination(

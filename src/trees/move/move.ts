@@ -109,7 +109,7 @@ export function* move(
   }
   yield* checkMove(call, source, target, status);
   if (createParents) {
-    yield* onDestination(makeParents(driver, to));
+    yield* onDestination(makeParents(driver, to, call.signal));
     // The new directories can change where a `..` leads.
     yield* checkMove(call, source, target, status);
   }
