@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import fsp from "node:fs/promises";
 import os from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -41,8 +42,25 @@ export async function inFolder(work) {
 /** Writes out what earlier work left in the cache, so that the next contestant does not pay for it. */
 export const settle = (dir) => execFileSync("sync", ["-f", dir]);
 
+/** Gives a round an empty folder `out`. The last one is kept, since ext4 is slow to reuse inodes just freed. */
+export function emptyOut(dir) {
+  const out = `${dir}/out`;
+  if (fs.existsSync(out)) fs.renameSync(out, `${out}-${process.pid}-${performance.now()}`);
+  fs.mkdirSync(out);
+  settle(dir);
+}
+
+/** Makes a rename last, which no peer does by itself. */
+export async function syncDirectory(dir) {
+  const handle = await fsp.open(dir);
+  await handle.sync().finally(() => handle.close());
+}
+
 /** The peak resident memory of this process so far, in MB. */
 export const peakMb = () => Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
+
+/** How many calls a job has in flight. */
+export const usualWidth = 16;
 
 /** Calls `work` `count` times, with `width` calls in flight. */
 export async function inFlight(width, count, work) {

@@ -44,6 +44,15 @@ export function writeTree(top, entries) {
   }
 }
 
+/** Writes files of {@link smallJson}, a hundred to a directory. */
+export function writeJsonFiles(top, count) {
+  for (let n = 0; n < count; n++) {
+    const dir = `${top}/${Math.floor(n / 100)}`;
+    fs.mkdirSync(dir, { recursive: true });
+    fs.writeFileSync(`${dir}/${n}.json`, smallJson);
+  }
+}
+
 /** Writes a chain of directories named `d`, each of which has nine small files too. */
 export function writeDeepTree(top, levels) {
   for (let level = 0, dir = top; level <= levels; level++, dir += "/d") {

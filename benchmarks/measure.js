@@ -1,16 +1,30 @@
 // Measures one case, in a process of its own so that cases do not disturb each other.
-// Usage: node measure.js GROUP CASE FOLDER [CONTESTANT]. With a contestant, it gives its peak memory.
-import { peakMb, race } from "./harness.js";
+// Usage: node measure.js GROUP CASE FOLDER [--earlier CHECKOUT | --alone CONTESTANT]
+// With --alone, it gives that contestant's peak memory.
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { peakMb, race, repository } from "./harness.js";
 
-const [group, name, dir, alone] = process.argv.slice(2);
-const { cases } = await import(`./cases/${group}.js`);
-const { rounds = 15, set } = cases[name];
-const { contestants, before, after } = await set(dir);
+const { values, positionals } = parseArgs({
+  options: { earlier: { type: "string" }, alone: { type: "string" } },
+  allowPositionals: true,
+});
+const [group, title, dir] = positionals;
 
-if (alone === undefined) console.log(JSON.stringify(await race({ contestants, before, rounds })));
-else {
-  await before?.();
-  await contestants[alone]();
-  console.log(peakMb());
+async function setUp(checkout) {
+  const { cases } = await import(pathToFileURL(`${checkout}/benchmarks/cases/${group}.js`));
+  const { rounds = 15, set } = cases[title];
+  return { rounds, ...(await set(dir)) };
 }
+
+const { contestants, before, after, rounds } = await setUp(repository.slice(0, -1));
+const earlier = values.earlier && (await setUp(values.earlier));
+if (earlier) contestants.earlier = earlier.contestants.kindfs;
+
+if (values.alone) {
+  await before?.();
+  await contestants[values.alone]();
+  console.log(peakMb());
+} else console.log(JSON.stringify(await race({ contestants, before, rounds })));
 after?.();
+earlier?.after?.();

@@ -1,14 +1,18 @@
-// Usage: npm run bench -- [--node VERSION]... [WORD]...
+// Usage: npm run bench -- [--node VERSION]... [--against COMMIT] [WORD]...
 // Each version gets a column, and is downloaded if need be. The words pick cases by group or by title.
+// An earlier commit becomes one more peer in each case, and must have the operations that the case uses.
 import { execFileSync } from "node:child_process";
 import os from "node:os";
 import { parseArgs } from "node:util";
 import { nodeBinary } from "../scripts/node-binary.js";
+import { buildCommit } from "./earlier.js";
 import { reportGrowth } from "./growth.js";
 import { figure, inFolder, inProcess, median, printHeading, printRow } from "./harness.js";
 
+const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
+
 const { values, positionals: words } = parseArgs({
-  options: { node: { type: "string", multiple: true } },
+  options: { node: { type: "string", multiple: true }, against: { type: "string" } },
   allowPositionals: true,
 });
 const wanted = (text) => words.length === 0 || words.some((word) => text.includes(word));
@@ -16,6 +20,9 @@ const nodes = (values.node?.map((range) => nodeBinary(range)) ?? [process.execPa
   const version = execFileSync(path, ["--version"], { encoding: "utf8" }).trim().slice(1);
   return { path, version, name: `Node ${version}` };
 });
+const earlier = values.against && buildCommit(values.against);
+/** The floor against an earlier commit. */
+const toleratedSlowdown = 0.9;
 
 /** The middle half of the rounds. */
 function spread(ratios) {
@@ -32,25 +39,30 @@ function verdict(ratio, floors, node) {
 
 /** What each contestant's cell says on one Node. */
 function measure(node, group, title, { floors = {}, memory = false }, dir) {
-  const run = (...alone) => inProcess(node.path, "measure.js", [group, title, dir, ...alone]);
-  const times = run();
-  const peak = (name) => (memory ? `, ${run(name)} MB` : "");
-  const peers = Object.keys(times)
-    .filter((name) => name !== "kindfs")
-    .map((name) => ({ name, ratios: times[name].map((ms, round) => ms / times.kindfs[round]) }));
-  const fastest = Math.min(...peers.map(({ ratios }) => median(ratios)));
-  const cells = { kindfs: `${figure(median(times.kindfs))} ms${peak("kindfs")}` };
-  for (const { name, ratios } of peers) {
+  const run = (...flags) => inProcess(node.path, "measure.js", [group, title, dir, ...flags]);
+  const times = earlier ? run("--earlier", earlier.folder) : run();
+  const { kindfs, earlier: timesOfEarlier, ...peers } = times;
+  const ratiosTo = (peer) => peer.map((ms, round) => ms / kindfs[round]);
+  const fastest = Math.min(...Object.values(peers).map((peer) => median(ratiosTo(peer))));
+  const peak = (name) => (memory ? `, ${run("--alone", name)} MB` : "");
+
+  function cell(peer, floor) {
+    const ratios = ratiosTo(peer);
     const ratio = median(ratios);
     const shown = ratio === fastest ? `**${figure(ratio)}**` : figure(ratio);
-    cells[name] = `${shown} (${spread(ratios)})${verdict(ratio, floors[name], node)}${peak(name)}`;
+    return `${shown} (${spread(ratios)})${verdict(ratio, floor, node)}`;
   }
+
+  const cells = { kindfs: `${figure(median(kindfs))} ms${peak("kindfs")}` };
+  for (const [name, peer] of Object.entries(peers))
+    cells[name] = cell(peer, floors[name]) + peak(name);
+  if (earlier) cells[earlier.name] = cell(timesOfEarlier, toleratedSlowdown);
   return cells;
 }
 
 console.log(`${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`);
 printHeading("Work", "By", ...nodes.map(({ name }) => name));
-for (const group of ["files", "sync", "streams", "trees", "updates", "roots", "startup"]) {
+for (const group of groups) {
   const { cases } = await import(`./cases/${group}.js`);
   for (const [title, one] of Object.entries(cases)) {
     if (!wanted(`${group} ${title}`)) continue;

@@ -5,16 +5,10 @@ import * as t from "io-ts";
 import { updateJson } from "kindfs";
 import lockfile from "proper-lockfile";
 import writeFileAtomic from "write-file-atomic";
-import { inFlight, must } from "./harness.js";
+import { inFlight, must, syncDirectory } from "./harness.js";
 
 const Counter = t.type({ count: t.number });
 const increment = ({ count }) => ({ count: count + 1 });
-
-/** write-file-atomic does not do this by itself. */
-export async function syncDirectory(dir) {
-  const handle = await fsp.open(dir);
-  await handle.sync().finally(() => handle.close());
-}
 
 /** By default proper-lockfile's first wait is a second. These waits are like kindfs's own. */
 const retries = { retries: 8, forever: true, minTimeout: 1, maxTimeout: 40, randomize: true };

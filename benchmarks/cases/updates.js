@@ -3,8 +3,8 @@ import { once } from "node:events";
 import fs from "node:fs";
 import * as k from "kindfs";
 import writeFileAtomic from "write-file-atomic";
-import { inFlight, must } from "../harness.js";
-import { adders, syncDirectory } from "../updater.js";
+import { inFlight, must, syncDirectory } from "../harness.js";
+import { adders } from "../updater.js";
 
 const kib = Buffer.alloc(1024, "a");
 
