@@ -25,19 +25,23 @@ test.each(blocks)("$name", async ({ name, code, sort, shown }) => {
   expect(await runExample(code)).toEqual({ status: 0, stdout: shown, stderr: "" });
 });
 
-test("the operation that the architecture page shows is in the source as it stands there", () => {
-  const squeezed = (text: string) => text.replace(/\s+/g, "");
+test("the operation that CONTRIBUTING.md shows is in the source as it stands there", () => {
+  const squeezed = (text: string) => text.replace(/\s+/g, "").replaceAll(",)", ")");
   const files = [
     "src/errors/rows.ts",
+    "src/driver/driver.ts",
+    "src/driver/node/node-driver.ts",
+    "src/driver/root/root-driver.ts",
+    "src/driver/windows/windows-driver.ts",
     "src/files/inspect.ts",
     "test/support/operations.ts",
     "test/rows/provoke-files.ts",
   ];
   const source = squeezed(files.map(textOf).join(""));
-  const shown = [...textOf("docs/architecture.md").matchAll(/```text\n([^]*?)```/g)].flatMap(
+  const shown = [...textOf("CONTRIBUTING.md").matchAll(/```text\n([^]*?)```/g)].flatMap(
     ([, code]) => code.split("\n"),
   );
-  expect(shown.length).toBeGreaterThan(10);
+  expect(shown.length, "the lines of the worked example").toBeGreaterThan(10);
   expect(shown.filter((line) => !source.includes(squeezed(line)))).toEqual([]);
 });
 

@@ -38,7 +38,8 @@ describe.each(guarded)("$version", ({ version, comparisons, examples, typeTests,
     project.problems(`${version}/now/${name}`).map(({ message }) => message);
 
   test.each(comparisons)("$name has kept its type", ({ name }) => {
-    expect(messages(name)).toEqual([]);
+    const advice = `A program for ${version} would break, also by a new member: see Compatibility in CONTRIBUTING.md`;
+    expect(messages(name), advice).toEqual([]);
   });
 
   test.each(uses)("$name compiles wherever it did", ({ name, useAt }) => {

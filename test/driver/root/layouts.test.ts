@@ -62,8 +62,9 @@ const last = [
   "out-file/",
 ];
 
-const follows =
-  /^(read(?!Link)|write|append|stat|realPath|exists|ch|truncate|open|create|mkdirAll|mkdirTemp|temp|walk|glob|findUp|watch|copy)/;
+/** The calls that act on a link at the last name. Any other follows it, and so must be refused. */
+const staysOnLink =
+  /^(lstat|readLink|mkdir|remove|removeAll|rename|link|symlink|lchown|move|(to|over) \w+)$/;
 
 const calls = [
   ...Object.entries(operations).map(
@@ -115,7 +116,7 @@ describe.each(rootModes)("a Root %s", (_, base) => {
       await using root = await value(base.openRoot(at("root")));
       const result = await call(root, path);
       expect(outside(), path).toEqual(before);
-      if (through.includes(spelling) || (follows.test(op) && !path.endsWith("/"))) {
+      if (through.includes(spelling) || (!staysOnLink.test(op) && !path.endsWith("/"))) {
         expect(result.error, path).toMatchObject({
           kind: "PermissionDenied",
           code: "ERR_OUTSIDE_ROOT",
