@@ -48,7 +48,12 @@ export function typeOf(status: Status): FileType {
   return types[(status.mode >> 12) & 0o17] ?? "unknown";
 }
 
-/** What tells one file from all others on its machine. */
+/** Whether a file has an inode number. Some WebDAV drives give 0 for every file. */
+export function hasInode(status: Status): boolean {
+  return status.ino !== 0;
+}
+
+/** What tells a file from all others on its machine, if it {@link hasInode}. See also identity.ts. */
 export function idOf({ dev, ino }: Status): string {
   return `${dev}:${ino}`;
 }

@@ -1,7 +1,8 @@
 /** The public description of a file. */
 import { lastName } from "../paths/syntax.js";
-import { type FileType, idOf, type Status, typeOf } from "../driver/status.js";
+import { type FileType, hasInode, idOf, type Status, typeOf } from "../driver/status.js";
 import { field, textField } from "../errors/classify.js";
+import { randomDigits } from "./temporary/fresh-name.js";
 
 /** What is known of a file. It is plain data. Times are milliseconds since 1970, with a fraction. */
 export interface FileInfo {
@@ -18,7 +19,10 @@ export interface FileInfo {
   readonly nlink: number;
   /** The device that holds it. */
   readonly dev: number;
-  /** Its device and inode, exactly. Two files that exist at once never share it. */
+  /**
+   * Its device and inode, exactly. Two files that exist at once never share it. On a volume that has no
+   * inode numbers it is different each time, so `sameFile` is false there.
+   */
   readonly id: string;
   /** When it was last read. */
   readonly atimeMs: number;
@@ -41,7 +45,7 @@ export function infoOf(path: string, status: Status): FileInfo {
     gid: status.gid,
     nlink: status.nlink,
     dev: status.dev,
-    id: idOf(status),
+    id: hasInode(status) ? idOf(status) : `${idOf(status)}:${randomDigits()}`,
     atimeMs: status.atimeMs,
     mtimeMs: status.mtimeMs,
     ctimeMs: status.ctimeMs,

@@ -2,7 +2,7 @@
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { idOf, typeOf } from "../driver/status.js";
+import { typeOf } from "../driver/status.js";
 import { renameOrBusy } from "../driver/windows/sharing.js";
 import { withReasonPrefix, withSide } from "../errors/details.js";
 import { fault, type Side } from "../errors/fault.js";
@@ -13,6 +13,7 @@ import type { Form, Gives } from "../operation/forms.js";
 import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 import { makeParents, type ParentOptions } from "./directories.js";
+import { isSameFile } from "./same-file.js";
 import { onDestination, onSource } from "./sides/blame.js";
 import { diagnoseLink, diagnoseRename, failsWith } from "./sides/diagnosis.js";
 
@@ -47,7 +48,9 @@ export function* rename({ driver }: FileCall, from: string, to: string): Steps<v
     const old = yield* ignoreFailure(driver.lstat(to));
     if (old && typeOf(old) === "directory") {
       // One directory under two spellings is a change of case, on a file system that ignores case.
-      if (idOf(yield* driver.lstat(from)) !== idOf(old) || from === to) throw fault("EEXIST");
+      const source = { driver, path: from, status: yield* driver.lstat(from) };
+      const isSame = yield* isSameFile(source, { driver, path: to, status: old });
+      if (!isSame || from === to) throw fault("EEXIST");
     }
     // A directory may have appeared there since the look above.
     const renamed = yield* succeeds(renameOrBusy(driver, from, to), "EISDIR", "ENOTEMPTY");

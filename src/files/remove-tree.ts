@@ -9,7 +9,13 @@ import { isInstance } from "../errors/classify.js";
 import { withDetails } from "../errors/details.js";
 import { CallerThrow, callersCode, fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
-import { hasCode, ignoreFailure, mapFailure, succeeds } from "../operation/recovery.js";
+import {
+  hasCode,
+  ignoreFailure,
+  mapFailure,
+  refusalCodes,
+  succeeds,
+} from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import { lstatIfThere } from "./follow-links.js";
@@ -112,7 +118,7 @@ class TreeRemover {
     if (unlock) {
       const { mode } = yield* driver.lstat(path);
       if ((mode & ownerAccess) !== ownerAccess)
-        yield* driver.chmod(path, (mode & 0o7777) | ownerAccess);
+        yield* succeeds(driver.chmod(path, (mode & 0o7777) | ownerAccess), ...refusalCodes);
     }
     for (let pass = 1; ; pass++) {
       let entries: DirEntry[];

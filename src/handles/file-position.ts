@@ -1,7 +1,7 @@
 /** Keeps track of where an open file is read and written. */
 import { descriptorState } from "../driver/linux/proc.js";
 import { isTerminal } from "../driver/node/pipes.js";
-import { idOf } from "../driver/status.js";
+import { hasInode, idOf, type Status } from "../driver/status.js";
 import { canTruncateAppender } from "../driver/windows/abilities.js";
 import { fault } from "../errors/fault.js";
 import type { Descriptor } from "../files/descriptor/descriptor.js";
@@ -12,9 +12,15 @@ import { integer } from "../operation/arguments.js";
 import { hasCode, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
 
+/** What tells an open file from one that has taken its path. Without an inode, its size and times must do. */
+function stampOf(status: Status): string {
+  const { size, mtimeMs, birthtimeMs } = status;
+  return hasInode(status) ? idOf(status) : [size, mtimeMs, birthtimeMs].join();
+}
+
 /** Truncates through a second descriptor, provided that the path still leads to the same file. */
 function* truncateByPath(file: Descriptor, path: string, size: number): Steps<void> {
-  const id = idOf(yield* file.stat());
+  const id = stampOf(yield* file.stat());
   const opening = { driver: file.driver, path, flags: { write: true } };
   const truncating = withFile(opening, (again) => truncateIfSame(again, id, size));
   if (!(yield* tolerate(truncating, "ENOENT")))
@@ -22,7 +28,7 @@ function* truncateByPath(file: Descriptor, path: string, size: number): Steps<vo
 }
 
 function* truncateIfSame(file: Descriptor, id: string, size: number): Steps<boolean> {
-  if (idOf(yield* file.stat()) !== id) return false;
+  if (stampOf(yield* file.stat()) !== id) return false;
   yield* file.driver.ftruncate(file.fd, size);
   return true;
 }

@@ -6,6 +6,19 @@ import { byRunner, awaitPromise, runWaiting, type Steps } from "./steps.js";
 /** The ways in which a file system says that it lacks a feature. */
 export const unsupportedCodes = ["ENOTSUP", "EOPNOTSUPP", "ENOSYS"] as const;
 
+/**
+ * The ways in which a volume refuses to set a mode, an owner or a time. A share says that permission is
+ * lacking, since its files all belong to one user (https://github.com/libuv/libuv/issues/2596).
+ */
+export const refusalCodes = [
+  "EPERM",
+  "EACCES",
+  "EINVAL",
+  "ENOTSUP",
+  "EOPNOTSUPP",
+  "ENOSYS",
+] as const;
+
 /** Whether a failure has one of the codes. */
 export function hasCode(thrown: unknown, ...codes: readonly string[]): boolean {
   return codes.includes(codeOf(thrown));

@@ -1,23 +1,12 @@
-/** Tells whether two files are one, or one is inside another. It goes by inode, since paths can differ. */
+/** Refuses a copy or a move whose destination is its source, or lies inside it. */
 import { withBookmark } from "../driver/bookmark.js";
 import type { Bookmark, Driver } from "../driver/driver.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
-import { idOf, type Status } from "../driver/status.js";
 import { type Fault, fault } from "../errors/fault.js";
+import { type FileOnDriver, isSameFile } from "../files/same-file.js";
 import { onSource } from "../files/sides/blame.js";
 import { ignoreFailure, succeeds, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
-
-/** A file on some driver. */
-export interface FileOnDriver {
-  readonly driver: Driver;
-  readonly status: Status;
-}
-
-/** Whether two statuses are of one file. */
-export function isSameFile(a: FileOnDriver, b: FileOnDriver): boolean {
-  return a.driver.realm === b.driver.realm && idOf(a.status) === idOf(b.status);
-}
 
 /** The fault for a source and a destination that are one file. */
 export function sameFileFault(): Fault {
@@ -32,14 +21,14 @@ export function intoItselfFault(): Fault {
 /** Throws if a destination leads to the source. */
 export function* refuseSameFile(source: FileOnDriver, driver: Driver, to: string): Steps<void> {
   const status = yield* ignoreFailure(driver.stat(to));
-  if (status && isSameFile({ driver, status }, source)) throw sameFileFault();
+  if (status && (yield* isSameFile({ driver, path: to, status }, source))) throw sameFileFault();
 }
 
 /** Throws if a path leads to the very file that it would replace, as a link to that file does. */
 export function* refuseOwnTarget(driver: Driver, from: string, old: FileOnDriver): Steps<void> {
   const unreachable = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ERR_OUTSIDE_ROOT"];
   const status = yield* onSource(tolerate(driver.stat(from), ...unreachable));
-  if (status && isSameFile({ driver, status }, old)) throw sameFileFault();
+  if (status && (yield* isSameFile({ driver, path: from, status }, old))) throw sameFileFault();
 }
 
 /** The real path of the last thing that exists on the way that a path would take once its directories were made. */
@@ -81,7 +70,8 @@ export function* isWithin(driver: Driver, path: string, directory: FileOnDriver)
   const real = driver.unconfine ? yield* driver.unconfine(nearest) : { driver, path: nearest };
   for (let at = real.path; ; at = parentOf(at)) {
     const status = yield* tolerate(real.driver.stat(at), "EACCES", "ERR_ACCESS_DENIED");
-    if (status && isSameFile({ driver: real.driver, status }, directory)) return true;
+    if (status && (yield* isSameFile({ driver: real.driver, path: at, status }, directory)))
+      return true;
     if (parentOf(at) === at) return false;
   }
 }

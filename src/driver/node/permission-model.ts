@@ -13,7 +13,7 @@ import {
 } from "../../operation/steps.js";
 import { type Driver, realPathOutside } from "../driver.js";
 import { toSystemPath } from "../../paths/names.js";
-import { idOf } from "../status.js";
+import { idOf, typeOf } from "../status.js";
 import { hostFs } from "./system-call.js";
 
 interface Open {
@@ -61,7 +61,10 @@ export function* syncOpen({ driver, fd }: Open, path: string): Steps<void> {
 }
 
 function* checkStillAt({ driver, fd }: Open, path: string): Steps<void> {
-  if (idOf(yield* driver.fstat(fd)) !== idOf(yield* driver.lstat(path)))
+  const own = yield* driver.fstat(fd);
+  const found = yield* driver.lstat(path);
+  // Where there are no inodes, only its type gives a link away.
+  if (idOf(own) !== idOf(found) || typeOf(own) !== typeOf(found))
     throw fault("ESTALE", "the new file was replaced while it was being written");
 }
 

@@ -5,7 +5,8 @@ import type { Steps } from "../../operation/steps.js";
 import type { Driver, LinkType, OpenFlags, SharingRetry } from "../driver.js";
 import { NodeDriver } from "../node/node-driver.js";
 import { endsInSlash, parentOf, prefixOf } from "../../paths/syntax.js";
-import { idOf, type Status, typeOf } from "../status.js";
+import { identityOf } from "../identity.js";
+import { type Status, typeOf } from "../status.js";
 import { retryWhileShared } from "./sharing.js";
 import { isWindows } from "../../paths/windows.js";
 
@@ -103,7 +104,11 @@ class WindowsDriver extends NodeDriver {
     refuseDotName(from);
     const own = yield* this.lstat(from);
     const old = yield* ignoreFailure(super.lstat(to));
-    const replaces = old !== undefined && idOf(old) !== idOf(own);
+    const involvesDirectory = isDirectory(own) || isDirectory(old);
+    const replaces =
+      old !== undefined &&
+      involvesDirectory &&
+      (yield* identityOf(this, to, old)) !== (yield* identityOf(this, from, own));
     if (replaces && isDirectory(old)) throw fault(isDirectory(own) ? "ENOTEMPTY" : "EISDIR");
     if (isDirectory(own) ? replaces : endsInSlash(to)) throw fault("ENOTDIR");
     const renaming = retryWhileShared(() => super.rename(from, to), retry);

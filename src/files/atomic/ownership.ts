@@ -1,19 +1,28 @@
 /** A file that stands in for another should give no one rights that the original did not. */
 import { type Status, typeOf } from "../../driver/status.js";
-import { succeeds, unsupportedCodes } from "../../operation/recovery.js";
+import { refusalCodes, succeeds } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 
 const setuid = 0o4000;
 const setgid = 0o2000;
+const ownerWrite = 0o200;
 
 /** Tries to give something an original's owner and group, or else the group alone. */
 export function* tryChown(
   chown: (uid: number, gid: number) => Steps<void>,
   { uid, gid }: Status,
 ): Steps<void> {
-  const refusals = ["EPERM", "EINVAL", ...unsupportedCodes];
-  if (!(yield* succeeds(chown(uid, gid), ...refusals)))
-    yield* succeeds(chown(-1, gid), ...refusals);
+  if (!(yield* succeeds(chown(uid, gid), ...refusalCodes)))
+    yield* succeeds(chown(-1, gid), ...refusalCodes);
+}
+
+/**
+ * The mode with which to create a copy, and which it keeps if the volume refuses to change that. Its
+ * group is not known yet, so anyone but its owner may only read or run it, and only if all could.
+ */
+export function initialMode({ mode }: Status): number {
+  const ofEveryone = mode & (mode >> 3) & 0o005;
+  return (mode & 0o700) | ownerWrite | (ofEveryone << 3) | ofEveryone;
 }
 
 /** The mode for a copy. Under another owner or group, setuid or setgid would lend that one's rights. */

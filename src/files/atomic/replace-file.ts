@@ -10,14 +10,14 @@ import {
 } from "../../driver/node/permission-model.js";
 import type { Status } from "../../driver/status.js";
 import { fault } from "../../errors/fault.js";
-import { andFinally, tolerate, unsupportedCodes } from "../../operation/recovery.js";
+import { andFinally, refusalCodes, tolerate, unsupportedCodes } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import type { WriteContent } from "./content.js";
 import { Descriptor } from "../descriptor/descriptor.js";
 import { makeParents } from "../directories.js";
 import { lstatIfThere } from "../follow-links.js";
-import { modeOfSuccessor, tryChown } from "./ownership.js";
+import { initialMode, modeOfSuccessor, tryChown } from "./ownership.js";
 import {
   fileToReplace,
   placeIfAbsent,
@@ -46,8 +46,7 @@ function* inheritOwnerAndMode(file: Descriptor, path: string, old: Status): Step
     now = yield* file.stat();
   }
   const mode = modeOfSuccessor(old, now);
-  if (mode !== (now.mode & 0o7777))
-    yield* tolerate(chmodOpen(file, path, mode), ...unsupportedCodes);
+  if (mode !== (now.mode & 0o7777)) yield* tolerate(chmodOpen(file, path, mode), ...refusalCodes);
 }
 
 /** The state that the steps of one atomic write share. */
@@ -76,8 +75,7 @@ class Replacement {
     // Node's permission model refuses `fs.fsync`, so under it each write waits for the device.
     const sync = this.settings.durable && isUnderPermissionModel(driver);
     const flags = { write: true, create: true, exclusive: true, sync };
-    // Until it has the old file's owner and mode, nobody else may open it.
-    const mode = this.old ? (this.old.mode & 0o400) | 0o200 : this.settings.mode;
+    const mode = this.old ? initialMode(this.old) : this.settings.mode;
     yield* descriptorLimitOf(driver).run(signal, (leave) => {
       checkSignal(signal);
       return withStaged(

@@ -6,12 +6,14 @@ import { permissionModelCodes, syncOpen } from "../../driver/node/permission-mod
 import { type Status, typeOf } from "../../driver/status.js";
 import { canSyncReader } from "../../driver/windows/abilities.js";
 import { noRetry, renameOrBusy, withSharingRetry } from "../../driver/windows/sharing.js";
+import { deniesWriting } from "../../driver/write-permission.js";
 import { fault } from "../../errors/fault.js";
 import {
   andFinally,
   hasCode,
   ignoreFailure,
   onFailure,
+  refusalCodes,
   succeeds,
   tolerate,
   unsupportedCodes,
@@ -107,9 +109,20 @@ export function* renameOver(
   }
 }
 
-/** Makes a hard link, the one step that refuses to replace anything. Says whether there are such links. */
-export function tryLink(driver: Driver, from: string, to: string): Steps<boolean> {
-  return succeeds(driver.link(from, to), "EPERM", "EMLINK", ...unsupportedCodes);
+/**
+ * Makes a hard link, the one step that refuses to replace anything. Says whether there are such links.
+ * An rclone mount refuses one with EIO. If the fault is real, the rename that follows meets it too.
+ */
+export function* tryLink(driver: Driver, from: string, to: string): Steps<boolean> {
+  try {
+    yield* driver.link(from, to);
+    return true;
+  } catch (thrown) {
+    if (!hasCode(thrown, "EMLINK", "EIO", "UNKNOWN", ...refusalCodes)) throw thrown;
+    const parent = hasCode(thrown, "EACCES") && (yield* ignoreFailure(driver.stat(parentOf(to))));
+    if (parent && deniesWriting(parent)) throw thrown;
+    return false;
+  }
 }
 
 function* lookAndRename(driver: Driver, from: string, to: string): Steps<void> {
@@ -154,7 +167,7 @@ function* syncAsWriter(driver: Driver, path: string): Steps<void> {
   }
   const isWritable = (status.mode & 0o200) !== 0;
   if (isWritable) return yield* withFile(opening, sync);
-  yield* driver.chmod(path, 0o666);
+  if (!(yield* succeeds(driver.chmod(path, 0o666), ...refusalCodes))) return;
   yield* andFinally(withFile(opening, sync), () => driver.chmod(path, 0o444));
 }
 
@@ -162,7 +175,7 @@ function* syncAsWriter(driver: Driver, path: string): Steps<void> {
 export function* syncPath(driver: Driver, path: string): Steps<void> {
   if (!canSyncReader(driver)) return yield* syncAsWriter(driver, path);
   const syncing = withFile({ driver, path, flags: { read: true } }, (file) =>
-    tolerate(syncOpen(file, path), "EINVAL", "EPERM", ...unsupportedCodes),
+    tolerate(syncOpen(file, path), "EBADF", ...refusalCodes),
   );
-  yield* tolerate(syncing, "EACCES", "EISDIR", ...permissionModelCodes(driver));
+  yield* tolerate(syncing, "EISDIR", ...refusalCodes, ...permissionModelCodes(driver));
 }

@@ -9,7 +9,7 @@ import {
   permissionModelAllows,
   isUnderPermissionModel,
 } from "../../driver/node/permission-model.js";
-import { idOf, type Status, typeOf } from "../../driver/status.js";
+import { type Status, typeOf } from "../../driver/status.js";
 import { deniesWriting, isGuardedBySticky } from "../../driver/write-permission.js";
 import { codeOf } from "../../errors/classify.js";
 import { lacksSide, withSide } from "../../errors/details.js";
@@ -17,6 +17,7 @@ import type { Side } from "../../errors/fault.js";
 import { andFinally, ignoreFailure, succeeds } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import { lstatIfThere } from "../follow-links.js";
+import { leadToSameFile } from "../same-file.js";
 
 /** The paths of a call that failed. */
 interface FailedCall {
@@ -75,7 +76,8 @@ function* sideOfRefusal({ driver, from, to }: FailedCall, code: string): Steps<S
     );
   }
   // A directory that gets another parent has its `..` rewritten.
-  const isRewritten = isDirectory(source) && idOf(sourceParent) !== idOf(destinationParent);
+  const isRewritten =
+    isDirectory(source) && !(yield* leadToSameFile(driver, parentOf(from), parentOf(to)));
   return soleSide(
     deniesWriting(sourceParent) || (isRewritten && deniesWriting(source)),
     deniesWriting(destinationParent),

@@ -7,15 +7,16 @@ import { type Fault, fault } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
 import { Descriptor } from "../../files/descriptor/descriptor.js";
 import { ExitCleanup } from "../../files/temporary/exit-cleanup.js";
-import { modeOfCopy } from "../../files/atomic/ownership.js";
+import { initialMode, modeOfCopy } from "../../files/atomic/ownership.js";
 import { blameDestination, onDestination, onSource } from "../../files/sides/blame.js";
 import { writeBytes } from "../../files/descriptor/write-bytes.js";
 import {
   andFinally,
   failAfter,
   mapFailure,
+  refusalCodes,
+  succeeds,
   tolerate,
-  unsupportedCodes,
 } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
@@ -76,6 +77,13 @@ function* writeAroundHoles(output: Descriptor, data: Buffer, offset: number): St
   }
 }
 
+/** Gives its size to a file that may end in a hole. Where that is refused, writing the last byte does it. */
+function* extendTo(output: Descriptor, size: number, lastByte: Buffer): Steps<void> {
+  if (yield* succeeds(output.driver.ftruncate(output.fd, size), ...refusalCodes)) return;
+  const position = size - lastByte.length;
+  yield* startingAt(position, writeBytes(output, lastByte, position, undefined));
+}
+
 function* transfer(
   input: Descriptor,
   output: Descriptor,
@@ -83,25 +91,25 @@ function* transfer(
   status: Status,
   signal: Signal,
 ): Steps<void> {
-  const { driver, fd } = output;
-  const keepsHoles = input.driver.native && driver.native && isSparse(status);
+  const keepsHoles = input.driver.native && output.driver.native && isSparse(status);
   const buffer = Buffer.allocUnsafeSlow(Math.min(status.size + spareRoom, largestChunk));
   let total = 0;
+  let data = buffer.subarray(0, 0);
   for (;;) {
     const count = yield* onSource(input.read(buffer, null, signal));
     if (count === 0) break;
-    const data = buffer.subarray(0, count);
+    data = buffer.subarray(0, count);
     yield* keepsHoles
       ? writeAroundHoles(output, data, total)
       : startingAt(total, writeBytes(output, data, null, signal));
     checkSignal(signal);
     total += count;
   }
-  if (keepsHoles) yield* driver.ftruncate(fd, total);
+  if (keepsHoles) yield* extendTo(output, total, data.subarray(-1));
   // The copy's owner matters only to the setuid and setgid bits.
   const copyStatus = status.mode & setIdBits ? yield* output.stat() : status;
   const mode = modeOfCopy(status, copyStatus);
-  yield* tolerate(chmodOpen(output, to, mode), ...unsupportedCodes);
+  yield* tolerate(chmodOpen(output, to, mode), ...refusalCodes);
 }
 
 /**
@@ -125,7 +133,7 @@ export function* copyByReading(
       const fd = yield* target.open(
         to,
         { write: true, create: true, exclusive: true, sync },
-        0o600,
+        initialMode(status),
       );
       partial = new ExitCleanup(target, to);
       const output = new Descriptor(target, fd);

@@ -62,7 +62,7 @@ function* copyInTurn(
   const { driver, overwrite } = call;
   const status = yield* onSource(driver.stat(from));
   if (typeOf(status) !== "file") throw notCopyableFault(status);
-  yield* refuseSameFile({ driver, status }, driver, to);
+  yield* refuseSameFile({ driver, path: from, status }, driver, to);
   const { path, old } = overwrite
     ? yield* onDestination(fileToReplace(driver, to))
     : { path: to, old: undefined };

@@ -95,8 +95,9 @@ export function* copyTree(
   const status = yield* onSource(driver.stat(from));
   const type = typeOf(status);
   if (to === "") throw fault("ENOENT", undefined, { side: "dest" });
-  yield* refuseSameFile({ driver, status }, target, to);
-  if (type === "directory" && (yield* onDestination(isWithin(target, to, { driver, status }))))
+  const source = { driver, path: from, status };
+  yield* refuseSameFile(source, target, to);
+  if (type === "directory" && (yield* onDestination(isWithin(target, to, source))))
     throw intoItselfFault();
   // Under the permission model, `to` may be the top of what is allowed.
   yield* onDestination(tolerate(makeParents(target, to, signal), ...permissionModelCodes(target)));

@@ -22,7 +22,7 @@ import {
   syncPath,
   withStaged,
 } from "../../files/atomic/staging.js";
-import { hasCode, tolerate, unsupportedCodes } from "../../operation/recovery.js";
+import { hasCode, refusalCodes, tolerate, unsupportedCodes } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import { copyByReading, isSparse, setIdBits, type Sides } from "./by-reading.js";
@@ -56,6 +56,8 @@ export function requireReplaceable(old: Status): void {
 /** Copies single entries, from one driver to the same or another. */
 export class EntryCopier implements Sides {
   private readonly changesOwner = copyChangesOwnerTest();
+  /** Set once the volume has refused the kernel's copy, so that no more files are made twice. */
+  private kernelIsRefused = false;
 
   constructor(
     readonly source: Driver,
@@ -138,7 +140,7 @@ export class EntryCopier implements Sides {
       yield* tryChown((uid, gid) => target.lchown(to, uid, gid), status);
       if (type !== "symlink") mode = modeOfSuccessor(status, yield* target.lstat(to));
     }
-    if (mode !== undefined) yield* tolerate(target.chmod(to, mode), ...unsupportedCodes);
+    if (mode !== undefined) yield* tolerate(target.chmod(to, mode), ...refusalCodes);
     if (fidelity.times) yield* this.keepTimes(to, status);
   }
 
@@ -170,16 +172,20 @@ export class EntryCopier implements Sides {
     try {
       return yield* source.copyFile(from, to, onlyByClone);
     } catch (thrown) {
-      const readingMayWork = onlyByClone || isVagueCopyFailure(source, thrown);
+      // libuv gives up if it cannot set the mode, and in some versions the times
+      // (https://github.com/libuv/libuv/pull/5053). It has then removed the copy.
+      const isRefusal = hasCode(thrown, ...refusalCodes);
+      const readingMayWork = onlyByClone || isRefusal || isVagueCopyFailure(source, thrown);
       if (!readingMayWork || hasCode(thrown, "EEXIST"))
         throw yield* diagnoseCopy({ driver: source, from, to }, thrown);
+      this.kernelIsRefused ||= isRefusal && !onlyByClone;
     }
     yield* copyByReading(this, from, to, leave, false);
   }
 
   /** Whether the kernel's copy would give the same file as reading would, and end soon enough. */
   private kernelMayCopy(status: Status, parent: Status | undefined): boolean {
-    if (this.source !== this.target || !this.source.native) return false;
+    if (this.source !== this.target || !this.source.native || this.kernelIsRefused) return false;
     // libuv copies `st_size` bytes and sets the whole mode (`uv__fs_copyfile` in src/unix/fs.c). That size
     // is false in /proc and /sys, where nothing has blocks, and setuid must not pass to a new owner.
     if (status.blocks === 0 || (status.mode & setIdBits) !== 0) return false;

@@ -1,11 +1,13 @@
 /** Follows links for a copy, without going round in a circle or reading what the copy writes. */
 import type { Driver } from "../../driver/driver.js";
-import { idOf, type Status, typeOf } from "../../driver/status.js";
+import { identify } from "../../driver/identity.js";
+import { type Status, typeOf } from "../../driver/status.js";
 import { withReasonPrefix } from "../../errors/details.js";
 import { type Fault, fault } from "../../errors/fault.js";
+import type { FileOnDriver } from "../../files/same-file.js";
 import { blameSource, onDestination, onSource } from "../../files/sides/blame.js";
 import type { Steps } from "../../operation/steps.js";
-import { intoItselfFault, isWithin, type FileOnDriver } from "../identity.js";
+import { intoItselfFault, isWithin } from "../identity.js";
 import type { Lineage } from "../walk/links.js";
 
 /** What a link leads to, or why it cannot be followed. A filter may yet leave such a link out. */
@@ -19,8 +21,8 @@ export function linkCycleFault(): Fault {
 /** Looks at what a link leads to. `above` has the directories that the link is in. */
 export function* followLink(source: Driver, path: string, above: Lineage): Steps<LinkTarget> {
   try {
-    const status = yield* source.stat(path);
-    return above.includes(idOf(status)) ? { thrown: linkCycleFault() } : { status };
+    const { status, id } = yield* identify(source, path);
+    return above.includes(id) ? { thrown: linkCycleFault() } : { status };
   } catch (thrown) {
     return { thrown: blameSource(withReasonPrefix(thrown, "the link's target")) };
   }
@@ -28,7 +30,7 @@ export function* followLink(source: Driver, path: string, above: Lineage): Steps
 
 /** Throws if a link leads into the copy, or to a directory that holds the place where it is to go. */
 export function* refuseOverlap(
-  link: FileOnDriver & { readonly path: string },
+  link: FileOnDriver,
   to: string,
   tops: { readonly source: FileOnDriver; readonly target: FileOnDriver },
 ): Steps<void> {

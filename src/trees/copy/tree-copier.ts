@@ -1,23 +1,25 @@
 /** Copies a directory and all below it, several entries at a time. */
 import { Pool } from "../../async/pool.js";
+import { identityOf } from "../../driver/identity.js";
 import { listDirectory } from "../../driver/listing.js";
 import { prefixOf } from "../../paths/syntax.js";
-import { type DirEntry, idOf, type Status, typeOf } from "../../driver/status.js";
+import { type DirEntry, type Status, typeOf } from "../../driver/status.js";
 import { detailOf, withDetails } from "../../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../../errors/fault.js";
 import { isLockName } from "../../locks/format.js";
 import type { Progress } from "../../files/remove-tree.js";
+import { type FileOnDriver, isSameFile } from "../../files/same-file.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { syncPath } from "../../files/atomic/staging.js";
 import { verdict } from "../../operation/answers.js";
 import { isThenable } from "../../operation/outcome.js";
-import { andFinally, hasCode, tolerate } from "../../operation/recovery.js";
+import { andFinally, hasCode, refusalCodes, succeeds, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import { byRunner, runWaiting, awaitIfPromise, type Steps } from "../../operation/steps.js";
 import { notCopyableFault } from "./by-reading.js";
 import { type CreateCopy, type EntryCopier, requireReplaceable } from "./entry.js";
 import { linkCycleFault, followLink, type LinkTarget, refuseOverlap } from "./links.js";
-import { intoItselfFault, isSameFile, type FileOnDriver, refuseOwnTarget } from "../identity.js";
+import { intoItselfFault, refuseOwnTarget } from "../identity.js";
 import type { Lineage } from "../walk/links.js";
 import type { WalkEntry } from "../walk/walker.js";
 
@@ -167,7 +169,7 @@ export class TreeCopier {
       if (!overwrite) throw thrown;
       // A link is replaced, not followed, so that nothing outside the tree is written to.
       const { source, target } = this.files;
-      const old = { driver: target, status: yield* onDestination(target.lstat(to)) };
+      const old = { driver: target, path: to, status: yield* onDestination(target.lstat(to)) };
       if (type === "symlink") yield* refuseOwnTarget(source, from, old);
       requireReplaceable(old.status);
       yield* this.files.replace(to, status, create);
@@ -183,33 +185,32 @@ export class TreeCopier {
   ): Steps<void> {
     const { source, target, signal } = this.files;
     const { overwrite, skipExisting, followLinks } = this.settings;
-    const own = { driver: source, status };
+    const own = { driver: source, path: entry.path, status };
     this.sourceTop ??= own;
-    if (this.targetTop && isSameFile(own, this.targetTop)) throw intoItselfFault();
-    if (followLinks && above.includes(idOf(status))) throw linkCycleFault();
+    if (this.targetTop && (yield* isSameFile(own, this.targetTop))) throw intoItselfFault();
+    const id = followLinks ? yield* onSource(identityOf(source, entry.path, status)) : undefined;
+    if (id !== undefined && above.includes(id)) throw linkCycleFault();
     const children = yield* onSource(listDirectory(source, entry.path, signal));
     const old = to.made
       ? undefined
       : yield* onDestination(this.makeDirectory(to.path, entry.depth === 0));
-    if (old && isSameFile({ driver: target, status: old }, this.sourceTop)) throw intoItselfFault();
+    const merged = old && { driver: target, path: to.path, status: old };
+    if (merged && (yield* isSameFile(merged, this.sourceTop))) throw intoItselfFault();
     this.targetTop ??= {
       driver: target,
+      path: to.path,
       status: old ?? (yield* onDestination(target.lstat(to.path))),
     };
 
-    // A read-only directory from an earlier copy is opened up for as long as it takes.
     const mayRepeat = overwrite || skipExisting === true;
-    const isReadOnly = old !== undefined && (old.mode & ownerAccess) !== ownerAccess;
-    const modeToRestore = mayRepeat && isReadOnly ? old.mode & 0o7777 : undefined;
-    if (modeToRestore !== undefined)
-      yield* onDestination(target.chmod(to.path, modeToRestore | ownerAccess));
+    const modeToRestore = old && mayRepeat ? yield* this.openUp(to.path, old) : undefined;
 
     const siblings: Siblings = {
       sourcePrefix: prefixOf(entry.path),
       targetPrefix: prefixOf(to.path),
       depth: entry.depth + 1,
       parent: old ?? to.parent,
-      lineage: followLinks ? [...above, idOf(status)] : above,
+      lineage: id === undefined ? above : [...above, id],
       quick: old === undefined && !this.stoppable && this.files.allowsQuickCopy,
     };
     const filling = this.pool.each(children, (child) => this.copyChild(child, siblings));
@@ -229,6 +230,14 @@ export class TreeCopier {
       const copied = await this.files.tryQuickCopy(entry.path, to.path, parent);
       if (!copied) await runWaiting(copyInFull());
     });
+  }
+
+  /** Makes a read-only directory from an earlier copy writable, if it can. Then it gives the old mode. */
+  private *openUp(to: string, old: Status): Steps<number | undefined> {
+    const mode = old.mode & 0o7777;
+    if ((mode & ownerAccess) === ownerAccess) return undefined;
+    const opening = this.files.target.chmod(to, mode | ownerAccess);
+    return (yield* onDestination(succeeds(opening, ...refusalCodes))) ? mode : undefined;
   }
 
   /** A directory that was there keeps its own mode. */

@@ -3,7 +3,8 @@ import type { Driver } from "../../driver/driver.js";
 import { listDirectory, tryListing } from "../../driver/listing.js";
 import { sortByName } from "../../paths/names.js";
 import { prefixOf } from "../../paths/syntax.js";
-import { type DirEntry, idOf, typeOf } from "../../driver/status.js";
+import { identify, identityOf } from "../../driver/identity.js";
+import { type DirEntry, typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
 import { hasCode } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
@@ -134,7 +135,7 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     const { driver, followLinks } = this;
     let above = directory.lineage;
     if (followLinks && above.length === 0 && directory.wanted.needsListing)
-      above = [idOf(yield* driver.stat(directory.path))];
+      above = [(yield* identify(driver, directory.path)).id];
     for (const [at, entry] of found.entries()) {
       const { name, type } = entry;
       if (type !== "symlink" && (type !== "directory" || !followLinks)) continue;
@@ -144,9 +145,10 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
       try {
         const status = yield* driver.stat(directory.prefix + name);
         const leadsToDirectory = typeOf(status) === "directory";
+        const id = followLinks ? yield* identityOf(driver, directory.prefix + name, status) : "";
         found[at] =
-          followLinks && !above.includes(idOf(status))
-            ? { name, type: typeOf(status), lineage: [...above, idOf(status)] }
+          followLinks && !above.includes(id)
+            ? { name, type: typeOf(status), lineage: [...above, id] }
             : { name, type, leadsToDirectory, onlyNamed: true };
       } catch (thrown) {
         const dangles = hasCode(thrown, ...absentCodes, "ENAMETOOLONG") && type === "symlink";

@@ -1,7 +1,8 @@
 /** A move that no rename can make: it copies, syncs, and removes from the source only what it copied. */
 import type { Driver } from "../../driver/driver.js";
-import { parentOf } from "../../paths/syntax.js";
-import { type Status, typeOf } from "../../driver/status.js";
+import { foldCaseAndForm } from "../../paths/names.js";
+import { parentOf, splitPath } from "../../paths/syntax.js";
+import { hasInode, type Status, typeOf } from "../../driver/status.js";
 import { detailOf, withDetails } from "../../errors/details.js";
 import { fault } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
@@ -13,8 +14,9 @@ import { mapFailure, onFailure } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import { notCopyableFault } from "../copy/by-reading.js";
-import { EntryCopier } from "../copy/entry.js";
 import { TreeCopier } from "../copy/tree-copier.js";
+import { sameFileFault } from "../identity.js";
+import { MoveCopier } from "./move-copier.js";
 
 /** What is to be moved, and where. */
 export interface CrossDeviceMove {
@@ -28,14 +30,12 @@ export interface CrossDeviceMove {
 /** Puts the finished copy in the destination's place. */
 type PutInPlace = (staged: string) => Steps<void>;
 
-/** A time in whole hundredths of a second may be from a file system that rounds by up to two seconds. */
-function hasSameTime(source: Status, copy: Status): boolean {
-  const mayBeRounded = copy.mtimeMs % 10 === 0;
-  return Math.abs(source.mtimeMs - copy.mtimeMs) <= (mayBeRounded ? 2000 : 1);
-}
-
 /** Whether a source entry has a copy. It throws if the two differ, since the change would be lost. */
-function* hasCopy({ driver, from, to, status }: CrossDeviceMove, path: string): Steps<boolean> {
+function* hasCopy(
+  { driver, from, to, status }: CrossDeviceMove,
+  files: MoveCopier,
+  path: string,
+): Steps<boolean> {
   const copy = to + path.slice(from.length);
   const now = yield* driver.lstat(path);
   const found = yield* onDestination(lstatIfThere(driver, copy));
@@ -46,18 +46,29 @@ function* hasCopy({ driver, from, to, status }: CrossDeviceMove, path: string): 
   let same = type === typeOf(copied);
   if (same && type === "symlink" && found)
     same = (yield* driver.readlink(path)) === (yield* onDestination(driver.readlink(copy)));
-  else if (same && type !== "directory")
-    same = now.size === copied.size && hasSameTime(now, copied);
+  else if (same && type !== "directory") same = files.isUnchanged(now, copied);
   if (same) return true;
   throw fault("EBUSY", "it changed while it was being copied, so it was not removed");
 }
 
+/**
+ * Throws if the destination is the source, seen through another mount. Where no inode shows that, the
+ * temporary name does, by turning up beside the source too.
+ */
+function* refuseSecondMount({ driver, from, to }: CrossDeviceMove, staged: string): Steps<void> {
+  const { prefix, name } = splitPath(from);
+  if (foldCaseAndForm(name) !== foldCaseAndForm(splitPath(to).name)) return;
+  if (yield* onSource(lstatIfThere(driver, prefix + splitPath(staged).name))) throw sameFileFault();
+}
+
 function* fillAndPlace(
-  { from, to, status, signal }: CrossDeviceMove,
-  files: EntryCopier,
+  crossing: CrossDeviceMove,
+  files: MoveCopier,
   { path, cleanup }: Staged<void>,
   putInPlace: PutInPlace,
 ): Steps<void> {
+  const { from, to, status, signal } = crossing;
+  if (!hasInode(status)) yield* refuseSecondMount(crossing, path);
   if (typeOf(status) === "directory") {
     const top = { name: "", type: "directory", path: from, depth: 0 } as const;
     const destination = { path, parent: undefined, made: true };
@@ -79,8 +90,7 @@ function* fillAndPlace(
 /** Copies the source to a temporary name on the destination's device, places it, and removes the source. */
 export function* moveAcrossDevices(crossing: CrossDeviceMove, putInPlace: PutInPlace): Steps<void> {
   const { driver, from, to, status, signal } = crossing;
-  const fidelity = { times: true, owner: true, durable: true };
-  const files = new EntryCopier(driver, driver, fidelity, signal);
+  const files = new MoveCopier(driver, signal);
   const type = typeOf(status);
   if (type !== "file" && type !== "symlink" && type !== "directory") throw notCopyableFault(status);
   const staged = yield* stage(driver, to, (name) => {
@@ -97,6 +107,6 @@ export function* moveAcrossDevices(crossing: CrossDeviceMove, putInPlace: PutInP
     staged.cleanup.cancel();
   }
   yield* onDestination(syncPath(driver, parentOf(to)));
-  const mayRemove = (path: string): Steps<boolean> => hasCopy(crossing, path);
+  const mayRemove = (path: string): Steps<boolean> => hasCopy(crossing, files, path);
   yield* onSource(removeTree(driver, from, { unlock: true, mayRemove }));
 }

@@ -1,6 +1,6 @@
 /** The renames that put a moved entry in its place without ever losing it, or what it replaces. */
 import type { Driver } from "../../driver/driver.js";
-import { idOf, type Status, typeOf } from "../../driver/status.js";
+import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
 import { isOpenElsewhere } from "../../driver/windows/sharing.js";
 import { withReasonPrefix, withDetails, withSideReplaced } from "../../errors/details.js";
 import type { Signal } from "../../errors/rows.js";
@@ -97,7 +97,7 @@ export class Move {
     const [taken] = yield* onDestination(unlinkOnFailure(driver, to, onSource(taking)));
     state.replaced = true;
     const now = yield* ignoreFailure(driver.lstat(taken));
-    if (now === undefined || idOf(now) !== idOf(status))
+    if (now === undefined || !hasInode(now) || idOf(now) !== idOf(status))
       yield* reportingDataAt(taken, driver.rename(taken, to));
     yield* onSource(unlinkOnFailure(driver, taken, tolerate(driver.unlink(taken), "ENOENT")));
   }

@@ -9,6 +9,7 @@ import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { makeParents, type ParentOptions } from "../../files/directories.js";
 import { lstatIfThere } from "../../files/follow-links.js";
 import { refuseRootOrDot } from "../../files/remove-tree.js";
+import { isSameFile } from "../../files/same-file.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { diagnoseRename } from "../../files/sides/diagnosis.js";
 import { flag } from "../../operation/arguments.js";
@@ -16,13 +17,7 @@ import type { Form, Gives, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
 import { requireReplaceable } from "../copy/entry.js";
 import type { OverwriteOptions, Overwriting } from "../copy/options.js";
-import {
-  intoItselfFault,
-  isSameFile,
-  isWithin,
-  sameFileFault,
-  refuseOwnTarget,
-} from "../identity.js";
+import { intoItselfFault, isWithin, sameFileFault, refuseOwnTarget } from "../identity.js";
 import { Move } from "./by-renaming.js";
 import { isRespelling, respell } from "./by-respelling.js";
 
@@ -70,16 +65,18 @@ function* checkMove(
   status: Status,
 ): Steps<void> {
   const isDirectory = typeOf(status) === "directory";
+  const source = { driver, path: from, status };
   const old = yield* onDestination(lstatIfThere(driver, to));
-  if (old && isSameFile({ driver, status: old }, { driver, status })) throw sameFileFault();
-  if (isDirectory && (yield* onDestination(isWithin(driver, parentOf(to), { driver, status }))))
+  const target = old && { driver, path: to, status: old };
+  if (target && (yield* isSameFile(source, target))) throw sameFileFault();
+  if (isDirectory && (yield* onDestination(isWithin(driver, parentOf(to), source))))
     throw intoItselfFault();
-  if (old === undefined) return;
+  if (target === undefined) return;
   if (!overwrite) throw fault("EEXIST", undefined, { side: "dest" });
-  yield* refuseOwnTarget(driver, from, { driver, status: old });
-  if (!isDirectory) return requireReplaceable(old);
-  if (typeOf(old) !== "directory") throw fault("ENOTDIR", undefined, { side: "dest" });
-  if (yield* onSource(isWithin(driver, from, { driver, status: old }))) {
+  yield* refuseOwnTarget(driver, from, target);
+  if (!isDirectory) return requireReplaceable(target.status);
+  if (typeOf(target.status) !== "directory") throw fault("ENOTDIR", undefined, { side: "dest" });
+  if (yield* onSource(isWithin(driver, from, target))) {
     throw fault("EINVAL", "cannot replace a directory with something that is inside it");
   }
 }

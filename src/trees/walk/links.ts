@@ -1,7 +1,8 @@
 /** Follows the links in one directory of a walk, without ever going round in a circle. */
 import type { Driver } from "../../driver/driver.js";
+import { identify } from "../../driver/identity.js";
 import { prefixOf } from "../../paths/syntax.js";
-import { type DirEntry, idOf, typeOf } from "../../driver/status.js";
+import { type DirEntry, typeOf } from "../../driver/status.js";
 import { tolerate } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 
@@ -29,17 +30,17 @@ export function* resolveLinks(
   lineage: Lineage,
   found: DirEntry[],
 ): Steps<Map<string, Lineage>> {
-  const above = lineage.length === 0 ? [idOf(yield* driver.stat(path))] : lineage;
+  const above = lineage.length === 0 ? [(yield* identify(driver, path)).id] : lineage;
   const lineages = new Map<string, Lineage>();
   for (const [at, { name, type }] of found.entries()) {
     if (type !== "symlink" && type !== "directory") continue;
-    const status = yield* tolerate(driver.stat(prefixOf(path) + name), ...unreachable);
-    if (status === undefined) {
+    const target = yield* tolerate(identify(driver, prefixOf(path) + name), ...unreachable);
+    if (target === undefined) {
       // A real directory is entered all the same, so that the walk says why it cannot be read.
       if (type === "directory") lineages.set(name, above);
-    } else if (!above.includes(idOf(status))) {
-      found[at] = { name, type: typeOf(status) };
-      lineages.set(name, [...above, idOf(status)]);
+    } else if (!above.includes(target.id)) {
+      found[at] = { name, type: typeOf(target.status) };
+      lineages.set(name, [...above, target.id]);
     }
   }
   return lineages;

@@ -106,20 +106,24 @@ describe("writeFileAtomic", () => {
     });
   });
 
-  test.each([0o600, 0o666, 0o444, 0o4755])(
-    "keeps the mode %d, and the data is never more readable meanwhile",
-    async (mode) => {
-      needs("permission bits");
-      const { at } = scratch({ a: `file ${mode.toString(8)} old` });
-      const meanwhile: number[] = [];
-      await value(
-        faulty(
-          (call, [fd]) => void (call === "write" && meanwhile.push(fs.fstatSync(fd).mode & 0o7777)),
-        ).writeFileAtomic(at("a"), "new"),
-      );
-      expect([meanwhile, fs.statSync(at("a")).mode & 0o7777]).toEqual([[0o600], mode]);
-    },
-  );
+  test.each([
+    [0o600, 0o600],
+    [0o660, 0o600],
+    [0o604, 0o600],
+    [0o666, 0o644],
+    [0o444, 0o644],
+    [0o4755, 0o755],
+  ])("keeps the mode %d, and the data is never more readable meanwhile", async (mode, first) => {
+    needs("permission bits");
+    const { at } = scratch({ a: `file ${mode.toString(8)} old` });
+    const meanwhile: number[] = [];
+    await value(
+      faulty(
+        (call, [fd]) => void (call === "write" && meanwhile.push(fs.fstatSync(fd).mode & 0o7777)),
+      ).writeFileAtomic(at("a"), "new"),
+    );
+    expect([meanwhile, fs.statSync(at("a")).mode & 0o7777]).toEqual([[first], mode]);
+  });
 
   test("keeps the owner where it may, and drops setuid where it may not", async () => {
     needs("root");
