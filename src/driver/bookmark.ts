@@ -1,6 +1,8 @@
 /** Lets work that makes calls at every level of a path go down it once. Only a root needs that. */
+import { Pool } from "../async/pool.js";
 import { andFinally } from "../operation/recovery.js";
 import { type Steps, stepsGiving } from "../operation/steps.js";
+import { parentOf } from "../paths/syntax.js";
 import type { Bookmark, Driver } from "./driver.js";
 
 const nothingToRelease = (): Steps<void> => stepsGiving(undefined);
@@ -16,4 +18,52 @@ export function newBookmark(driver: Driver): Bookmark {
 export function withBookmark<T>(driver: Driver, work: (bookmark: Bookmark) => Steps<T>): Steps<T> {
   const bookmark = newBookmark(driver);
   return bookmark.holds ? andFinally(work(bookmark), () => bookmark.release()) : work(bookmark);
+}
+
+/** A bookmark on each side of a copy, and the drivers that use them. */
+export interface BookmarkPair {
+  readonly source: Driver;
+  readonly target: Driver;
+  readonly inSource: Bookmark;
+  readonly inTarget: Bookmark;
+}
+
+/** Runs work with two bookmarks. If the sides have one driver they still do, as the kernel's copy needs. */
+export function withBookmarkPair<T>(
+  source: Driver,
+  target: Driver,
+  work: (pair: BookmarkPair) => Steps<T>,
+): Steps<T> {
+  const isShared = source === target;
+  return withBookmark(source, (inSource) =>
+    withBookmark(isShared ? inSource.driver : target, (inTarget) => {
+      const { driver } = isShared ? inTarget : inSource;
+      return work({ source: driver, target: inTarget.driver, inSource, inTarget });
+    }),
+  );
+}
+
+function* enterAndLeave<T>(bookmark: Bookmark, directory: string, steps: Steps<T>): Steps<T> {
+  yield* bookmark.moveTo(directory);
+  return yield* andFinally(steps, () => bookmark.moveTo(parentOf(directory)));
+}
+
+/** Runs steps with a bookmark in a directory, and then takes it to the one above. */
+export function inDirectory<T>(bookmark: Bookmark, directory: string, steps: Steps<T>): Steps<T> {
+  return bookmark.holds ? enterAndLeave(bookmark, directory, steps) : steps;
+}
+
+/**
+ * `Pool.each` for work that has a bookmark, which can be in only one place. The entries that the work may
+ * go into are taken one at a time, after the others.
+ */
+export function* eachWithBookmark<T>(
+  pool: Pool,
+  entries: readonly T[],
+  mayBeEntered: (entry: T) => boolean,
+  work: (entry: T) => Steps<unknown>,
+): Steps<void> {
+  const leaves = entries.filter((entry) => !mayBeEntered(entry));
+  yield* pool.each(leaves, work);
+  yield* new Pool(0).each(entries.filter(mayBeEntered), work);
 }

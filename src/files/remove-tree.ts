@@ -1,6 +1,7 @@
 /** Removes a path and all below it, and says that it has gone only if it has. */
 import { Pool } from "../async/pool.js";
-import type { Driver, SharingRetry } from "../driver/driver.js";
+import { eachWithBookmark, inDirectory, withBookmark } from "../driver/bookmark.js";
+import type { Bookmark, Driver, SharingRetry } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { hasOwnName, prefixOf, trimSlashes } from "../paths/syntax.js";
 import { type DirEntry, type FileType, typeOf } from "../driver/status.js";
@@ -72,11 +73,14 @@ class TreeRemover {
   private readonly pool = new Pool(extraWorkers);
   private entries = 0;
   firstFailure: { readonly thrown: unknown } | undefined;
+  private readonly driver: Driver;
 
   constructor(
-    private readonly driver: Driver,
+    private readonly bookmark: Bookmark,
     private readonly options: RemoveTreeOptions,
-  ) {}
+  ) {
+    this.driver = bookmark.driver;
+  }
 
   /** Counts the entry in `failed` if it stays. It throws only for a signal or the caller's own throw. */
   *remove(path: string, type: FileType, failed: { count: number }): Steps<void> {
@@ -129,14 +133,23 @@ class TreeRemover {
         yield* mapFailure(removeEntry(driver, path, this.retry), () => thrown);
         return true;
       }
-      const prefix = prefixOf(path);
       const failed = { count: 0 };
-      yield* this.pool.each(entries, ({ name, type }) => this.remove(prefix + name, type, failed));
+      if (entries.length > 0) yield* this.removeEntries(path, entries, failed);
       if (failed.count > 0) return false;
       checkSignal(signal);
       const retried = pass < mostPasses ? ["ENOTEMPTY"] : [];
       if (yield* succeeds(removeDirectory(driver, path, this.retry), ...retried)) return true;
     }
+  }
+
+  private removeEntries(path: string, entries: DirEntry[], failed: { count: number }): Steps<void> {
+    const { bookmark, pool } = this;
+    const prefix = prefixOf(path);
+    const remove = ({ name, type }: DirEntry): Steps<void> =>
+      this.remove(prefix + name, type, failed);
+    if (!bookmark.holds) return pool.each(entries, remove);
+    const removing = eachWithBookmark(pool, entries, ({ type }) => type === "directory", remove);
+    return inDirectory(bookmark, path, removing);
   }
 }
 
@@ -162,7 +175,9 @@ export function* removeTree(
   yield* refuseRootOrDot(driver, path);
   const status = yield* lstatIfThere(driver, path);
   if (status === undefined) return;
-  const remover = new TreeRemover(driver, options);
-  yield* remover.remove(path, typeOf(status), { count: 0 });
-  if (remover.firstFailure) throw remover.firstFailure.thrown;
+  yield* withBookmark(driver, function* (bookmark) {
+    const remover = new TreeRemover(bookmark, options);
+    yield* remover.remove(path, typeOf(status), { count: 0 });
+    if (remover.firstFailure) throw remover.firstFailure.thrown;
+  });
 }

@@ -1,4 +1,5 @@
 /** The operation that looks for a name in a directory and in those above it. */
+import { withBookmark } from "../driver/bookmark.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { checkPath, type Path, pathText } from "../driver/path-argument.js";
@@ -70,13 +71,17 @@ export function* findUp(
           tolerate(realPathOf(driver, stopAt), "ENOENT", "ENOTDIR"),
         );
 
-  for (let directory = start; ; directory = parentOf(directory)) {
-    for (const name of names) {
-      const path = directory === "." ? name : prefixOf(directory) + name;
-      if (yield* withErrorPath(path, succeeds(driver.stat(path), "ENOENT", "ENOTDIR"))) return path;
+  return yield* withBookmark(driver, function* (bookmark) {
+    for (let directory = start; ; directory = parentOf(directory)) {
+      yield* bookmark.moveTo(directory);
+      for (const name of names) {
+        const path = directory === "." ? name : prefixOf(directory) + name;
+        const exists = succeeds(bookmark.driver.stat(path), "ENOENT", "ENOTDIR");
+        if (yield* withErrorPath(path, exists)) return path;
+      }
+      if (directory !== end && directory !== parentOf(directory)) continue;
+      const reason = `found no ${names.join(" or ")} from here up to ${directory}`;
+      throw new Fault("NotFound", "ERR_NO_MATCH", reason, { path: pathText(from) ?? start });
     }
-    if (directory !== end && directory !== parentOf(directory)) continue;
-    const reason = `found no ${names.join(" or ")} from here up to ${directory}`;
-    throw new Fault("NotFound", "ERR_NO_MATCH", reason, { path: pathText(from) ?? start });
-  }
+  });
 }

@@ -1,10 +1,12 @@
 /** Brings the snapshot of a tree up to date, and tells of each difference. */
 import { Pool } from "../async/pool.js";
+import { newBookmark } from "../driver/bookmark.js";
+import type { Bookmark } from "../driver/driver.js";
 import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
 import { type Status, typeOf } from "../driver/status.js";
 import { isInstance } from "../errors/classify.js";
 import { CallerThrow, Fault, fault } from "../errors/fault.js";
-import { hasCode } from "../operation/recovery.js";
+import { andFinally, hasCode } from "../operation/recovery.js";
 import { sleep } from "../operation/signal.js";
 import { awaitPromise, type Steps } from "../operation/steps.js";
 import { type Failures, isRefusal } from "./failures.js";
@@ -52,13 +54,17 @@ const changesPerTurn = 2048;
 export class Scanner {
   /** Holds the watched path's own entry, under the name `""`. */
   private readonly holder = new Map<string, Entry>();
-  private readonly directories = new Pool(extraScanners);
+  private readonly bookmark: Bookmark;
+  private readonly directories: Pool;
   private changesReported = 0;
 
   constructor(
     private readonly target: Target,
     private readonly supervisor: Supervisor,
-  ) {}
+  ) {
+    this.bookmark = newBookmark(target.driver);
+    this.directories = new Pool(this.bookmark.holds ? 0 : extraScanners);
+  }
 
   get top(): Entry | undefined {
     return this.holder.get("");
@@ -68,7 +74,8 @@ export class Scanner {
   *scan(hint: Hint): Steps<void> {
     const sighting = yield* lookAt(this.target.driver, this.target.real);
     const directory = yield* this.update(this.holder, [], sighting, hint);
-    if (directory) yield* this.enter(directory, [], hint);
+    if (directory)
+      yield* andFinally(this.enter(directory, [], hint), () => this.bookmark.release());
   }
 
   /** Stops every watch, and forgets the tree. */
@@ -123,15 +130,18 @@ export class Scanner {
   }
 
   private *enter(directory: DirectoryEntry, names: Names, hint: Hint): Steps<void> {
-    const { target, supervisor } = this;
+    const { bookmark, supervisor } = this;
     if (supervisor.stopped) return;
+    const target = { ...this.target, driver: bookmark.driver };
+    const path = joinNames(target.real, names);
+    yield* bookmark.moveTo(path);
     let findings;
     try {
       // The watch comes first, so that nothing can happen unseen after the listing.
-      if (hint.rescan) yield* this.watchDirectory(directory, names);
+      if (hint.rescan) yield* this.watchDirectory(directory, names, path);
       findings = yield* lookAtEntries(target, directory, names, hint);
       // If something else has taken its place, such as a link, the findings may be of that.
-      const now = stampOf(yield* target.driver.lstat(joinNames(target.real, names)));
+      const now = stampOf(yield* target.driver.lstat(path));
       if (now !== directory.stamp) throw fault("ENOENT", "the directory keeps being replaced");
     } catch (thrown) {
       // A `skip` that throws, or whose answer is refused, would do no better at another try.
@@ -156,13 +166,13 @@ export class Scanner {
   }
 
   /** A directory that the system has no watch left for is read all the same. */
-  private *watchDirectory(directory: DirectoryEntry, names: Names): Steps<void> {
-    const { driver, real, maxDepth } = this.target;
+  private *watchDirectory(directory: DirectoryEntry, names: Names, path: string): Steps<void> {
+    const { maxDepth } = this.target;
     if (watchesSubtrees() && names.length > 0) return;
     const reach = watchesSubtrees() && maxDepth > 1 ? "subtree" : "directory";
     directory.watch ??= this.supervisor.newWatch(names, reach);
     try {
-      yield* directory.watch.place(driver, joinNames(real, names), directory.stamp);
+      yield* directory.watch.place(this.bookmark.driver, path, directory.stamp);
     } catch (thrown) {
       if (isGone(thrown) || isRefusal(thrown)) throw thrown;
       this.supervisor.failures.add("watch", names, thrown);
@@ -172,7 +182,7 @@ export class Scanner {
   private *watchFile(file: FileEntry, names: Names): Steps<void> {
     file.watch ??= this.supervisor.newWatch(names, "file");
     try {
-      yield* file.watch.place(this.target.driver, joinNames(this.target.real, names), file.stamp);
+      yield* file.watch.place(this.bookmark.driver, joinNames(this.target.real, names), file.stamp);
       this.supervisor.hint(names); // It may have changed since the look.
     } catch (thrown) {
       // A file that cannot be read cannot be watched, but its directory still tells of most changes.

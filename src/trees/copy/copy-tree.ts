@@ -1,4 +1,5 @@
 /** The operation that copies a tree. */
+import { withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
@@ -85,7 +86,7 @@ export function* copyTree(
 ): Steps<void> {
   const into = field(options, "into");
   const target = into === undefined ? driver : requireDriver("into", into);
-  const files = new EntryCopier(driver, target, fidelityOf(options), signal);
+  const fidelity = fidelityOf(options);
   const filter = optionalCallback("filter", options?.filter);
   const onProgress = optionalCallback("onProgress", options?.onProgress);
   const skipExisting = flag("skipExisting", options?.skipExisting);
@@ -108,6 +109,9 @@ export function* copyTree(
   );
   const destination = { path: to, parent };
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
-  yield* new TreeCopier(files, settings).copy(top, destination, status);
-  if (files.fidelity.durable) yield* onDestination(syncPath(target, parentOf(to)));
+  yield* withBookmarkPair(driver, target, (bookmarks) => {
+    const files = new EntryCopier(bookmarks.source, bookmarks.target, fidelity, signal);
+    return new TreeCopier(files, bookmarks, settings).copy(top, destination, status);
+  });
+  if (fidelity.durable) yield* onDestination(syncPath(target, parentOf(to)));
 }

@@ -1,6 +1,7 @@
 /** Copies a directory and all below it, several entries at a time. */
 import { Pool } from "../../async/pool.js";
 import { identityOf } from "../../driver/identity.js";
+import { type BookmarkPair, eachWithBookmark, inDirectory } from "../../driver/bookmark.js";
 import { listDirectory } from "../../driver/listing.js";
 import { prefixOf } from "../../paths/syntax.js";
 import { type DirEntry, type Status, typeOf } from "../../driver/status.js";
@@ -89,8 +90,10 @@ export class TreeCopier {
   private sourceTop: FileOnDriver | undefined;
   private targetTop: FileOnDriver | undefined;
 
+  /** `files` must be over the drivers of `bookmarks`. */
   constructor(
     private readonly files: EntryCopier,
+    private readonly bookmarks: BookmarkPair,
     private readonly settings: TreeSettings,
   ) {
     this.stoppable = (files.signal ?? settings.filter ?? settings.onProgress) !== undefined;
@@ -213,11 +216,22 @@ export class TreeCopier {
       lineage: id === undefined ? above : [...above, id],
       quick: old === undefined && !this.stoppable && this.files.allowsQuickCopy,
     };
-    const filling = this.pool.each(children, (child) => this.copyChild(child, siblings));
+    const filling = this.copyChildren(children, siblings);
     const finishing = old
       ? this.finishMerge(to.path, status, modeToRestore)
       : this.files.finish(to.path, status, (to.parent?.mode ?? 0) & setgid);
     yield* andFinally(filling, () => onDestination(finishing));
+  }
+
+  private copyChildren(children: readonly DirEntry[], siblings: Siblings): Steps<void> {
+    const { inSource, inTarget } = this.bookmarks;
+    const copy = (child: DirEntry): Steps<void> => this.copyChild(child, siblings);
+    if (!inSource.holds && !inTarget.holds) return this.pool.each(children, copy);
+    const mayBeEntered = ({ type }: DirEntry): boolean =>
+      type === "directory" || (type === "symlink" && this.settings.followLinks === true);
+    const copying = eachWithBookmark(this.pool, children, mayBeEntered, copy);
+    const { sourcePrefix, targetPrefix } = siblings;
+    return inDirectory(inSource, sourcePrefix, inDirectory(inTarget, targetPrefix, copying));
   }
 
   private copyChild({ name, type }: DirEntry, siblings: Siblings): Steps<void> {

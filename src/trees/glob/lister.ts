@@ -1,8 +1,9 @@
 /** Reads one directory for `glob`, and chooses what to give and what to enter. */
-import type { Driver } from "../../driver/driver.js";
+import { newBookmark } from "../../driver/bookmark.js";
+import type { Bookmark, Driver } from "../../driver/driver.js";
 import { listDirectory, tryListing } from "../../driver/listing.js";
 import { sortByName } from "../../paths/names.js";
-import { prefixOf } from "../../paths/syntax.js";
+import { parentOf, prefixOf } from "../../paths/syntax.js";
 import { identify, identityOf } from "../../driver/identity.js";
 import { type DirEntry, typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
@@ -49,15 +50,22 @@ export function isWorthEntering(wanted: Matcher, ignored: Matcher): boolean {
 
 /** Lists the entries that match. It makes no call for an entry that cannot. */
 export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
+  readonly bookmark: Bookmark;
+  private readonly driver: Driver;
+
   constructor(
-    private readonly driver: Driver,
+    driver: Driver,
     private readonly followLinks: boolean,
     private readonly signal: Signal,
-  ) {}
+  ) {
+    this.bookmark = newBookmark(driver);
+    this.driver = this.bookmark.driver;
+  }
 
   *read(directory: SearchDirectory): Steps<Candidate[]> {
     const { path, wanted, failure } = directory;
     if (failure) throw failure.thrown;
+    if (wanted.needsListing) yield* this.bookmark.moveTo(parentOf(path));
     try {
       let found: Candidate[] = [];
       if (wanted.needsListing) found = yield* listDirectory(this.driver, path, this.signal);
@@ -120,6 +128,7 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
         continue;
       }
       checkSignal(this.signal);
+      yield* this.bookmark.moveTo(prefix || ".");
       try {
         added.push({ name, type: typeOf(yield* this.driver.lstat(prefix + name)) });
       } catch (thrown) {
@@ -133,6 +142,7 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
   /** Finds out where entries lead, wherever that makes a difference. */
   private *resolveLinks(directory: SearchDirectory, found: Candidate[]): Steps<void> {
     const { driver, followLinks } = this;
+    if (found.some(({ type }) => type !== "unknown")) yield* this.bookmark.moveTo(directory.path);
     let above = directory.lineage;
     if (followLinks && above.length === 0 && directory.wanted.needsListing)
       above = [(yield* identify(driver, directory.path)).id];

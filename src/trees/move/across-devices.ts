@@ -1,4 +1,5 @@
 /** A move that no rename can make: it copies, syncs, and removes from the source only what it copied. */
+import { type BookmarkPair, withBookmarkPair } from "../../driver/bookmark.js";
 import type { Driver } from "../../driver/driver.js";
 import { foldCaseAndForm } from "../../paths/names.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
@@ -27,16 +28,23 @@ export interface CrossDeviceMove {
   readonly status: Status;
 }
 
+/** A move that is under way. Its driver is that of its bookmarks. */
+interface Crossing extends CrossDeviceMove {
+  readonly bookmarks: BookmarkPair;
+}
+
 /** Puts the finished copy in the destination's place. */
 type PutInPlace = (staged: string) => Steps<void>;
 
 /** Whether a source entry has a copy. It throws if the two differ, since the change would be lost. */
 function* hasCopy(
-  { driver, from, to, status }: CrossDeviceMove,
+  { driver, bookmarks, from, to, status }: Crossing,
   files: MoveCopier,
   path: string,
 ): Steps<boolean> {
   const copy = to + path.slice(from.length);
+  yield* bookmarks.inSource.moveTo(parentOf(path));
+  yield* bookmarks.inTarget.moveTo(parentOf(copy));
   const now = yield* driver.lstat(path);
   const found = yield* onDestination(lstatIfThere(driver, copy));
   // The copy as a whole may have been taken from its place already.
@@ -62,17 +70,18 @@ function* refuseSecondMount({ driver, from, to }: CrossDeviceMove, staged: strin
 }
 
 function* fillAndPlace(
-  crossing: CrossDeviceMove,
+  crossing: Crossing,
   files: MoveCopier,
   { path, cleanup }: Staged<void>,
   putInPlace: PutInPlace,
 ): Steps<void> {
-  const { from, to, status, signal } = crossing;
+  const { bookmarks, from, to, status, signal } = crossing;
   if (!hasInode(status)) yield* refuseSecondMount(crossing, path);
   if (typeOf(status) === "directory") {
     const top = { name: "", type: "directory", path: from, depth: 0 } as const;
     const destination = { path, parent: undefined, made: true };
-    const copying = new TreeCopier(files, { overwrite: false }).copy(top, destination, status);
+    const copier = new TreeCopier(files, bookmarks, { overwrite: false });
+    const copying = copier.copy(top, destination, status);
     // An error names the destination that the caller gave, and not the temporary one.
     yield* mapFailure(copying, (thrown) => {
       const dest = detailOf(thrown, "dest");
@@ -88,7 +97,13 @@ function* fillAndPlace(
 }
 
 /** Copies the source to a temporary name on the destination's device, places it, and removes the source. */
-export function* moveAcrossDevices(crossing: CrossDeviceMove, putInPlace: PutInPlace): Steps<void> {
+export function moveAcrossDevices(move: CrossDeviceMove, putInPlace: PutInPlace): Steps<void> {
+  return withBookmarkPair(move.driver, move.driver, (bookmarks) =>
+    copyAndRemove({ ...move, driver: bookmarks.source, bookmarks }, putInPlace),
+  );
+}
+
+function* copyAndRemove(crossing: Crossing, putInPlace: PutInPlace): Steps<void> {
   const { driver, from, to, status, signal } = crossing;
   const files = new MoveCopier(driver, signal);
   const type = typeOf(status);

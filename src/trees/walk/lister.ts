@@ -1,7 +1,8 @@
 /** Reads one directory for `walk`, and chooses what to give and what to enter. */
-import type { Driver } from "../../driver/driver.js";
+import { newBookmark } from "../../driver/bookmark.js";
+import type { Bookmark, Driver } from "../../driver/driver.js";
 import { listDirectory, tryListing } from "../../driver/listing.js";
-import { prefixOf } from "../../paths/syntax.js";
+import { parentOf, prefixOf } from "../../paths/syntax.js";
 import type { DirEntry } from "../../driver/status.js";
 import { callersCode } from "../../errors/fault.js";
 import type { Signal } from "../../errors/rows.js";
@@ -38,14 +39,23 @@ export function isSkipped(skip: (entry: WalkEntry) => boolean, entry: WalkEntry)
 
 /** Lists every entry of a tree, but for those that its settings leave out. */
 export class TreeLister implements Lister<Branch, Found> {
+  readonly bookmark: Bookmark;
+  private readonly driver: Driver;
+
   constructor(
-    private readonly driver: Driver,
+    driver: Driver,
     private readonly settings: WalkSettings,
-  ) {}
+  ) {
+    this.bookmark = newBookmark(driver);
+    this.driver = this.bookmark.driver;
+  }
 
   *read({ path, lineage }: Branch): Steps<Found> {
+    const { bookmark } = this;
+    if (bookmark.holds) yield* bookmark.moveTo(parentOf(path));
     const entries = yield* listDirectory(this.driver, path, this.settings.signal);
     if (!this.settings.followLinks) return { entries };
+    yield* bookmark.moveTo(path);
     return { entries, lineages: yield* resolveLinks(this.driver, path, lineage, entries) };
   }
 

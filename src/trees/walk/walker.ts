@@ -1,5 +1,6 @@
 /** Puts the entries of a tree in order, whatever order its directories are read in. */
 import { Condition } from "../../async/condition.js";
+import type { Bookmark } from "../../driver/driver.js";
 import type { DirEntry } from "../../driver/status.js";
 import { withDetails } from "../../errors/details.js";
 import type { Signal } from "../../errors/rows.js";
@@ -36,6 +37,8 @@ export interface Listing<D> {
 
 /** Decides what a walk gives, and where it goes. Reading and choosing are apart to spare a generator. */
 export interface Lister<D, Found> {
+  /** `read` moves it. The walker releases it whenever reading stops, since a stream may be abandoned. */
+  readonly bookmark: Bookmark;
   read(directory: D): Steps<Found>;
   /** A quicker `read`, as `tryListing` is. The caller's code must not run in `done`, which has no async context. */
   tryRead(directory: D, done: (found: Found | undefined) => void): boolean;
@@ -84,6 +87,9 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   private current: Visit<D> | undefined;
   private upcoming: Visit<D> | undefined;
   private inFlight = 0;
+  /** The parent of the directory that was read last. The lister's bookmark is near it. */
+  private lastParent: Visit<D> | undefined;
+  private releasing: Promise<void> | undefined;
   /** Running totals, by which to guess the size of a listing that has not come yet. */
   private readonly totals = { directories: 1, entries: firstSizeGuess, entered: 0 };
   private closed = false;
@@ -139,6 +145,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   async close(): Promise<void> {
     this.closed = true;
     while (this.inFlight > 0) await this.listed.wait();
+    await this.releasing;
   }
 
   private enter(visit: Visit<D>): void {
@@ -157,9 +164,15 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     let visit = this.closed ? undefined : this.upcoming;
     for (let seen = 0; visit && seen < directoriesAhead; seen++, visit = visit.next) {
       if (seen > 0 && (this.inFlight >= mostInFlight || entries >= entriesAhead)) return;
+      if (seen > 0 && !visit.started && this.mustWaitForBookmark(visit)) return;
       if (!visit.started) this.read(visit);
       entries += visit.entries ? visit.size : typical;
     }
+  }
+
+  /** A bookmark is in one place, so only directories in that place are read alongside others. */
+  private mustWaitForBookmark({ parent }: Visit<D>): boolean {
+    return this.lister.bookmark.holds && this.inFlight > 0 && parent !== this.lastParent;
   }
 
   private read(visit: Visit<D>): void {
@@ -183,12 +196,19 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   private finish(visit: Visit<D>, found?: Found): void {
     if (found !== undefined && !this.closed) this.record(visit, found);
     this.inFlight--;
+    this.lastParent = visit.parent;
     if (this.inFlight % burst === 0) this.readAhead();
+    if (this.inFlight === 0 && this.lister.bookmark.holds) this.releasing = this.releaseBookmark();
     const isAwaited = this.closed ? this.inFlight === 0 : visit === this.upcoming;
     if (!isAwaited) return;
     // Listings come many to a turn of the event loop, and the caller is woken once for them all.
     if (this.inFlight === 0) this.listed.notifyAll();
     else void nextTurn().then(this.listed.notifyAll);
+  }
+
+  private async releaseBookmark(): Promise<void> {
+    this.lastParent = undefined;
+    await Promise.all([this.releasing, runWaiting(this.lister.bookmark.release())]);
   }
 
   /** Sets a directory's entries, and links those to be entered into the order right after it. */

@@ -1,0 +1,207 @@
+// Work on a deep tree in a Root goes down it once. The tests count calls, and look for what holding a directory could break.
+import fs from "node:fs";
+import { host, openRoot, type Root } from "kindfs";
+import { describe, expect, test, vi } from "vitest";
+import { callsInRoot, procModes } from "../../support/call-counts.js";
+import { inChild } from "../../support/children.js";
+import { openDescriptors } from "../../support/descriptors.js";
+import { faulty } from "../../support/faulty.js";
+import { needs } from "../../support/needs.js";
+import { failure, kindOf, value } from "../../support/results.js";
+import { rootModes } from "../../support/roots.js";
+import { asOrdinaryUser, type Layout, scratch, snapshot } from "../../support/scratch.js";
+
+needs("symbolic links");
+
+const down = (levels: number) => "/d".repeat(levels);
+
+/** A tree in which each level has a directory that is left for after the deep one, and a link to a file above. */
+function comb(levels: number, top = "tree"): Layout {
+  const layout: Layout = { file: "" };
+  for (let level = 0; level <= levels; level++) {
+    layout[`${top}${down(level)}/e/file`] = "";
+    layout[`${top}${down(level)}/link`] = level === 0 ? "link e/file" : "link ../e/file";
+  }
+  return layout;
+}
+
+async function countOf(stream: AsyncIterable<any>) {
+  let count = 0;
+  for await (const entry of stream) count += entry.isOk() ? 1 : NaN;
+  return count;
+}
+
+async function untilReady(root: Root, path: string) {
+  const ready = new AbortController();
+  const watching = root.watch(path, { signal: ready.signal, onReady: () => ready.abort() });
+  expect(await failure(watching.forEach(() => undefined))).toMatchObject({ kind: "Aborted" });
+}
+
+const works: Record<string, (root: Root, levels: number, dir: string) => PromiseLike<unknown>> = {
+  async walk(root, levels) {
+    expect(await countOf(root.walk("tree"))).toBe(4 * levels + 3);
+  },
+  async "walk through links"(root, levels) {
+    expect(await countOf(root.walk("tree", { followLinks: true }))).toBe(4 * levels + 3);
+  },
+  async glob(root, levels) {
+    expect(await countOf(root.glob("tree/**/e/file"))).toBe(levels + 1);
+  },
+  copyTree: (root) => value(root.copyTree("tree", "copy")),
+  "copyTree out": (root, _, dir) => value(root.copyTree("tree", `${dir}/copy`, { into: host })),
+  "copyTree in": (root, _, dir) => value(host.copyTree(`${dir}/tree`, "copy", { into: root })),
+  removeAll: (root) => value(root.removeAll("tree")),
+  async findUp(root, levels) {
+    expect(await value(root.findUp("file", { from: `tree${down(levels)}` }))).toBe("file");
+  },
+  watch: (root) => untilReady(root, "tree"),
+  "watch at the bottom": (root, levels) => untilReady(root, `tree${down(levels)}`),
+};
+
+describe.each(procModes)("a Root %s", (_, usesProc) => {
+  test.each(Object.keys(works))("%s: ten times the depth costs under 20 times", async (name) => {
+    const cost = (levels: number) => {
+      const { dir } = scratch(comb(levels));
+      return callsInRoot(dir, usesProc, (root) => works[name](root, levels, dir));
+    };
+    expect(await cost(40)).toBeLessThan(20 * (await cost(4)));
+  });
+
+  test("a walk goes down once to many directories at the bottom", async () => {
+    const cost = (levels: number) => {
+      const leaves = Array.from({ length: 50 }, (_, n) => [`tree${down(levels)}/${n}`, "dir 755"]);
+      const { dir } = scratch(Object.fromEntries(leaves));
+      return callsInRoot(dir, usesProc, (root) => countOf(root.walk(`tree${down(levels)}`)));
+    };
+    expect(await cost(50)).toBeLessThan(3 * (await cost(5)));
+  });
+
+  test("a chain of links at the bottom is not looked up from the top at each link", async () => {
+    const bottom = `tree${down(50)}`;
+    const chain = Array.from({ length: 30 }, (_, n) => [`${bottom}/${n + 1}`, `link ${n}`]);
+    const { dir } = scratch(Object.fromEntries(chain));
+    const cost = (name: string) =>
+      callsInRoot(dir, usesProc, (root) => value(root.writeFileAtomic(`${bottom}/${name}`, "")));
+    expect(await cost("30")).toBeLessThan(2 * (await cost("1")));
+  });
+});
+
+test("a move across devices: ten times the depth costs under 20 times", async () => {
+  const cost = async (levels: number) => {
+    const { dir, at } = scratch(comb(levels));
+    const before = snapshot(at("tree"));
+    let calls = 0;
+    const twoDevices = faulty((call, [from]) => {
+      calls++;
+      return call === "rename" && from.endsWith("/tree") ? "EXDEV" : undefined;
+    });
+    await using root = await value(twoDevices.openRoot(dir));
+    await value(root.move("tree", "moved"));
+    expect(snapshot(at("moved"))).toEqual(before);
+    expect(fs.existsSync(at("tree"))).toBe(false);
+    return calls;
+  };
+  expect(await cost(30)).toBeLessThan(20 * (await cost(3)));
+});
+
+test("a directory that may not be searched does not send the work back to the top", () =>
+  asOrdinaryUser(async () => {
+    const cost = (levels: number) => {
+      const locked = Array.from({ length: levels }, (_, n) => `tree${down(n)}/a`);
+      const { dir } = scratch({
+        ...Object.fromEntries(locked.map((path) => [`${path}/file`, ""])),
+        ...Object.fromEntries(locked.map((path) => [path, "dir 400"])),
+      });
+      return callsInRoot(dir, true, async (root) => {
+        expect(await failure(root.removeAll("tree"))).toMatchObject({ path: "tree/a/file" });
+      });
+    };
+    expect(await cost(50)).toBeLessThan(20 * (await cost(5)));
+  }));
+
+describe.each(rootModes)("a Root %s, whose tree changes under a removal", (_, base) => {
+  const bottom = `tree${down(6)}`;
+
+  /** Removes the tree, and calls `change` once the first file at the bottom has gone. */
+  async function removeWhile(layout: Layout, change: (at: (name: string) => string) => void) {
+    const { at } = scratch({ [`in/${bottom}/a/file`]: "", ...layout });
+    await using root = await value(base.openRoot(at("in")));
+    const onProgress = ({ path }) => void (path === `${bottom}/a/file` && change(at));
+    await kindOf(root.removeAll("tree", { onProgress })); // It may fail, since entries have moved.
+    return at;
+  }
+
+  test("does not climb out from a directory that was moved nearer the top", async () => {
+    const layout = { "in/tree/d/d/d/d/e/file": "", "e/file": "outside" };
+    const at = await removeWhile(layout, (at) => fs.renameSync(at(`in/${bottom}`), at("in/d")));
+    expect(fs.readFileSync(at("e/file"), "utf8")).toBe("outside");
+    expect(fs.existsSync(at("in/tree"))).toBe(false);
+  });
+
+  test("does not follow a link that has taken the place of a directory above", async () => {
+    const layout = { [`in/${bottom}/b/file`]: "", "out/d/d/b/file": "", "out/d/d/a/file": "" };
+    const at = await removeWhile(layout, (at) => {
+      fs.renameSync(at(`in/tree${down(4)}`), at("in/aside"));
+      fs.symlinkSync(at("out"), at(`in/tree${down(4)}`));
+    });
+    expect(fs.existsSync(at("out/d/d/a/file"))).toBe(true);
+    expect(fs.existsSync(at("out/d/d/b/file"))).toBe(true);
+  });
+});
+
+describe.each(rootModes)("a Root %s, far down a tree", (_, base) => {
+  test("follows a link as far up as the top, and no further", async () => {
+    const bottom = `in/tree${down(6)}`;
+    const { at } = scratch({
+      "in/file": "",
+      file: "",
+      [`${bottom}/inside`]: `link ${"../".repeat(7)}file`,
+      [`${bottom}/outside`]: `link ${"../".repeat(8)}file`,
+    });
+    await using root = await value(base.openRoot(at("in")));
+    const types: Record<string, string> = {};
+    const walking = root.walk("tree", { followLinks: true });
+    await value(walking.forEach(({ name, type }) => void (types[name] = type)));
+    expect(types).toEqual({ d: "directory", inside: "file", outside: "symlink" });
+  });
+
+  test("counts the links that led there", async () => {
+    const { dir } = scratch({ "tree/here": "link ." });
+    await using root = await value(base.openRoot(dir));
+    await value(root.mkdirAll(`tree${"/here".repeat(40)}/a/b`));
+    const error = await failure(root.mkdirAll(`tree${"/here".repeat(41)}/a/c`));
+    expect(error).toMatchObject({ kind: "NotDirectory" });
+  });
+
+  test("refuses the rest of the work once it is closed", async () => {
+    const { dir, at } = scratch({ [`tree${down(6)}/a/file`]: "", [`tree${down(6)}/b/file`]: "" });
+    const root = await value(base.openRoot(dir));
+    let closing: PromiseLike<unknown> | undefined;
+    const onProgress = () => void (closing ??= value(root.close()));
+    expect(await failure(root.removeAll("tree", { onProgress }))).toMatchObject({ code: "EBADF" });
+    await closing;
+    expect(fs.existsSync(at(`tree${down(6)}/b/file`))).toBe(true);
+  });
+});
+
+test.each(["walk", "glob"])("a %s that is abandoned holds no directory", async (name) => {
+  needs("/proc");
+  const { dir, at } = scratch(comb(10));
+  await using root = await value(openRoot(dir));
+  const stream = name === "walk" ? root.walk("tree") : root.glob("**");
+  const entries = stream[Symbol.asyncIterator]();
+  for (let count = 0; count < 8; count++) await entries.next();
+  const held = () => [...openDescriptors()].filter((one) => one.includes(at("tree")));
+  await vi.waitFor(() => expect(held()).toEqual([]), { timeout: 60_000 });
+  await entries.return?.();
+});
+
+test("many deep trees are worked on at once under ulimit -n 64", async () => {
+  const script = `const root = (await k.openRoot(args[0])).value;
+    const work = (_, n) => root.mkdirAll(n + "/d".repeat(n === 0 ? 100 : 4))
+      .andThen(() => root.copyTree(String(n), "copy" + n))
+      .andThen(() => root.walk("copy" + n).forEach(() => undefined))
+      .andThen(() => root.removeAll("copy" + n));
+    say([...new Set((await Promise.all(Array.from({ length: 80 }, work))).map(kind))]);`;
+  expect(await inChild(script, [scratch().dir], { ulimit: "-n 64" })).toEqual(["ok"]);
+});
