@@ -19,7 +19,7 @@ import {
   startIfTask,
   unwrap,
 } from "../operation/outcome.js";
-import { ignoreFailure, mapFailure, tolerate } from "../operation/recovery.js";
+import { ignoreFailure, mapFailure, runBoth, tolerate } from "../operation/recovery.js";
 import { waitUnlessAborted } from "../operation/signal.js";
 import { awaitIfPromise, awaitPromise, type Steps } from "../operation/steps.js";
 import { type Claim, lockLost } from "./claim.js";
@@ -60,7 +60,7 @@ export class JsonUpdater {
   /** Gives the new value, and the file's directory, which is not yet synced. */
   *run(claim: Claim): Steps<{ value: unknown; directory: string }> {
     const { call, path, settings } = this;
-    const old = yield* this.read();
+    const [old] = yield* runBoth(this.read(), claim.share());
     const changed = yield* this.newValue(old.value);
     const { json, value } = yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
       withReasonPrefix(thrown, "the new value"),

@@ -10,6 +10,7 @@ import { type Claim, lockLost } from "./claim.js";
 import { Closable, type Releasable } from "../flow/resource.js";
 import { attempt, Call, type RowError } from "../operation/call.js";
 import type { Form, Gives } from "../operation/forms.js";
+import { failAfter } from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 
 /** A lock that is held. It is released by `close`, by its scope, or when the process ends. */
@@ -60,5 +61,10 @@ class LockHandle extends Closable<"lock.close"> implements Lock {
 }
 
 export function* lock(call: FileCall, path: string, options?: LockOptions): Steps<Lock> {
-  return new LockHandle(path, yield* acquireLock(call, path, options));
+  const claim = yield* acquireLock(call, path, options);
+  try {
+    return new LockHandle(path, claim);
+  } catch (thrown) {
+    return yield* failAfter(thrown, claim.withdraw());
+  }
 }

@@ -1,5 +1,5 @@
 /** Names the running thread in a way that another process can check for life. */
-import { andFinally, hasCode, ignoreFailure } from "../operation/recovery.js";
+import { andFinally, hasCode } from "../operation/recovery.js";
 import { runBlocking, type Steps } from "../operation/steps.js";
 import { hostDriver } from "../driver/host-driver.js";
 
@@ -18,6 +18,19 @@ export function shortHash(text: string): string {
   for (const byte of Buffer.from(text))
     hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(16).padStart(16, "0");
+}
+
+/** Failures that tell nothing about what /proc holds, since the next try may succeed. */
+const passingCodes = ["EMFILE", "ENFILE", "ENOMEM", "EINTR", "EAGAIN", "EIO"];
+
+/** Gives `undefined` if /proc is missing or closed to this process. A passing failure is thrown on. */
+function* ifProcTells<T>(steps: Steps<T>): Steps<T | undefined> {
+  try {
+    return yield* steps;
+  } catch (thrown) {
+    if (hasCode(thrown, ...passingCodes)) throw thrown;
+    return undefined;
+  }
 }
 
 /** Reads the first KiB of a file in /proc, which holds all that is needed here. */
@@ -43,7 +56,7 @@ function* ownerOnLinux(): Steps<Owner | undefined> {
   if ((yield* hostDriver.readlink("/proc/self")) !== String(process.pid)) return undefined;
   const boot = (yield* readProcFile("/proc/sys/kernel/random/boot_id")).trim();
   const pids = yield* hostDriver.readlink("/proc/self/ns/pid");
-  const clock = (yield* ignoreFailure(hostDriver.readlink("/proc/self/ns/time"))) ?? "";
+  const clock = (yield* ifProcTells(hostDriver.readlink("/proc/self/ns/time"))) ?? "";
   const { pid, started } = yield* readProcStat("thread-self");
   return Number.isInteger(pid + started)
     ? { machine: shortHash(`${boot} ${pids} ${clock}`), pid, started }
@@ -57,13 +70,18 @@ function findOwner(): Owner {
     return { machine: shortHash(`${platform} ${name}`), pid, started: 0 };
   }
   // Only this thread can ask who it is. /proc is in memory, so these calls wait for no device.
-  const found = runBlocking(ignoreFailure(ownerOnLinux()));
+  const found = runBlocking(ifProcTells(ownerOnLinux()));
   // Containers may share a host name and not their ids, so without /proc nobody may probe this one.
   return found ?? { machine: shortHash(String(Math.random())), pid, started: 0 };
 }
 
 /** Each thread loads this module anew, and so finds its own. */
 let self: Owner | undefined;
+
+/** Whether {@link thisOwner} has its answer already, and so cannot fail. */
+export function knowsThisOwner(): boolean {
+  return self !== undefined;
+}
 
 /** The thread that is running. */
 export function thisOwner(): Owner {
@@ -79,7 +97,12 @@ export function* isAlive({ machine, pid, started }: Owner): Steps<boolean | unde
   } catch (thrown) {
     if (hasCode(thrown, "ESRCH")) return false;
   }
-  const now = started === 0 ? undefined : yield* ignoreFailure(readProcStat(pid));
-  // A process that was killed keeps its id, as a zombie (Z) or dead (X), until its parent has waited for it.
-  return now && now.started === started && now.state !== "Z" && now.state !== "X";
+  if (started === 0) return undefined;
+  try {
+    const now = yield* ifProcTells(readProcStat(pid));
+    // A process that was killed keeps its id, as a zombie (Z) or dead (X), until its parent has waited for it.
+    return now && now.started === started && now.state !== "Z" && now.state !== "X";
+  } catch {
+    return true; // Its id is in use, and the next probe may tell more.
+  }
 }

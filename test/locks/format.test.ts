@@ -8,8 +8,7 @@ import { age, claimsOn, lockDirectory } from "../support/holders.js";
 import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { scratch } from "../support/scratch.js";
-
-const tryLock = (path) => kindOf(lock(path, { wait: false }).andThen((held) => held.close()));
+import { tryLock } from "./waiters.js";
 
 function hash(text: string) {
   const step = (sum, byte) => ((sum ^ BigInt(byte)) * 1099511628211n) % 2n ** 64n;

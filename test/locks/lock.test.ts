@@ -13,10 +13,9 @@ import { age, claimsOn, holder, lockDirectory } from "../support/holders.js";
 import { needs } from "../support/needs.js";
 import { failure, kindOf, value } from "../support/results.js";
 import { asOrdinaryUser, scratch } from "../support/scratch.js";
+import { tryLock } from "./waiters.js";
 
 const now = { wait: false };
-/** Whether a lock can be had at once. It is given back. */
-const tryLock = (path, on = { lock }) => kindOf(on.lock(path, now).andThen((held) => held.close()));
 
 describe("among callers", () => {
   test("a path that does not exist can be locked, and nothing is left", async () => {

@@ -182,6 +182,28 @@ describe.each(forms)("$name", ({ host, faulty }) => {
     expect(outcomes.size).toBe(2);
   });
 
+  test("syncs the file, renames it, and syncs its directory, unless it need not be durable", async () => {
+    needs("/proc");
+    const { dir, at } = scratch({ "real/a": '{"n":1}', link: "link real/a" });
+    const log: string[] = [];
+    const watched = faulty((call, [fd]) => {
+      if (call === "rename") log.push("rename");
+      if (call !== "fsync") return;
+      const synced = fs.readlinkSync(`/proc/self/fd/${fd}`);
+      log.push(fs.fstatSync(fd).isFile() ? "sync the file" : `sync ${synced}`);
+    });
+    await value(watched.updateJson(at("link"), Count, add));
+    expect(log.splice(0)).toEqual(["sync the file", "rename", `sync ${dir}/real`]);
+    await value(watched.updateJson(at("link"), Count, add, { durable: false }));
+    expect(log).toEqual(["rename"]);
+  });
+
+  test("a value that is unchanged is written all the same", async () => {
+    const { at } = scratch({ a: '{ "n": 1 }' });
+    await value(host.updateJson(at("a"), Count, (same) => same, { indent: 0 }));
+    expect(textOf(at("a"))).toBe('{"n":1}\n');
+  });
+
   test("with `wait: false`, a held lock is Busy", async () => {
     const { at } = scratch({ a: '{"n":1}' });
     await using _holder = await holder(at("a"));
@@ -211,6 +233,17 @@ test("a signal frees the lock from a change that is stuck", async () => {
   const stuck = () => new Promise<never>(() => stop.abort());
   expect(await kindOf(updateJson(at("a"), Count, stuck, stop))).toBe("Aborted");
   expect([fs.readdirSync(dir), textOf(at("a"))]).toEqual([["a"], '{"n":1}']);
+});
+
+test("a change that ends after its call has failed is not stored", async () => {
+  const { at } = scratch({ a: '{"n":1}' });
+  const stop = new AbortController();
+  let finish;
+  const late = () => new Promise<{ n: number }>((done) => ((finish = done), stop.abort()));
+  const calls = [late, add].map((change) => kindOf(updateJson(at("a"), Count, change, stop)));
+  expect(await Promise.all(calls)).toEqual(["Aborted", "Aborted"]);
+  finish({ n: 100 });
+  expect(await value(updateJson(at("a"), Count, add))).toEqual({ n: 2 });
 });
 
 test("a synchronous call does not wait for a lock that its own thread holds", async () => {
