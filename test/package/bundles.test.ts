@@ -38,7 +38,7 @@ describe.each(["kindfs", "kindfs/sync"])("from %s", (entry) => {
   test("only what decodes text brings iconv-lite", async () => {
     const decoding =
       /^(readText|readJson|readLines|readJsonLines|updateJson|readAs|lines|jsonLines)$/;
-    const whole = /^(host|fileSystem|openRoot|glob)$/;
+    const whole = /^(host|fileSystem|openRoot)$/;
     const names = Object.keys(await import(entry));
     expect(
       using(

@@ -16,6 +16,13 @@ export const inMountNamespace = ["unshare", ...(isRoot ? [] : ["--map-root-user"
 const canMount = () =>
   spawnSync(inMountNamespace[0], [...inMountNamespace.slice(1), "true"]).status === 0;
 
+/** Earlier versions match `.` and `..` with wildcards, and have other rules for hidden names. */
+function hasFittingBash() {
+  const check = 'shopt -s globskipdots && [[ "$1" == [[:upper:]] ]]';
+  const env = { PATH: process.env.PATH, LC_ALL: "C.UTF-8" };
+  return spawnSync("bash", ["-c", check, "bash", "É"], { env, stdio: "ignore" }).status === 0;
+}
+
 const features = {
   "/proc": linux,
   "/dev/full": linux,
@@ -28,6 +35,9 @@ const features = {
   "Linux's devices": linux,
   get "a mount namespace"() {
     return linux && canMount();
+  },
+  get "bash 5.2 or later, with a UTF-8 locale"() {
+    return linux && hasFittingBash();
   },
   "a second device": linux && otherDevice !== undefined,
 

@@ -12,9 +12,10 @@ import type { SignalOptions } from "../../io/contracts.js";
 import { flag } from "../../operation/arguments.js";
 import type { Form, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
+import { BraceExpander } from "./braces.js";
 import { GlobLister } from "./lister.js";
-import { parsePattern } from "./patterns.js";
-import { type Search, startsOf } from "./starts.js";
+import { PatternParser, type Search } from "./patterns.js";
+import { startsOf } from "./starts.js";
 import { textList } from "../text-list.js";
 import { type WalkEntry, Walker } from "../walk/walker.js";
 
@@ -60,10 +61,13 @@ function searchFor(patterns: unknown, options: GlobOptions | undefined): Search 
   ];
   if (ignore.some(isNegated))
     throw fault("EINVAL", "a pattern that leaves things out cannot be negated in its turn");
+  const braces = new BraceExpander();
+  const forWanted = new PatternParser(braces, { dot, ignores: false });
+  const forIgnored = new PatternParser(braces, { dot: true, ignores: true });
   return {
     cwd,
-    wanted: given.flatMap((pattern) => (isNegated(pattern) ? [] : parsePattern(pattern, dot))),
-    ignored: ignore.flatMap((pattern) => parsePattern(pattern, true)),
+    wanted: given.flatMap((pattern) => (isNegated(pattern) ? [] : forWanted.parse(pattern))),
+    ignored: ignore.flatMap((pattern) => forIgnored.parse(pattern)),
   };
 }
 
@@ -80,5 +84,5 @@ export function* glob(
   const search = searchFor(patterns, options);
   const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal);
   if (search.cwd !== undefined) yield* requireDirectory(driver, search.cwd);
-  return new Walker(lister, yield* startsOf(driver, search), signal);
+  return new Walker(lister, yield* startsOf(driver, search, signal), signal);
 }

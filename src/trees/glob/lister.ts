@@ -10,6 +10,7 @@ import type { Signal } from "../../errors/rows.js";
 import { hasCode } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
+import type { Ignored } from "./ignored.js";
 import type { Matcher } from "./matcher.js";
 import type { Lineage } from "../walk/links.js";
 import type { Directory, Lister, Listing } from "../walk/walker.js";
@@ -20,7 +21,9 @@ export interface SearchDirectory extends Directory {
   readonly prefix: string;
   readonly depth: number;
   readonly wanted: Matcher;
-  readonly ignored: Matcher;
+  readonly ignored: Ignored;
+  /** A directory that another start has searched, and that must not be searched twice. */
+  readonly covered: string | undefined;
   /** Only kept when links are followed. It is empty where a pattern spelled the way here out. */
   readonly lineage: Lineage;
   /** Set where it could not even be looked up. */
@@ -30,6 +33,8 @@ export interface SearchDirectory extends Directory {
 /** An entry, and what has been found out about where it leads. */
 interface Candidate extends DirEntry {
   readonly leadsToDirectory?: boolean;
+  /** Set where no listing gave it, so that only the patterns that looked it up apply. */
+  readonly unlisted?: boolean;
   /** Set where no wildcard may go into it: a link that is not followed, or a way back up. */
   readonly onlyNamed?: boolean;
   readonly lineage?: Lineage;
@@ -38,14 +43,20 @@ interface Candidate extends DirEntry {
 
 /** The codes which say that a path leads nowhere. */
 const absentCodes = ["ENOENT", "ENOTDIR", "ELOOP"];
+/** A name that is only on the way is looked up at every so many levels, so that a long dead end is left. */
+const levelsOnTrust = 8;
 const noLineage: Lineage = [];
 
 const isLink = ({ type }: DirEntry): boolean => type === "symlink";
 
-/** Whether anything in a directory could match, and not be ignored. */
-export function isWorthEntering(wanted: Matcher, ignored: Matcher): boolean {
-  if (wanted.parts.length === 0) return false;
-  return !ignored.matchesAll || wanted.named.has("..");
+/** What to seek in a directory. One that is ignored is not listed, but a pattern may spell a way through it. */
+export function wantedIn(wanted: Matcher, ignored: Ignored): Matcher {
+  return ignored.matchesAll ? wanted.lookedUp : wanted;
+}
+
+/** The patterns that apply to an entry. */
+function matcherFor({ wanted }: SearchDirectory, { unlisted }: Candidate): Matcher {
+  return unlisted ? wanted.lookedUp : wanted;
 }
 
 /** Lists the entries that match. It makes no call for an entry that cannot. */
@@ -69,7 +80,7 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     try {
       let found: Candidate[] = [];
       if (wanted.needsListing) found = yield* listDirectory(this.driver, path, this.signal);
-      if (wanted.named.size > 0) found = yield* this.withNamed(directory, found);
+      if (wanted.lookedUp.named.size > 0) found = yield* this.withNamed(directory, found);
       if (this.followLinks || found.some(isLink)) yield* this.resolveLinks(directory, found);
       return found;
     } catch (thrown) {
@@ -82,58 +93,77 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     { path, wanted, failure }: SearchDirectory,
     done: (found: Candidate[] | undefined) => void,
   ): boolean {
-    if (failure || this.followLinks || wanted.named.size > 0) return false;
+    if (failure || this.followLinks || wanted.lookedUp.named.size > 0) return false;
     return tryListing(this.driver, path, (found) => done(found?.some(isLink) ? undefined : found));
   }
 
   choose(directory: SearchDirectory, found: Candidate[]): Listing<SearchDirectory> {
-    const { prefix } = directory;
+    const { prefix, covered } = directory;
     const depth = directory.depth + 1;
     const entries: DirEntry[] = [];
     const below: SearchDirectory[] = [];
     for (const entry of found) {
       const { name, type, failure } = entry;
       const isDirectory = entry.leadsToDirectory ?? type === "directory";
-      const matches = directory.wanted.matches(name, isDirectory);
-      if (!(matches || isDirectory || failure) || directory.ignored.matches(name, isDirectory))
-        continue;
+      const matcher = matcherFor(directory, entry);
+      const matches = matcher.matches(name, isDirectory);
+      if (!(matches || isDirectory || failure)) continue;
+      const isIgnored = directory.ignored.matches(name, isDirectory);
       // An entry that could not be looked up may not be there at all.
-      if (matches && (!failure || type !== "unknown")) entries.push(entry);
-      if (!isDirectory && !failure) continue;
-      const wanted = directory.wanted.below(name, entry.onlyNamed);
+      if (matches && !isIgnored && (!failure || type !== "unknown")) entries.push(entry);
+      if (failure ? isIgnored : !isDirectory) continue;
       const ignored = directory.ignored.below(name);
-      if (!failure && !isWorthEntering(wanted, ignored)) continue;
+      const wanted = wantedIn(matcher.below(name, entry.onlyNamed), ignored);
       const path = prefix + name;
+      if (!failure && (wanted.parts.length === 0 || path === covered)) continue;
       const after = entries.length;
       const { lineage = noLineage } = entry;
-      below.push({ path, after, prefix: prefixOf(path), depth, wanted, ignored, lineage, failure });
+      below.push({
+        path,
+        after,
+        prefix: prefixOf(path),
+        depth,
+        wanted,
+        ignored,
+        covered,
+        lineage,
+        failure,
+      });
     }
     return { entries, prefix, depth, below, size: found.length };
   }
 
-  /** Adds the entries that patterns spell out, and that no listing has given. */
+  /**
+   * Adds the entries that patterns spell out, and that no listing has given. A lookup can find what a
+   * listing lacks, such as a name in another case.
+   */
   private *withNamed(
-    { prefix, wanted, ignored }: SearchDirectory,
+    { prefix, depth, wanted: { lookedUp }, ignored }: SearchDirectory,
     listed: Candidate[],
   ): Steps<Candidate[]> {
-    const names = wanted.needsListing
-      ? [".", ".."].filter((name) => wanted.named.has(name))
-      : wanted.named.keys();
+    const present = new Set(listed.map(({ name }) => name));
     const added: Candidate[] = [];
-    for (const name of names) {
-      if (ignored.matches(name, false)) continue;
-      if (!wanted.matches(name, true)) {
-        // It is only on the way. If it is no directory, the next call will say so.
-        added.push({ name, type: "unknown", leadsToDirectory: true, onlyNamed: true });
+    for (const name of lookedUp.named.keys()) {
+      const leadsOn = lookedUp.below(name).parts.length > 0;
+      if (leadsOn || name === "..") yield* ignored.follow(name);
+      if (present.has(name)) continue;
+      const unknown = { name, type: "unknown", unlisted: true } as const;
+      const mayBeGiven = lookedUp.matches(name, true) && !ignored.matches(name, false);
+      if (!mayBeGiven && !leadsOn) continue;
+      // If what is only on the way is no directory, or is out of reach, a later call will say so.
+      const onTheWay = { ...unknown, leadsToDirectory: true, onlyNamed: true };
+      if (!mayBeGiven && (depth + 1) % levelsOnTrust !== 0) {
+        added.push(onTheWay);
         continue;
       }
       checkSignal(this.signal);
       yield* this.bookmark.moveTo(prefix || ".");
       try {
-        added.push({ name, type: typeOf(yield* this.driver.lstat(prefix + name)) });
+        added.push({ ...unknown, type: typeOf(yield* this.driver.lstat(prefix + name)) });
       } catch (thrown) {
-        if (!hasCode(thrown, ...absentCodes))
-          added.push({ name, type: "unknown", failure: { thrown } });
+        if (hasCode(thrown, ...absentCodes)) continue;
+        const isFinal = mayBeGiven || hasCode(thrown, "ENAMETOOLONG");
+        added.push(isFinal ? { ...unknown, failure: { thrown } } : onTheWay);
       }
     }
     return added.length > 0 ? sortByName([...listed, ...added]) : listed;
@@ -149,8 +179,9 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     for (const [at, entry] of found.entries()) {
       const { name, type } = entry;
       if (type !== "symlink" && (type !== "directory" || !followLinks)) continue;
-      const hidesMatches = this.dependsOnTarget(directory, name);
-      if (!hidesMatches && !(followLinks && directory.wanted.matches(name, false))) continue;
+      const wanted = matcherFor(directory, entry);
+      const hidesMatches = this.dependsOnTarget(wanted, directory.ignored, name);
+      if (!hidesMatches && !(followLinks && wanted.matches(name, false))) continue;
       checkSignal(this.signal);
       try {
         const status = yield* driver.stat(directory.prefix + name);
@@ -158,21 +189,21 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
         const id = followLinks ? yield* identityOf(driver, directory.prefix + name, status) : "";
         found[at] =
           followLinks && !above.includes(id)
-            ? { name, type: typeOf(status), lineage: [...above, id] }
-            : { name, type, leadsToDirectory, onlyNamed: true };
+            ? { ...entry, type: typeOf(status), lineage: [...above, id] }
+            : { ...entry, leadsToDirectory, onlyNamed: true };
       } catch (thrown) {
         const dangles = hasCode(thrown, ...absentCodes, "ENAMETOOLONG") && type === "symlink";
         if (hidesMatches && !dangles && !hasCode(thrown, "ENOENT"))
-          found[at] = { name, type, failure: { thrown } };
+          found[at] = { ...entry, failure: { thrown } };
       }
     }
   }
 
   /** Whether what is given depends on whether an entry leads to a directory. */
-  private dependsOnTarget({ wanted, ignored }: SearchDirectory, name: string): boolean {
-    const asFile = wanted.matches(name, false) && !ignored.matches(name, false);
-    if (ignored.matches(name, true)) return asFile;
-    if (wanted.matches(name, true) !== asFile) return true;
-    return isWorthEntering(wanted.below(name, !this.followLinks), ignored.below(name));
+  private dependsOnTarget(wanted: Matcher, ignored: Ignored, name: string): boolean {
+    const isGiven = (isDirectory: boolean): boolean =>
+      wanted.matches(name, isDirectory) && !ignored.matches(name, isDirectory);
+    if (isGiven(true) !== isGiven(false)) return true;
+    return wantedIn(wanted.below(name, !this.followLinks), ignored.below(name)).parts.length > 0;
   }
 }

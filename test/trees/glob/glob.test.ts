@@ -231,6 +231,34 @@ describe.each(forms)("$name", ({ host, faulty }) => {
       expect(await paths("(1).*")).toBe("(1).png");
     }));
 
+  test.each([
+    ["!(index).ts", "index.test.ts indexer.ts", "index.ts"],
+    ["+(a|aa).log", "a.log aaa.log", "ab.log"],
+    ["*[!a]😀", "b😀 😀😀", "a😀 😀 .b😀"],
+    ["+(1|11)", "1 111", "12"],
+    ["*(+(a))", "a aa", "b"],
+    ["!(!(a*)|*b)", "a ac", "ab c"],
+    ["app/[[...sign-in]]/page.tsx", "app/[[...sign-in]]/page.tsx", "app/sign-in/page.tsx"],
+    ["[user-id].ts", "[user-id].ts u.ts", "k.ts"],
+    ["{[[:digit:],],x}", ", 1 x", "y"],
+    // These are where bash itself goes wrong, or the manual differs from it.
+    ["*!(a)", "a b", ".a"],
+    ["a*@(|b)", "a ab", "b"],
+    ["@(a|).b", ".b a.b", "b.b"],
+    ["[.]env", ".env", "aenv"],
+    ["@(.env|*.js)", ".env a.js", ".a.js"],
+  ])("%j matches %j and not %j", (pattern, matching, others) =>
+    inside(files(`${matching} ${others}`), async () => expect(await paths(pattern)).toBe(matching)),
+  );
+
+  test("does not normalise names", () => {
+    needs("case-sensitive names");
+    return inside(files("e\u0301.txt"), async () => expect(await paths("\u00e9*")).toBe(""));
+  });
+
+  test("what is ignored in a directory is ignored with all below it", () =>
+    inside(project, async () => expect(await paths("src/**", { ignore: "src/*" })).toBe("src")));
+
   test("keeps names that are not UTF-8", () => {
     needs("names that are not UTF-8");
     return inside({}, async () => {
@@ -245,6 +273,9 @@ describe.each(forms)("$name", ({ host, faulty }) => {
     [7, /patterns must be a string or an array of strings/],
     [["a", null], /patterns\[1\] must be a string/],
     ["[z-a]", /"\[z-a\]": a set/],
+    ["[a-Z_]*", /runs backwards/],
+    ["[[:letter:]]", /class that does not exist/],
+    ["*", /after \*\*/, { ignore: "**/../a" }],
     ["@(a|b", /not closed/],
     ["@(a/b|c)", /braces can/],
     ["{1..99999}", /more than 10000/],
@@ -292,6 +323,25 @@ test("works in a Root, in memory, from kindfs/fp-ts and with faults", async () =
   expect(await found(tasks.glob("*.md", { cwd: dir }))).toEqual([at("README.md")]);
   const failing = withFaults(memory, [{ op: "glob", kind: "Exhausted" }]);
   expect(await kindOf(failing.glob("/*").toArray())).toBe("Exhausted");
+});
+
+test("where the volume ignores case, one pattern's matches do not depend on another", async () => {
+  const memory = createFsFromVolume(Volume.fromJSON({ "/src/a.ts": "", "/read.md": "" }));
+  for (const call of ["readdir", "lstat", "stat"]) {
+    const real = memory[call];
+    memory[call] = (path, ...rest) => real(String(path).toLowerCase(), ...rest);
+  }
+  const found = async (patterns: string[]) =>
+    (await value(fileSystem(memory).glob(patterns, { cwd: "/" }).toArray())).map(
+      ({ path }) => path,
+    );
+  expect(await found(["Src/*.ts"])).toEqual(["/Src/a.ts"]);
+  const patterns = ["Src/*.ts", "READ.md", "*.md", "*/*", "**/*.ts", "**/Src/*", "**/A.ts"];
+  for (const one of patterns)
+    for (const other of patterns) {
+      const apart = new Set([...(await found([one])), ...(await found([other]))]);
+      expect((await found([one, other])).sort(), `${one} ${other}`).toEqual([...apart].sort());
+    }
 });
 
 test("a fault can pick a search by the directory in which it starts", async () => {
