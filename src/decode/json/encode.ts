@@ -13,6 +13,11 @@ export interface Encoder<T> {
   readonly encode: (value: T) => unknown;
 }
 
+/** `instanceof` would miss a Date from another realm. */
+function isDate(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Date]";
+}
+
 /** What a value is, if JSON would refuse it, drop it or write it as something else. */
 function describeUnserializable(
   value: unknown,
@@ -25,7 +30,7 @@ function describeUnserializable(
     case "undefined":
       return required ? "undefined" : undefined;
     case "object": {
-      if (value === null) return original instanceof Date ? "an invalid Date" : undefined;
+      if (value === null) return isDate(original) ? "an invalid Date" : undefined;
       if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
         return undefined;
       return describeHiddenContent(value);

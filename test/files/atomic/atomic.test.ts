@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { runInNewContext } from "node:vm";
 import * as t from "io-ts";
 import { describe, expect, test } from "vitest";
 import { bytesReader, pipe, readText, writeFileAtomic, writeJson } from "kindfs";
@@ -222,6 +223,7 @@ describe("writeJson", () => {
     [Uint8Array.of(1), "a value of type Uint8Array"],
     [{ a: () => 1 }, "a function, found at a"],
     [{ a: new Date(NaN) }, "an invalid Date, found at a"],
+    [{ a: runInNewContext("new Date(NaN)") }, "an invalid Date, found at a"],
   ])("refuses value %# before anything is touched", async (data, words) => {
     const calls: string[] = [];
     const error = await failure(
