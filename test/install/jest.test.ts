@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { nodeBinary } from "../../scripts/node-binary.js";
 import { repository } from "../support/children.js";
+import { jsdomSuite, jsdomTests } from "./jsdom-suite.js";
 import { mockedJob, mockedJobGives } from "./mocked-job.js";
 import { job, jobGives, succeed, workspace } from "./projects.js";
 
@@ -91,7 +92,7 @@ describe.each([
 ])("Jest %s", (version, typescript) => {
   const project = workspace(
     ...[`jest@${version}`, `@types/jest@${version}`, "ts-jest@29", `typescript@${typescript}`],
-    ...["@types/node@20.19", "memfs@4", "fp-ts", "io-ts"],
+    ...["@types/node@20.19", "memfs@4", "fp-ts", "io-ts", `jest-environment-jsdom@${version}`],
   );
 
   async function passed({ dir, modules }, binary = process.execPath, ...flags: string[]) {
@@ -107,6 +108,15 @@ describe.each([
     const made = project(suite);
     expect(await passed(made, binary, ...flags)).toBe(8);
     expect(fs.readdirSync(made.at("real"))).toEqual([]);
+  });
+
+  test("with jsdom, whose globals are a browser's", async () => {
+    const made = project({
+      "jest.config.js": `module.exports = { testEnvironment: "jsdom", testTimeout: 120000 };`,
+      "a.test.js": `${required} const os = require("kindfs/os"), t = require("io-ts");
+        const fs = require("fs"), runner = jest; ${jsdomSuite}`,
+    });
+    expect(await passed(made)).toBe(jsdomTests);
   });
 
   test(`with ts-jest and TypeScript ${typescript}`, async () => {
