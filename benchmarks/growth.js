@@ -21,9 +21,9 @@ const nothing = () => undefined;
 const Entries = t.array(Entry);
 
 /** A watch of a tree, until it is in place. */
-async function watchOnce(path) {
+async function watchOnce(path, on = k) {
   const ready = new AbortController();
-  const outcome = await k
+  const outcome = await on
     .watch(path, { signal: ready.signal, onReady: () => ready.abort() })
     .forEach(nothing);
   if (outcome.error.kind !== "Aborted") must(outcome);
@@ -32,9 +32,37 @@ async function watchOnce(path) {
 /** Work on a path by its last name, in a Root that is open on its directory. */
 async function inRoot(path, work) {
   const root = must(await k.openRoot(dirname(path)));
-  must(await work(root, basename(path)));
+  await work(root, basename(path));
   must(await root.close());
 }
+
+const down = (levels) => "/d".repeat(levels);
+
+/** Each is given a Root, the name of its input there, a name for the run, and the size of the input. */
+const rootWorks = {
+  walk: (root, name) => root.walk(name).forEach(nothing).then(must),
+  glob: (root, cwd) => root.glob("**/*[12].txt", { cwd }).forEach(nothing).then(must),
+  watch: (root, name) => watchOnce(name, root),
+  copyTree: (root, name, run) => root.copyTree(name, `${name}-${run}`).then(must),
+  removeAll: (root, name, run) => root.removeAll(`${name}-${run}`).then(must),
+  findUp: (root, name, _, levels) => root.findUp("top", { from: name + down(levels) }).then(must),
+  mkdirAll: (root, name, run, levels) => root.mkdirAll(`${name}m${run}${down(levels)}`).then(must),
+  createParents: (root, name, run, levels) =>
+    root.writeFile(`${name}p${run}${down(levels)}`, "", { createParents: true }).then(must),
+  move: (root, name, run, levels) =>
+    root
+      .move(`${name}m${run}${down(levels)}`, `${name}v${run}${down(levels)}`, {
+        createParents: true,
+      })
+      .then(must),
+};
+
+const inRoots = Object.fromEntries(
+  Object.entries(rootWorks).map(([name, work]) => [
+    `${name} in a Root`,
+    (path, ...rest) => inRoot(path, (root, input) => work(root, input, ...rest)),
+  ]),
+);
 
 /** Each is given the path of its input, a name for the run, and the size of the input. */
 const works = {
@@ -47,11 +75,11 @@ const works = {
     for (const entry of sync.walk(path)) must(entry);
   },
   glob: (cwd) => k.glob("**/*[12].txt", { cwd }).forEach(nothing).then(must),
-  watch: watchOnce,
+  watch: (path) => watchOnce(path),
   copyTree: (path, run) => k.copyTree(path, `${path}-${run}`).then(must),
   removeAll: (path, run) => k.removeAll(`${path}-${run}`).then(must),
-  findUp: (path, _, levels) => k.findUp("top", { from: path + "/d".repeat(levels) }).then(must),
-  "walk in a Root": (path) => inRoot(path, (root, name) => root.walk(name).forEach(nothing)),
+  findUp: (path, _, levels) => k.findUp("top", { from: path + down(levels) }).then(must),
+  ...inRoots,
   "lock, all waiting at once": (path, _, callers) =>
     inFlight(callers, callers, () =>
       k
@@ -67,7 +95,7 @@ const series = [
   [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
   [writeTree, 10_000, "entries", [...onTrees, "walk in a Root"]],
   [writeDeepTree, 20, "levels", [...onTrees, "findUp"]],
-  [writeDeepTree, 30, "levels", ["walk in a Root"]],
+  [writeDeepTree, 190, "levels", Object.keys(inRoots)],
   [nothing, 200, "callers", ["lock, all waiting at once"]],
 ];
 

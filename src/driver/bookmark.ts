@@ -43,6 +43,12 @@ export function withBookmarkPair<T>(
   );
 }
 
+/** Takes each bookmark to the directory of an entry on its side. */
+export function* moveBeside(pair: BookmarkPair, from: string, to: string): Steps<void> {
+  yield* pair.inSource.moveTo(parentOf(from));
+  yield* pair.inTarget.moveTo(parentOf(to));
+}
+
 function* enterAndLeave<T>(bookmark: Bookmark, directory: string, steps: Steps<T>): Steps<T> {
   yield* bookmark.moveTo(directory);
   return yield* andFinally(steps, () => bookmark.moveTo(parentOf(directory)));

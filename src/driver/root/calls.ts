@@ -4,26 +4,22 @@ import { fault } from "../../errors/fault.js";
 import { pause } from "../../operation/pause.js";
 import type { Steps } from "../../operation/steps.js";
 import { DescriptorLimit, lacksDescriptors } from "../descriptor-limit.js";
-import { type Bookmark, type Driver, perBackEnd } from "../driver.js";
+import { type Driver, perBackEnd } from "../driver.js";
+import { bookmarkLimitOf } from "./bookmark-limit.js";
 
 /** Lookups hold descriptors too. They run inside the operations' jobs, so they need their own limit. */
 const lookupLimitOf = /* @__PURE__ */ perBackEnd(() => new DescriptorLimit());
-const placedBookmarksOf = /* @__PURE__ */ perBackEnd(() => new Set<Bookmark>());
 
 /** The pause before a call that found no descriptor is tried again doubles from 1 ms up to this. */
 const longestPauseMs = 64;
 
 /** The calls of one root. */
 export class RootCalls {
-  /** The bookmarks that may hold a descriptor now, in all the roots of the back end. */
-  readonly placedBookmarks: Set<Bookmark>;
   private underWay = 0;
   private closed = false;
   private readonly idle = new Condition();
 
-  constructor(private readonly base: Driver) {
-    this.placedBookmarks = placedBookmarksOf(base);
-  }
+  constructor(private readonly base: Driver) {}
 
   /** Runs one call. `work` may be repeated, so it must take its descriptors before it changes anything. */
   *run<T>(work: () => Steps<T>): Steps<T> {
@@ -36,7 +32,7 @@ export class RootCalls {
         } catch (thrown) {
           // The operations' jobs may hold every descriptor, and this limit cannot wait for those jobs.
           if (pauseMs > longestPauseMs || !lacksDescriptors(thrown)) throw thrown;
-          for (const bookmark of [...this.placedBookmarks]) yield* bookmark.release();
+          yield* bookmarkLimitOf(this.base).releaseAll();
           yield* pause(pauseMs);
         }
       }

@@ -1,5 +1,5 @@
 /** The operation that copies a tree. */
-import { withBookmarkPair } from "../../driver/bookmark.js";
+import { moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
@@ -78,21 +78,13 @@ export interface CopyTreeOperation<F extends Form> {
   ): Gives<F, void, FsError<Row<"copyTree"> | "AlreadyExists" | IfSignal<S>>>;
 }
 
-export function* copyTree(
-  { driver, signal, overwrite }: FileCall,
+function* checkAndCopy(
+  files: EntryCopier,
+  copier: TreeCopier,
   from: string,
   to: string,
-  options?: CopyTreeOptions,
 ): Steps<void> {
-  const into = field(options, "into");
-  const target = into === undefined ? driver : requireDriver("into", into);
-  const fidelity = fidelityOf(options);
-  const filter = optionalCallback("filter", options?.filter);
-  const onProgress = optionalCallback("onProgress", options?.onProgress);
-  const skipExisting = flag("skipExisting", options?.skipExisting);
-  const followLinks = flag("followLinks", options?.followLinks);
-  if (overwrite && skipExisting) throw fault("EINVAL", "give overwrite or skipExisting, not both");
-
+  const { source: driver, target, signal } = files;
   const status = yield* onSource(driver.stat(from));
   const type = typeOf(status);
   if (to === "") throw fault("ENOENT", undefined, { side: "dest" });
@@ -108,10 +100,29 @@ export function* copyTree(
     tolerate(target.stat(parentOf(to)), ...permissionModelCodes(target)),
   );
   const destination = { path: to, parent };
+  yield* copier.copy(top, destination, status);
+  if (files.fidelity.durable) yield* onDestination(syncPath(target, parentOf(to)));
+}
+
+export function copyTree(
+  { driver, signal, overwrite }: FileCall,
+  from: string,
+  to: string,
+  options?: CopyTreeOptions,
+): Steps<void> {
+  const into = field(options, "into");
+  const target = into === undefined ? driver : requireDriver("into", into);
+  const fidelity = fidelityOf(options);
+  const filter = optionalCallback("filter", options?.filter);
+  const onProgress = optionalCallback("onProgress", options?.onProgress);
+  const skipExisting = flag("skipExisting", options?.skipExisting);
+  const followLinks = flag("followLinks", options?.followLinks);
+  if (overwrite && skipExisting) throw fault("EINVAL", "give overwrite or skipExisting, not both");
+
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
-  yield* withBookmarkPair(driver, target, (bookmarks) => {
+  return withBookmarkPair(driver, target, function* (bookmarks) {
+    yield* moveBeside(bookmarks, from, to);
     const files = new EntryCopier(bookmarks.source, bookmarks.target, fidelity, signal);
-    return new TreeCopier(files, bookmarks, settings).copy(top, destination, status);
+    yield* checkAndCopy(files, new TreeCopier(files, bookmarks, settings), from, to);
   });
-  if (fidelity.durable) yield* onDestination(syncPath(target, parentOf(to)));
 }

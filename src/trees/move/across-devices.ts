@@ -1,5 +1,5 @@
 /** A move that no rename can make: it copies, syncs, and removes from the source only what it copied. */
-import { type BookmarkPair, withBookmarkPair } from "../../driver/bookmark.js";
+import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { Driver } from "../../driver/driver.js";
 import { foldCaseAndForm } from "../../paths/names.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
@@ -43,8 +43,7 @@ function* hasCopy(
   path: string,
 ): Steps<boolean> {
   const copy = to + path.slice(from.length);
-  yield* bookmarks.inSource.moveTo(parentOf(path));
-  yield* bookmarks.inTarget.moveTo(parentOf(copy));
+  yield* moveBeside(bookmarks, path, copy);
   const now = yield* driver.lstat(path);
   const found = yield* onDestination(lstatIfThere(driver, copy));
   // The copy as a whole may have been taken from its place already.

@@ -1,4 +1,5 @@
 /** The operation that moves, and the checks that it makes before it changes anything. */
+import { moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { endsInSlash, parentOf, trimSlashes } from "../../paths/syntax.js";
@@ -18,7 +19,7 @@ import type { Steps } from "../../operation/steps.js";
 import { requireReplaceable } from "../copy/entry.js";
 import type { OverwriteOptions, Overwriting } from "../copy/options.js";
 import { intoItselfFault, isWithin, sameFileFault, refuseOwnTarget } from "../identity.js";
-import { Move } from "./by-renaming.js";
+import { Move, type MoveState } from "./by-renaming.js";
 import { isRespelling, respell } from "./by-respelling.js";
 
 /** Options of `move`. */
@@ -59,7 +60,7 @@ export interface MoveOperations<F extends Form> {
 
 /** Throws if the move makes no sense or is not allowed. */
 function* checkMove(
-  { driver, overwrite }: FileCall,
+  { driver, overwrite }: MoveState,
   from: string,
   to: string,
   status: Status,
@@ -81,14 +82,13 @@ function* checkMove(
   }
 }
 
-export function* move(
-  call: FileCall,
+function* checkAndMove(
+  state: MoveState,
   from: string,
   to: string,
-  options?: MoveOptions,
+  createParents: boolean,
 ): Steps<void> {
-  const { driver } = call;
-  const createParents = flag("createParents", options?.createParents);
+  const { driver } = state;
   // With the slash, a link to a directory would be looked at as the directory.
   const [source, target] = [trimSlashes(from), trimSlashes(to)];
   const status = yield* onSource(driver.lstat(source));
@@ -100,15 +100,29 @@ export function* move(
   yield* onDestination(refuseRootOrDot(driver, to));
   try {
     if (yield* isRespelling(driver, source, target, status))
-      return yield* respell(call, source, target);
+      return yield* respell(state, source, target);
   } catch (thrown) {
     throw yield* diagnoseRename({ driver, from: source, to: target }, thrown);
   }
-  yield* checkMove(call, source, target, status);
+  yield* checkMove(state, source, target, status);
   if (createParents) {
-    yield* onDestination(makeParents(driver, to, call.signal));
+    yield* onDestination(makeParents(driver, to, state.signal));
     // The new directories can change where a `..` leads.
-    yield* checkMove(call, source, target, status);
+    yield* checkMove(state, source, target, status);
   }
-  yield* new Move(call, source, target, status).run();
+  yield* new Move(state, source, target, status).run();
+}
+
+export function move(call: FileCall, from: string, to: string, options?: MoveOptions): Steps<void> {
+  const { driver, signal, overwrite } = call;
+  const createParents = flag("createParents", options?.createParents);
+  return withBookmarkPair(driver, driver, function* (bookmarks) {
+    yield* moveBeside(bookmarks, from, to);
+    const state = { driver: bookmarks.source, signal, overwrite, replaced: false };
+    try {
+      yield* checkAndMove(state, from, to, createParents);
+    } finally {
+      call.replaced = state.replaced;
+    }
+  });
 }
