@@ -33,6 +33,8 @@ const leaveNoSlot = (): void => undefined;
 export class DescriptorLimit {
   private readonly slots = new Semaphore(usualSlots);
   private jobsEnded = 0;
+  /** Closes the descriptors that are held only for speed, and says whether there were any. */
+  releaseSpare: (() => Steps<boolean>) | undefined;
 
   run<T>(signal: Signal, job: Job<T>, brief = false): Steps<T> {
     return byRunner(
@@ -76,7 +78,8 @@ export class DescriptorLimit {
       } catch (thrown) {
         if (slot.left || !lacksDescriptors(thrown)) throw thrown;
         const ranAlone = slots.holders === 1 && this.jobsEnded === endedBefore;
-        if (ranAlone) throw thrown;
+        const madeRoom = this.releaseSpare && (await runWaiting(this.releaseSpare()));
+        if (ranAlone && !madeRoom) throw thrown;
         // Allowing half as many jobs leaves the rest of the program some descriptors too.
         slots.capacity = Math.max(1, Math.min(slots.capacity, slots.holders >> 1));
       } finally {

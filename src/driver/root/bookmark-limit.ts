@@ -1,5 +1,6 @@
 /** Bounds the descriptors that the bookmarks of all roots hold between calls. */
 import type { Steps } from "../../operation/steps.js";
+import { descriptorLimitOf } from "../descriptor-limit.js";
 import { type Bookmark, type Driver, perBackEnd } from "../driver.js";
 
 /** How many bookmarks may be placed at once. */
@@ -38,12 +39,19 @@ export class BookmarkLimit {
     this.placed.delete(bookmark);
   }
 
-  *releaseAll(): Steps<void> {
-    for (const bookmark of [...this.placed.keys()]) yield* bookmark.release();
+  /** Says whether any was placed. */
+  *releaseAll(): Steps<boolean> {
+    const all = [...this.placed.keys()];
+    for (const bookmark of all) yield* bookmark.release();
+    return all.length > 0;
   }
 }
 
-/** The limit that the roots of one back end share. */
-export const bookmarkLimitOf: (driver: Driver) => BookmarkLimit = /* @__PURE__ */ perBackEnd(
-  () => new BookmarkLimit(),
-);
+const limitOf = /* @__PURE__ */ perBackEnd(() => new BookmarkLimit());
+
+/** The limit that the roots of one back end share. Any job there that lacks a descriptor releases them all. */
+export function bookmarkLimitOf(driver: Driver): BookmarkLimit {
+  const limit = limitOf(driver);
+  descriptorLimitOf(driver).releaseSpare ??= () => limit.releaseAll();
+  return limit;
+}

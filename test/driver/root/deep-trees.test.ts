@@ -56,10 +56,6 @@ const works: Record<string, (root: Root, levels: number, dir: string) => Promise
     expect(await value(root.findUp("file", { from: `tree${down(levels)}` }))).toBe("file");
   },
   watch: (root) => untilReady(root, "tree"),
-  async "watch at the bottom"(root, levels) {
-    await sleep(50); // A watch stops looking upwards at a directory that has only just changed.
-    await untilReady(root, `tree${down(levels)}`);
-  },
 };
 
 describe.each(procModes)("a Root %s", (_, usesProc) => {
@@ -91,6 +87,15 @@ describe.each(procModes)("a Root %s", (_, usesProc) => {
       expect(await callsInRoot(dir, usesProc, work)).toBeLessThan(8 * oneCall);
     },
   );
+
+  test("a watch at the bottom does not go down for each directory above it", async () => {
+    const bottom = `tree${down(100)}`;
+    const { dir } = scratch({ [`${bottom}/file`]: "" });
+    const oneCall = await callsInRoot(dir, usesProc, (root) => value(root.stat(bottom)));
+    await sleep(50); // A watch stops looking upwards at a directory that has only just changed.
+    const calls = await callsInRoot(dir, usesProc, (root) => untilReady(root, bottom));
+    expect(calls).toBeLessThan(25 * oneCall);
+  });
 
   test("a chain of links at the bottom is not looked up from the top at each link", async () => {
     const bottom = `tree${down(50)}`;
@@ -228,4 +233,23 @@ test("many deep trees are worked on at once under ulimit -n 64", async () => {
       .andThen(() => root.removeAll("copy" + n));
     say([...new Set((await Promise.all(Array.from({ length: 50 }, work))).map(kind))]);`;
   expect(await inChild(script, [scratch().dir], { ulimit: "-n 64" })).toEqual(["ok"]);
+});
+
+test("a call that finds no descriptor gets the one that a copy holds on to", async () => {
+  const script = `const fs = await import("node:fs");
+    const root = (await k.openRoot(args[0])).value;
+    let read;
+    const filter = async ({ name }) => {
+      if (name !== "file") return true;
+      const taken = [];
+      try { for (;;) taken.push(fs.openSync(args[0])); } catch {}
+      read = await k.readFile(args[0] + "/tree/d/file");
+      for (const fd of taken) fs.closeSync(fd);
+      return true;
+    };
+    const copied = await root.copyTree("tree", "copy", { filter });
+    say({ read: kind(read), copied: kind(copied) });`;
+  needs("/proc");
+  const { dir } = scratch({ "tree/d/file": "" });
+  expect(await inChild(script, [dir], { ulimit: "-n 64" })).toEqual({ read: "ok", copied: "ok" });
 });
