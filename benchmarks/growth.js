@@ -95,7 +95,7 @@ const series = [
   [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
   [writeTree, 10_000, "entries", [...onTrees, "walk in a Root"]],
   [writeDeepTree, 20, "levels", [...onTrees, "findUp"]],
-  [writeDeepTree, 190, "levels", Object.keys(inRoots)],
+  [writeDeepTree, 100, "levels", Object.keys(inRoots)],
   [nothing, 200, "callers", ["lock, all waiting at once"]],
 ];
 
