@@ -11,6 +11,7 @@ import type { GivesMany } from "../../flow/result-stream.js";
 import type { SignalOptions } from "../../io/contracts.js";
 import { flag } from "../../operation/arguments.js";
 import type { Form, SignalIn } from "../../operation/forms.js";
+import { andFinally } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import { BraceExpander } from "./braces.js";
 import { GlobLister } from "./lister.js";
@@ -84,5 +85,7 @@ export function* glob(
   const search = searchFor(patterns, options);
   const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal);
   if (search.cwd !== undefined) yield* requireDirectory(driver, search.cwd);
-  return new Walker(lister, yield* startsOf(driver, search, signal), signal);
+  const { locating } = lister;
+  const starts = yield* andFinally(startsOf(locating, search, signal), () => locating.release());
+  return new Walker(lister, starts, signal);
 }

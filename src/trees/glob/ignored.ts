@@ -1,5 +1,5 @@
 /** Says which entries a search leaves out. That depends on where they are, and not on the way there. */
-import type { Driver } from "../../driver/driver.js";
+import type { Bookmark } from "../../driver/driver.js";
 import type { Signal } from "../../errors/rows.js";
 import type { Steps } from "../../operation/steps.js";
 import { childOf, isWithin, type Location, Locator, sharedDepth } from "./locations.js";
@@ -106,7 +106,7 @@ function* fromRoot(locator: Locator, { root, first }: Pattern): Steps<Pattern[]>
 
 /** Gives a function that says what is left out of a root, or of `cwd` if it is given `""`. */
 export function* ignoredIn(
-  driver: Driver,
+  bookmark: Bookmark,
   { cwd = ".", wanted, ignored }: Search,
   signal: Signal,
 ): Steps<(root: string) => Ignored> {
@@ -116,7 +116,7 @@ export function* ignoredIn(
     const matcher = new Matcher(fromCwd);
     return () => new Ignored(matcher, matcher.matches(".", true));
   }
-  const locator = yield* Locator.from(driver, cwd, signal);
+  const locator = yield* Locator.from(bookmark, cwd, signal);
   const fromRoots: Pattern[] = [];
   for (const pattern of others) fromRoots.push(...(yield* fromRoot(locator, pattern)));
   const rules = { locator, fromCwd, fromRoots };

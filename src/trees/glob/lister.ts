@@ -61,7 +61,10 @@ function matcherFor({ wanted }: SearchDirectory, { unlisted }: Candidate): Match
 
 /** Lists the entries that match. It makes no call for an entry that cannot. */
 export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
-  readonly bookmark: Bookmark;
+  readonly bookmarks: readonly Bookmark[];
+  /** For finding out what is ignored, which goes by other spellings of the paths. */
+  readonly locating: Bookmark;
+  private readonly bookmark: Bookmark;
   private readonly driver: Driver;
 
   constructor(
@@ -70,6 +73,8 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     private readonly signal: Signal,
   ) {
     this.bookmark = newBookmark(driver);
+    this.locating = newBookmark(driver);
+    this.bookmarks = [this.bookmark, this.locating];
     this.driver = this.bookmark.driver;
   }
 

@@ -2,13 +2,13 @@
  * Gives each directory one spelling, which is what `ignore` goes by. A link is a name in its own right,
  * unless it stands outside `cwd` and leads to `cwd` or to a directory above it.
  */
-import type { Driver } from "../../driver/driver.js";
+import type { Bookmark } from "../../driver/driver.js";
 import { typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
 import { tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
-import { componentsOf, prefixOf } from "../../paths/syntax.js";
+import { componentsOf, parentOf, prefixOf } from "../../paths/syntax.js";
 import { isWindows } from "../../paths/windows.js";
 import { rootOf } from "./patterns.js";
 
@@ -83,14 +83,15 @@ export class Locator {
   private readonly realPaths = new Map<string, string | undefined>();
 
   private constructor(
-    private readonly driver: Driver,
+    private readonly bookmark: Bookmark,
     private readonly signal: Signal,
     readonly cwd: Location,
   ) {}
 
-  static *from(driver: Driver, cwd: string, signal: Signal): Steps<Locator> {
+  static *from(bookmark: Bookmark, cwd: string, signal: Signal): Steps<Locator> {
+    const { driver } = bookmark;
     const real = yield* tolerate(driver.realpath(cwd), ...unresolvedCodes);
-    return new Locator(driver, signal, locationOf(real ?? driver.lastingPath(cwd)));
+    return new Locator(bookmark, signal, locationOf(real ?? driver.lastingPath(cwd)));
   }
 
   /** Where some names lead from a location. After one that leads nowhere, only their text counts. */
@@ -114,7 +115,9 @@ export class Locator {
   private *leaveLink(route: Route): Steps<boolean> {
     if (isWithin(this.cwd, route)) return true;
     checkSignal(this.signal);
-    const status = yield* tolerate(this.driver.lstat(pathOf(route)), ...unresolvedCodes);
+    const path = pathOf(route);
+    yield* this.bookmark.moveTo(parentOf(path));
+    const status = yield* tolerate(this.bookmark.driver.lstat(path), ...unresolvedCodes);
     if (status === undefined || typeOf(status) !== "symlink") return status !== undefined;
     const target = yield* this.realLocationOf(route);
     if (target) route.jump(target);
@@ -125,7 +128,9 @@ export class Locator {
     const path = pathOf(location);
     if (!this.realPaths.has(path)) {
       checkSignal(this.signal);
-      this.realPaths.set(path, yield* tolerate(this.driver.realpath(path), ...unresolvedCodes));
+      yield* this.bookmark.moveTo(parentOf(path));
+      const finding = this.bookmark.driver.realpath(path);
+      this.realPaths.set(path, yield* tolerate(finding, ...unresolvedCodes));
     }
     const real = this.realPaths.get(path);
     return real === undefined ? undefined : locationOf(real);

@@ -1,5 +1,5 @@
 /** Finds where a search starts, so that relative and absolute patterns do not give one entry twice. */
-import type { Driver } from "../../driver/driver.js";
+import type { Bookmark, Driver } from "../../driver/driver.js";
 import type { Signal } from "../../errors/rows.js";
 import { componentsOf, prefixOf } from "../../paths/syntax.js";
 import { tolerate } from "../../operation/recovery.js";
@@ -28,15 +28,15 @@ function partsInside(base: Location, patterns: readonly Pattern[]): readonly Par
 
 /** The directories to start in: `cwd` for the relative patterns, then each root for the absolute ones. */
 export function* startsOf(
-  driver: Driver,
+  bookmark: Bookmark,
   search: Search,
   signal: Signal,
 ): Steps<SearchDirectory[]> {
   const { cwd, wanted: patterns } = search;
   const roots = [...new Set(patterns.map(({ root }) => root))].sort();
   const isMixed = roots.length > 1 && roots.includes("");
-  const base = isMixed ? yield* baseOf(driver, cwd ?? ".") : undefined;
-  const ignoredAt = yield* ignoredIn(driver, search, signal);
+  const base = isMixed ? yield* baseOf(bookmark.driver, cwd ?? ".") : undefined;
+  const ignoredAt = yield* ignoredIn(bookmark, search, signal);
   const starts: SearchDirectory[] = [];
   for (const root of roots) {
     const isCwd = root === "";

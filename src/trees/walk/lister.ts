@@ -39,7 +39,8 @@ export function isSkipped(skip: (entry: WalkEntry) => boolean, entry: WalkEntry)
 
 /** Lists every entry of a tree, but for those that its settings leave out. */
 export class TreeLister implements Lister<Branch, Found> {
-  readonly bookmark: Bookmark;
+  readonly bookmarks: readonly Bookmark[];
+  private readonly bookmark: Bookmark;
   private readonly driver: Driver;
 
   constructor(
@@ -47,6 +48,7 @@ export class TreeLister implements Lister<Branch, Found> {
     private readonly settings: WalkSettings,
   ) {
     this.bookmark = newBookmark(driver);
+    this.bookmarks = [this.bookmark];
     this.driver = this.bookmark.driver;
   }
 

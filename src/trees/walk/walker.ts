@@ -37,8 +37,8 @@ export interface Listing<D> {
 
 /** Decides what a walk gives, and where it goes. Reading and choosing are apart to spare a generator. */
 export interface Lister<D, Found> {
-  /** `read` moves it. The walker releases it whenever reading stops, since a stream may be abandoned. */
-  readonly bookmark: Bookmark;
+  /** `read` moves them. The walker releases them whenever reading stops, since a stream may be abandoned. */
+  readonly bookmarks: readonly Bookmark[];
   read(directory: D): Steps<Found>;
   /** A quicker `read`, as `tryListing` is. The caller's code must not run in `done`, which has no async context. */
   tryRead(directory: D, done: (found: Found | undefined) => void): boolean;
@@ -87,6 +87,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   private current: Visit<D> | undefined;
   private upcoming: Visit<D> | undefined;
   private inFlight = 0;
+  private readonly hasBookmarks: boolean;
   /** The parent of the directory that was read last. The lister's bookmark is near it. */
   private lastParent: Visit<D> | undefined;
   private releasing: Promise<void> | undefined;
@@ -101,6 +102,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     tops: readonly D[],
     private readonly signal: Signal,
   ) {
+    this.hasBookmarks = lister.bookmarks.some(({ holds }) => holds);
     for (const top of tops.toReversed()) this.upcoming = new Visit(top, undefined, this.upcoming);
   }
 
@@ -172,7 +174,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
 
   /** A bookmark is in one place, so only directories in that place are read alongside others. */
   private mustWaitForBookmark({ parent }: Visit<D>): boolean {
-    return this.lister.bookmark.holds && this.inFlight > 0 && parent !== this.lastParent;
+    return this.hasBookmarks && this.inFlight > 0 && parent !== this.lastParent;
   }
 
   private read(visit: Visit<D>): void {
@@ -198,7 +200,7 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     this.inFlight--;
     this.lastParent = visit.parent;
     if (this.inFlight % burst === 0) this.readAhead();
-    if (this.inFlight === 0 && this.lister.bookmark.holds) this.releasing = this.releaseBookmark();
+    if (this.inFlight === 0 && this.hasBookmarks) this.releasing = this.releaseBookmarks();
     const isAwaited = this.closed ? this.inFlight === 0 : visit === this.upcoming;
     if (!isAwaited) return;
     // Listings come many to a turn of the event loop, and the caller is woken once for them all.
@@ -206,9 +208,10 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
     else void nextTurn().then(this.listed.notifyAll);
   }
 
-  private async releaseBookmark(): Promise<void> {
+  private async releaseBookmarks(): Promise<void> {
     this.lastParent = undefined;
-    await Promise.all([this.releasing, runWaiting(this.lister.bookmark.release())]);
+    const releases = this.lister.bookmarks.map((bookmark) => runWaiting(bookmark.release()));
+    await Promise.all([this.releasing, ...releases]);
   }
 
   /** Sets a directory's entries, and links those to be entered into the order right after it. */

@@ -48,6 +48,10 @@ const works: Record<string, (root: Root, levels: number, dir: string) => Promise
   async glob(root, levels) {
     expect(await countOf(root.glob("tree/**/e/file"))).toBe(levels + 1);
   },
+  async "glob outside cwd, with ignore"(root, levels) {
+    const options = { cwd: "tree/e", ignore: `..${down(levels)}/link` };
+    expect(await countOf(root.glob(`..${down(levels)}/*`, options))).toBe(1);
+  },
   copyTree: (root) => value(root.copyTree("tree", "copy")),
   "copyTree out": (root, _, dir) => value(root.copyTree("tree", `${dir}/copy`, { into: host })),
   "copyTree in": (root, _, dir) => value(host.copyTree(`${dir}/tree`, "copy", { into: root })),
