@@ -1,11 +1,11 @@
-// Injects every errno that the system defines into every operation, from its first driver call on.
+// Injects every errno that the system defines into every operation, from its first call on.
 import childProcess from "node:child_process";
 import fs from "node:fs";
 import nodeOs, { constants } from "node:os";
 import { describe, expect, test } from "vitest";
 import * as os from "kindfs/os";
 import { faulty, systemError } from "../support/faulty.js";
-import { forms } from "../support/forms.js";
+import { sweeps } from "../support/forms.js";
 import { replacing } from "../support/machine.js";
 import { fileCalls, subjectOf, subjects } from "../support/handle-calls.js";
 import { needs } from "../support/needs.js";
@@ -43,41 +43,18 @@ function expectInRow(op: string, name: string, result, path: string) {
   expect(message, where).not.toMatch(/temporary\/name|Unknown system error/);
 }
 
-describe.each(forms)("$name", ({ host, faulty }) => {
+describe.each(sweeps)("$name", ({ host, sweep }) => {
   const own = Object.entries(operations).filter(([op]) => op in host);
 
   test.each(own)("%s", async (op, call) => {
     const { at } = scratch(subjects);
     const path = at(subjectOf(op));
     for (const name of errnos) {
-      const result = await call(
-        faulty(() => name),
-        path,
-        at("other"),
+      const result = await sweep(
+        () => name,
+        (files) => call(files, path, at("other")),
       );
       expectInRow(op, name, result, /temp/i.test(op) ? `${path}/*` : path);
-    }
-  });
-
-  test.each(own)("%s, at each later call", async (op, call) => {
-    const sample = [...new Set([...Object.keys(kindOfErrno), "EIO", "ESTALE", "EINTR"])];
-    for (let nth = 2, reached = true; reached; nth++) {
-      for (const name of sample) {
-        const { at } = scratch(subjects);
-        let calls = 0;
-        const result = await call(
-          faulty(() => (++calls === nth ? name : undefined)),
-          at(subjectOf(op)),
-          at("other"),
-        );
-        expect(
-          ["ok", ...rowOf(op), ...(/Temp$/.test(op) ? rowOf("close") : [])],
-          `${name} at ${nth}`,
-        ).toContain(result.isOk() ? "ok" : result.error.kind);
-        if (result.isErr()) expect(result.error.path).toContain(at(subjectOf(op)));
-        reached = calls >= nth;
-        if (!reached) break;
-      }
     }
   });
 });

@@ -24,11 +24,14 @@ export function systemError(name: string, syscall: string) {
   });
 }
 
+/** Gives the name of the errno with which a call is to fail, or nothing. */
+export type Decide = (call: string, args: any[]) => string | undefined | void;
+
 /**
  * The real file system, except that a call fails if `decide` gives an errno's name for it. `decide`
  * may also just watch. A failed `close` has closed all the same, as on Linux.
  */
-export function faulty(decide: (call: string, args: any[]) => string | undefined | void) {
+export function faulty(decide: Decide) {
   const wrap =
     (call: string, real: any) =>
     (...args: any[]) => {
@@ -40,6 +43,27 @@ export function faulty(decide: (call: string, args: any[]) => string | undefined
   const wrapped: any = Object.fromEntries(calls.map((call) => [call, wrap(call, fs[call])]));
   wrapped.realpath.native = wrap("realpath", fs.realpath.native);
   return fileSystem({ ...wrapped, Stats: fs.Stats, constants: fs.constants });
+}
+
+/** The errnos by which a volume says that it cannot sync. */
+const cannotSync = /^(EINVAL|EISDIR|EPERM|EACCES|ENOSYS|ENOTSUP|EOPNOTSUPP)$/;
+
+/**
+ * A `decide` that fails the nth call. `seen` tells which call that was, and whether the failure may have
+ * lost what was written, which no look at the tree would show.
+ */
+export function failingNth(nth: number, errno?: string) {
+  const seen = { calls: 0, failed: "", losesWrite: false };
+  const written = new Set<unknown>();
+  const decide: Decide = (call, [file]) => {
+    if (call === "write") written.add(file);
+    const closesWritten = call === "close" && written.delete(file);
+    if (++seen.calls !== nth) return undefined;
+    seen.failed = call;
+    seen.losesWrite = closesWritten || (call === "fsync" && !cannotSync.test(errno!));
+    return errno;
+  };
+  return { decide, seen };
 }
 
 /** The real file system, on which every call of one sort fails. */

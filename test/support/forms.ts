@@ -1,12 +1,10 @@
 // Lets one test run against both forms, by dressing kindfs/sync up as a FileSystem.
-import fs from "node:fs";
 import { Result, ResultAsync } from "neverthrow";
 import { type FileSystem, host } from "kindfs";
 import * as sync from "kindfs/sync";
-import { calls, faulty, systemError } from "./faulty.js";
+import { type Decide, faulty } from "./faulty.js";
+import { withFaultyCalls, withFaultySyncCalls } from "./faulty-host.js";
 import { fileSystemRows } from "./rows.js";
-
-type Decide = Parameters<typeof faulty>[0];
 
 const later = (result) => new ResultAsync(Promise.resolve(result));
 
@@ -21,30 +19,6 @@ function dressed(around: <T>(work: () => T) => T): FileSystem {
   return Object.fromEntries(all);
 }
 
-/** Runs work while a call of node:fs's Sync functions fails if `decide` gives an errno's name for it. */
-function withFaultyCalls<T>(decide: Decide, work: () => T): T {
-  const real = Object.fromEntries(calls.map((call) => [`${call}Sync`, fs[`${call}Sync`]]));
-  let deciding = false;
-  const wrap =
-    (call: string, own) =>
-    (...args) => {
-      if (deciding) return own(...args);
-      deciding = true;
-      const name = decide(call, args);
-      deciding = false;
-      if (!name) return own(...args);
-      if (call === "close") own(...args);
-      throw systemError(name, call);
-    };
-  for (const call of calls) fs[`${call}Sync`] = wrap(call, real[`${call}Sync`]);
-  fs.realpathSync.native = wrap("realpath", real.realpathSync.native);
-  try {
-    return work();
-  } finally {
-    Object.assign(fs, real);
-  }
-}
-
 /** Each form, with the real file system and one whose calls can be made to fail. */
 export const forms = [
   { name: "kindfs", blocks: false, host, faulty },
@@ -52,8 +26,29 @@ export const forms = [
     name: "kindfs/sync",
     blocks: true,
     host: dressed((work) => work()),
-    faulty: (decide: Decide) => dressed((work) => withFaultyCalls(decide, work)),
+    faulty: (decide: Decide) => dressed((work) => withFaultySyncCalls(decide, work)),
   },
 ];
 
 export type Form = (typeof forms)[number];
+
+type Work = (files: FileSystem) => PromiseLike<any>;
+
+/**
+ * Each way to run work whose calls can fail. The asynchronous form's `faulty` has a driver of its own,
+ * which takes no quick path, so the last way fails the calls of the host itself.
+ */
+export const sweeps = [
+  ...forms.map((form) => ({
+    ...form,
+    usesHostSlots: false,
+    sweep: (decide: Decide, work: Work) => work(form.faulty(decide)),
+  })),
+  {
+    name: "kindfs on the host",
+    blocks: false,
+    host,
+    usesHostSlots: true,
+    sweep: (decide: Decide, work: Work) => withFaultyCalls(decide, () => work(host)),
+  },
+];

@@ -10,6 +10,7 @@ import { z } from "zod";
 import * as k from "kindfs";
 import * as sync from "kindfs/sync";
 import { execute, scriptArgs } from "../support/children.js";
+import { withFaultySyncCalls } from "../support/faulty-host.js";
 import { needs } from "../support/needs.js";
 import { failure, value } from "../support/results.js";
 import { fileSystemRows } from "../support/rows.js";
@@ -186,6 +187,30 @@ test("a callback may throw, or call either form", async () => {
   // The second write has yet to learn whether it is to the same file as the first.
   expect(fs.existsSync(at("log2"))).toBe(false);
   expect(await Promise.all(started)).toEqual([ok("a"), ok(undefined), ok("b"), ok(undefined)]);
+});
+
+test.each<[string, (dir: string, callback: () => any) => any]>([
+  ["copyTree's filter", (dir, filter) => sync.copyTree(dir, `${dir}-copy`, { filter })],
+  ["removeAll's onProgress", (dir, onProgress) => sync.removeAll(dir, { onProgress })],
+  ["walk's skip", (dir, skip) => [...sync.walk(dir, { skip })]],
+  ["readAs's parser", (dir, parse) => sync.readAs(`${dir}/a`, parse, t.unknown)],
+  ["updateJson's change", (dir, change) => sync.updateJson(`${dir}/a`, t.unknown, change)],
+])("an asynchronous call that is started in %s does not block", async (_, run) => {
+  const { at } = scratch({ "dir/a": "1", b: "b" });
+  const blockedOn: string[] = [];
+  let started: PromiseLike<unknown>[] = [];
+  const start = () => [
+    k.mkdir(at("made")),
+    k.readText(at("b")),
+    k.writeFileAtomic(at("c"), k.bytesReader("c")),
+  ];
+  run(at("dir"), () => {
+    if (started.length === 0)
+      started = withFaultySyncCalls((call) => void blockedOn.push(call), start);
+    return true;
+  });
+  expect(await Promise.all(started)).toEqual([ok(undefined), ok("b"), ok(undefined)]);
+  expect(blockedOn).toEqual([]);
 });
 
 test("copyTree copies into memory, and into a root that it cannot leave", async () => {

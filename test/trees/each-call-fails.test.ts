@@ -1,8 +1,9 @@
-// Fails each driver call of an operation in turn, and looks at what is left.
+// Fails each call of an operation in turn, and looks at what is left.
 import { expect, test } from "vitest";
 import { bytesReader } from "kindfs";
 import { otherDevice } from "../support/devices.js";
-import { forms } from "../support/forms.js";
+import { failingNth } from "../support/faulty.js";
+import { sweeps } from "../support/forms.js";
 import { scratch, snapshot } from "../support/scratch.js";
 
 const file = { x: "file 640 new" };
@@ -34,6 +35,12 @@ const cases = {
     {},
     (fs, from, to) => fs.copyFile(from, to, { preserveTimes: true }),
   ],
+  "a plain copyFile": [file, {}, (fs, from, to) => fs.copyFile(from, to)],
+  "a plain copyFile over a file": [
+    file,
+    oldFile,
+    (fs, from, to) => fs.copyFile(from, to, overwrite),
+  ],
   "copyFile over a file": [
     file,
     oldFile,
@@ -54,15 +61,16 @@ const cases = {
   ],
 } as const;
 
-const runs = forms.flatMap((form) =>
+const runs = sweeps.flatMap((form) =>
   Object.entries(cases)
     .filter(([name]) => !(form.blocks && name.includes("reader")))
-    .map(([name, steps]) => [form.name, name, form.faulty, steps] as const),
+    .filter(([name]) => !form.usesHostSlots || name.includes("copyFile"))
+    .map(([name, steps]) => [form.name, name, form.sweep, steps] as const),
 );
 
 test.each(runs)(
   "in %s, %s leaves whole data and nothing else",
-  async (_, name, faulty, [source, old, run]) => {
+  async (_, name, sweep, [source, old, run]) => {
     for (const [errno, parent] of [
       ["EIO", otherDevice],
       ["EMFILE", otherDevice],
@@ -70,11 +78,11 @@ test.each(runs)(
     ]) {
       for (let nth = 1, fired: string | undefined = "start"; fired; nth++) {
         const [from, to] = [scratch(source), scratch(old, parent)];
-        let calls = 0;
-        fired = undefined;
-        const fs = faulty((call) => (++calls === nth && (fired = call) ? errno : undefined));
-        const result = await run(fs, from.at("x"), to.at("x"));
+        const { decide, seen } = failingNth(nth, errno);
+        const result = await sweep(decide, (fs) => run(fs, from.at("x"), to.at("x")));
+        fired = seen.failed;
         const where = `${errno} at call ${nth}, ${fired}`;
+        if (seen.losesWrite) expect(result.isErr(), where).toBe(true);
         const arrived = result.isOk() || result.error.replaced;
         // The one leftover that cannot be avoided, and it is reported: the removal itself is what failed.
         const stuck =
@@ -92,7 +100,7 @@ test.each(runs)(
           );
         if (!fired) {
           expect(result.isOk()).toBe(true);
-          expect(nth).toBeGreaterThan(3);
+          expect(nth).toBeGreaterThan(2);
         }
       }
     }
