@@ -15,11 +15,11 @@ import { andFinally, tolerate } from "../operation/recovery.js";
 import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
 import type { Descriptor } from "./descriptor/descriptor.js";
-import { type ParentOptions, withParents } from "./directories.js";
+import { makeParents, type ParentOptions, withParents } from "./directories.js";
 import { modeOf, refuseNodeFlag } from "./arguments.js";
 import { type Opening, withFile } from "./descriptor/with-file.js";
 import { writeBytes } from "./descriptor/write-bytes.js";
-import { inCallOrder } from "./write-order.js";
+import { inCallOrder, type Seen } from "./order/write-order.js";
 
 /** The options of an operation that may create a file. */
 export interface WriteOptions<S extends Signal = Signal, X extends Flag = Flag>
@@ -72,12 +72,19 @@ function* openAndWrite(
   opening: Opening & { mode: number },
   content: Uint8Array,
   blocks: boolean,
+  seen: Seen,
 ): Steps<void> {
   const { driver, path, flags, mode, signal } = opening;
   // Only after a write that empties the file does its size tell how far a failure got.
-  if (!blocks && flags.truncate && !flags.exclusive && isSmallWrite(driver, path, content.length)) {
+  if (
+    !blocks &&
+    flags.truncate &&
+    !flags.exclusive &&
+    isSmallWrite(driver, path, content.length, seen !== "unknown")
+  ) {
     checkSignal(signal);
-    if (yield* descriptorLimitOf(driver).run(signal, () => writeSmall(path, content, mode))) return;
+    if (yield* descriptorLimitOf(driver).run(signal, () => writeSmall(path, content, mode), true))
+      return;
   }
   const progress = { done: false };
   try {
@@ -86,6 +93,16 @@ function* openAndWrite(
     // If only the close failed, all the content was written.
     throw progress.done ? withDetails(thrown, { written: content.length }) : thrown;
   }
+}
+
+function* writeWithParents(
+  { driver, signal }: FileCall,
+  path: string,
+  seen: Seen,
+  writing: (seen: Seen) => Steps<void>,
+): Steps<void> {
+  if (seen === "no directory") yield* makeParents(driver, path, signal);
+  yield* withParents(driver, path, () => writing(seen), signal);
 }
 
 function write(
@@ -99,9 +116,9 @@ function write(
   refuseNodeFlag(options, append ? "a" : "w");
   const flags = { write: true, create: true, append, truncate: !append, exclusive };
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
-  const writing = (): Steps<void> => openAndWrite(opening, content, call.blocks);
+  const writing = (seen: Seen): Steps<void> => openAndWrite(opening, content, call.blocks, seen);
   if (!flag("createParents", options?.createParents)) return inCallOrder(call, path, writing);
-  return inCallOrder(call, path, () => withParents(driver, path, writing, call.signal));
+  return inCallOrder(call, path, (seen) => writeWithParents(call, path, seen, writing));
 }
 
 export function writeFile(

@@ -8,7 +8,7 @@ import { fault } from "../errors/fault.js";
 import type { Signal } from "../errors/rows.js";
 import { makeParents, type ParentOptions } from "../files/directories.js";
 import { followLinks, lstatIfThere } from "../files/follow-links.js";
-import { callOrder } from "../files/write-order.js";
+import { callOrder } from "../files/order/write-order.js";
 import type { SignalOptions } from "../io/contracts.js";
 import { flag } from "../operation/arguments.js";
 import { failAfter, ignoreFailure, runBoth } from "../operation/recovery.js";

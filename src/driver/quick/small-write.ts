@@ -11,13 +11,24 @@ import { hasOneTripCalls } from "../node/runtime.js";
 import { typeOf } from "../status.js";
 import { callFs, hostFs } from "../node/system-call.js";
 
+/** Beyond this, the trips to the thread pool are a small part of a write. */
+const largestToFile = 2 ** 16;
+
 /**
- * Whether {@link writeSmall} will do. Node does not say how far a failed write got. A pipe takes up to
- * PIPE_BUF bytes whole or not at all, but a terminal may take a part, so devices are kept out.
+ * Whether {@link writeSmall} will do. Node does not say how far a failed write got, which a regular
+ * file's size can tell. A pipe takes up to PIPE_BUF bytes whole or not at all, but a terminal may take a
+ * part, so devices are kept out.
  */
-export function isSmallWrite(driver: Driver, path: string, length: number): boolean {
+export function isSmallWrite(
+  driver: Driver,
+  path: string,
+  length: number,
+  isFile: boolean,
+): boolean {
   if (!hasOneTripCalls || !isPlainHost(driver)) return false;
-  return length <= (isOnLinux(driver) ? 4096 : 512) && !/(?:^|\/)(?:dev|proc|sys)\//.test(path);
+  if (/(?:^|\/)(?:dev|proc|sys)\//.test(path)) return false;
+  const pipeBuffer = isOnLinux(driver) ? 4096 : 512;
+  return length <= (isFile ? largestToFile : pipeBuffer);
 }
 
 /**

@@ -26,7 +26,7 @@ import {
   syncPath,
   withStaged,
 } from "./staging.js";
-import { inCallOrder } from "../write-order.js";
+import { inCallOrder } from "../order/write-order.js";
 
 /** The checked options of an atomic write. */
 export interface AtomicSettings {

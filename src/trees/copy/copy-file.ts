@@ -8,7 +8,7 @@ import type { IfSignal, Row, Signal } from "../../errors/rows.js";
 import { makeParents, type ParentOptions } from "../../files/directories.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { fileToReplace, syncPath } from "../../files/atomic/staging.js";
-import { inCallOrder } from "../../files/write-order.js";
+import { inCallOrder, type Seen } from "../../files/order/write-order.js";
 import { flag } from "../../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
@@ -58,11 +58,14 @@ function* copyInTurn(
   to: string,
   files: EntryCopier,
   createParents: boolean,
+  seen: Seen,
 ): Steps<void> {
   const { driver, overwrite } = call;
   const status = yield* onSource(driver.stat(from));
   if (typeOf(status) !== "file") throw notCopyableFault(status);
-  yield* refuseSameFile({ driver, path: from, status }, driver, to);
+  // If the source has come to the destination since the lookup, only a copy that overwrites could harm it.
+  if (overwrite || seen !== "nothing")
+    yield* refuseSameFile({ driver, path: from, status }, driver, to);
   const { path, old } = overwrite
     ? yield* onDestination(fileToReplace(driver, to))
     : { path: to, old: undefined };
@@ -83,5 +86,5 @@ export function copyFile(
 ): Steps<void> {
   const files = new EntryCopier(call.driver, call.driver, fidelityOf(options), call.signal);
   const createParents = flag("createParents", options?.createParents);
-  return inCallOrder(call, to, () => copyInTurn(call, from, to, files, createParents));
+  return inCallOrder(call, to, (seen) => copyInTurn(call, from, to, files, createParents, seen));
 }

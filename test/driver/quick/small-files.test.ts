@@ -101,3 +101,30 @@ test("a small write that has emptied the file says so, though its signal fires m
   const error = await inChild(script, [at("a")], { ulimit: "-f 2" });
   expect(error).toMatchObject({ kind: "TooLarge", written: 1024 });
 });
+
+test("larger writes that overlap, and so have seen their files, each say how far they got", async () => {
+  const { at } = scratch({ b: "old" });
+  const script = `process.on("SIGXFSZ", () => {});
+    const results = await Promise.all(args.map((path) => k.writeFile(path, "a".repeat(20_000))));
+    say(results.map(({ error }) => error.written))`;
+  const written = await inChild(script, ["a", "b", "c"].map(at), { ulimit: "-f 16" });
+  expect(written).toEqual([8192, 8192, 8192]);
+});
+
+test("a larger write that overlaps with another arrives whole at a FIFO that is nearly full", async () => {
+  const { at } = scratch();
+  const fd = fs.openSync(mkfifo(at("fifo")), fs.constants.O_RDWR | fs.constants.O_NONBLOCK);
+  try {
+    const filler = fs.writeSync(fd, Buffer.alloc(2 ** 20)) - fs.readSync(fd, Buffer.alloc(4096));
+    const writes = [writeFile(at("a"), ""), writeFile(at("fifo"), "a".repeat(20_000))];
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    let count = 0;
+    await vi.waitFor(() => {
+      count += fs.readSync(fd, Buffer.alloc(2 ** 20));
+      expect(count).toBe(filler + 20_000);
+    }, 30_000);
+    await Promise.all(writes.map(value));
+  } finally {
+    fs.closeSync(fd);
+  }
+});

@@ -3,10 +3,10 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as k from "kindfs";
-import { faulty } from "../support/faulty.js";
-import { heldSystem, lateReader, listenersOn, type Task } from "../support/held.js";
-import { seeded, value } from "../support/results.js";
-import { scratch } from "../support/scratch.js";
+import { faulty } from "../../support/faulty.js";
+import { heldSystem, lateReader, listenersOn, type Task } from "../../support/held.js";
+import { seeded, value } from "../../support/results.js";
+import { scratch } from "../../support/scratch.js";
 
 const spellings = { a: ["a", "./a", "link"], b: ["b"] };
 const replace = (_: string, text: string) => text;

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import * as k from "kindfs";
-import { kindOf, value } from "../support/results.js";
-import { mkfifo, scratch } from "../support/scratch.js";
+import { kindOf, value } from "../../support/results.js";
+import { mkfifo, scratch } from "../../support/scratch.js";
 
 const slow = "o".repeat(4_000_000);
 const layout = { "dir/a": "", "dir/link": "link a", via: "link dir", "dir/sub": "dir 755" };

@@ -1,0 +1,163 @@
+/**
+ * Makes overlapping writes to one file take effect in call order, however its path is spelled. Each write
+ * looks its path up, which all can do at once, and then waits only for earlier writes to the same file.
+ *
+ * Nothing is looked up until it matters. What a path's last name leads to matters once another write
+ * overlaps with it. Its directory matters once a write to an entry of the same name does.
+ */
+import { type Ticket, Turns } from "../../async/turns.js";
+import { type Driver, perBackEnd } from "../../driver/driver.js";
+import type { FileCall } from "../../driver/file-call.js";
+import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
+import { alwaysIgnoresCase } from "../../driver/windows/abilities.js";
+import { ignoreFailure } from "../../operation/recovery.js";
+import { waitUnlessAborted } from "../../operation/signal.js";
+import { byRunner, runWaiting, type Steps } from "../../operation/steps.js";
+import { foldCaseAndForm } from "../../paths/names.js";
+import { endsInSlash, parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
+import { followLinks } from "../follow-links.js";
+import { findRealDirectory, type RealDirectory } from "./real-directory.js";
+
+/**
+ * What the lookup saw at a write's own path, which can save the write a call. It is only a hint, since
+ * anything may have changed. A link, a device and a path that was not looked up are `"unknown"`.
+ */
+export type Seen = "file" | "nothing" | "no directory" | "unknown";
+
+type Work<T> = (seen: Seen) => Steps<T>;
+
+interface Write {
+  readonly driver: Driver;
+  readonly path: string;
+  readonly ticket: Ticket;
+  seen: Seen;
+  namesakes: Namesakes | undefined;
+}
+
+/** The active writes to entries of one name. It is itself the key of the entry that the first one writes. */
+interface Namesakes {
+  readonly name: string;
+  count: number;
+  readonly first: { readonly driver: Driver; readonly path: string };
+  firstDirectory: Promise<RealDirectory> | undefined;
+}
+
+function seenIn(status: Status | undefined): Seen {
+  if (status === undefined) return "nothing";
+  return typeOf(status) === "file" ? "file" : "unknown";
+}
+
+/** The writes of one back end. */
+class WriteOrder {
+  private readonly turns = new Turns();
+  private readonly byName = new Map<string, Namesakes>();
+  /** A number for each driver, since one spelling means different files in different roots. */
+  private readonly driverNumbers = new WeakMap<Driver, number>();
+  private driversSeen = 0;
+  private active = 0;
+  /** A write that began when no other was active, so that it has not been looked up. */
+  private lone: Write | undefined;
+
+  constructor(private readonly exactPaths: boolean) {}
+
+  async run<T>({ driver, signal }: FileCall, path: string, work: Work<T>): Promise<T> {
+    const ticket = this.turns.take();
+    const write: Write = { driver, path, ticket, seen: "unknown", namesakes: undefined };
+    try {
+      if (this.active++ === 0) this.lone = write;
+      else {
+        if (this.lone) void this.lookUp(this.lone);
+        this.lone = undefined;
+        void this.lookUp(write);
+        await waitUnlessAborted(ticket.turn, signal);
+      }
+      return await runWaiting(work(write.seen));
+    } finally {
+      if (this.lone === write) {
+        this.lone = undefined;
+        this.turns.setKeys(ticket, []);
+      }
+      this.active--;
+      // One that ends before its turn keeps its place until then, so that nobody behind it overtakes.
+      void ticket.turn.then(() => this.leave(write));
+    }
+  }
+
+  private leave({ ticket, namesakes }: Write): void {
+    this.turns.giveBack(ticket);
+    if (namesakes && --namesakes.count === 0) this.byName.delete(namesakes.name);
+  }
+
+  /** Gives a write's ticket what two writes to one file share: its entry, and if it has several, its inode. */
+  private async lookUp(write: Write): Promise<void> {
+    const { driver } = write;
+    // If the path cannot be looked up, the write itself will say why.
+    const target = await runWaiting(ignoreFailure(followLinks(driver, write.path)));
+    const path = target?.path ?? write.path;
+    const status = target?.status;
+    if (target?.path === write.path && !endsInSlash(path)) write.seen = seenIn(status);
+
+    const namesakes = this.joinNamesakes(driver, path);
+    write.namesakes = namesakes;
+    const entry = namesakes.count === 1 ? namesakes : await this.keyAmong(namesakes, write, path);
+    // The spelling is a key too, which keeps the order if just one of two lookups fails.
+    const keys = [entry, `${this.numberOf(driver)} ${write.path}`];
+    if (!this.exactPaths && status && status.nlink > 1 && hasInode(status)) keys.push(idOf(status));
+    this.turns.setKeys(write.ticket, keys);
+  }
+
+  private joinNamesakes(driver: Driver, path: string): Namesakes {
+    const name = this.fold(driver, splitPath(path).name);
+    let namesakes = this.byName.get(name);
+    if (namesakes === undefined) {
+      namesakes = { name, count: 0, first: { driver, path }, firstDirectory: undefined };
+      this.byName.set(name, namesakes);
+    }
+    namesakes.count++;
+    return namesakes;
+  }
+
+  /** The key of an entry that may or may not be the one that the first of its namesakes writes. */
+  private async keyAmong(namesakes: Namesakes, write: Write, path: string): Promise<unknown> {
+    const { driver } = write;
+    const { first, name } = namesakes;
+    namesakes.firstDirectory ??= findRealDirectory(first.driver, parentOf(first.path));
+    const own = await findRealDirectory(driver, parentOf(path));
+    if (own.isMissing && write.seen === "nothing") write.seen = "no directory";
+    const directory = this.fold(driver, own.path);
+    const firstDirectory = this.fold(driver, (await namesakes.firstDirectory).path);
+    return directory === firstDirectory ? namesakes : prefixOf(directory) + name;
+  }
+
+  /** What all the spellings of a name, or of a real path, have in common. */
+  private fold(driver: Driver, text: string): string {
+    // Many file systems ignore case and Unicode form. Elsewhere this only makes a write wait needlessly.
+    if (!this.exactPaths) return foldCaseAndForm(text);
+    return alwaysIgnoresCase(driver) ? text.toLowerCase() : text;
+  }
+
+  private numberOf(driver: Driver): number {
+    let number = this.driverNumbers.get(driver);
+    if (number === undefined) this.driverNumbers.set(driver, (number = this.driversSeen++));
+    return number;
+  }
+}
+
+/** Runs work on a path in its turn. A blocking call cannot wait for one, and goes at once. */
+type InOrder = <T>(call: FileCall, path: string, work: Work<T>) => Steps<T>;
+
+/**
+ * Makes a set of queues, one for each file. Paths that may be one file share a queue, unless
+ * `exactPaths` is set. Locks set it, since a needless wait for a lock could last for ever.
+ */
+export function callOrder(exactPaths = false): InOrder {
+  const orderOf = perBackEnd(() => new WriteOrder(exactPaths));
+  return (call, path, work) =>
+    byRunner(
+      () => work("unknown"),
+      () => orderOf(call.driver).run(call, path, work),
+    );
+}
+
+/** The queue that all writes share. */
+export const inCallOrder: InOrder = /* @__PURE__ */ callOrder();

@@ -1,0 +1,119 @@
+// The order holds under any schedule, whichever links and roots the writes go through.
+import fs from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { faulty } from "../../support/faulty.js";
+import { heldSystem, lateReader } from "../../support/held.js";
+import { needs } from "../../support/needs.js";
+import { seeded, value } from "../../support/results.js";
+import { scratch } from "../../support/scratch.js";
+
+needs("symbolic links");
+
+const layout = { "x/a": "", "y/a": "", "y/link": "link ../x/a", via: "link x", "y/h": "" };
+
+/** The ways to each file: through the host, a root on the top folder, or a root on `x`. */
+const ways = {
+  "x/a": ["host x/a", "host via/a", "host y/link", "top via/a", "top y/link", "x a"],
+  "y/a": ["host y/a", "host x/../y/a", "top y/a"],
+  "y/h": ["host y/h", "host x/hard", "top y/h", "x hard"],
+  "x/new/a": ["host x/new/a", "host via/new/a", "top via/./new/a", "x new/a"],
+};
+
+const write = fc.record({
+  file: fc.constantFrom(...Object.keys(ways)),
+  way: fc.nat(11),
+  op: fc.constantFrom("appendFile", "appendFile", "writeFile", "writeFileAtomic"),
+  /** Which of the calls that are held to make before the next write starts. */
+  releases: fc.array(fc.nat(9), { maxLength: 8 }),
+});
+
+async function play(writes) {
+  const { at, dir } = scratch(layout);
+  fs.linkSync(at("y/h"), at("x/hard"));
+  const { system, start, settle, release, drain } = heldSystem();
+  const [top, x] = [dir, at("x")].map((path) => start(() => system.openRoot(path)));
+  await drain();
+  const model: Record<string, string> = {};
+  const tasks: { kind?: string }[] = [];
+
+  for (const [n, { file, way, releases, ...one }] of writes.entries()) {
+    const [on, path] = ways[file][way % ways[file].length].split(" ");
+    // An atomic write would part the two names of a hard link.
+    const op = file === "y/h" && one.op === "writeFileAtomic" ? "writeFile" : one.op;
+    const target = { host: system, top: top.value, x: x.value }[on];
+    const options = { createParents: true, durable: false };
+    tasks.push(start(() => target[op](on === "host" ? `${dir}/${path}` : path, `<${n}>`, options)));
+    model[file] = `${op === "appendFile" ? (model[file] ?? "") : ""}<${n}>`;
+    for (const pick of releases) {
+      await settle();
+      release(pick);
+    }
+  }
+  await drain();
+  for (const root of [top, x]) start(() => root.value.close());
+  await drain();
+
+  expect(tasks.filter(({ kind }) => kind !== "ok")).toEqual([]);
+  for (const [file, text] of Object.entries(model))
+    expect(fs.readFileSync(at(file), "utf8"), file).toBe(text);
+}
+
+test("writes through symbolic links, hard links and roots take effect in call order", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(write, { minLength: 2, maxLength: 10 }), play),
+    seeded(120),
+  );
+});
+
+test.each([1, 2, 3, 4, 7, 12, 40])(
+  "the order holds %i missing directories below a link",
+  async (depth) => {
+    const { at } = scratch(layout);
+    const below = `${"d/".repeat(depth)}a`;
+    const { system, start, drain } = heldSystem();
+    const options = { createParents: true };
+    for (const top of ["y", "via", "x"])
+      start(() => system.appendFile(at(`${top}/${below}`), `<${top}>`, options));
+    await drain();
+    expect(fs.readFileSync(at(`x/${below}`), "utf8")).toBe("<via><x>");
+  },
+);
+
+test("a link that is pointed elsewhere while writes go on is followed afresh", async () => {
+  const { at } = scratch(layout);
+  const system = faulty(() => undefined);
+  const [first, second] = [lateReader("first"), lateReader("second")];
+  const writes = [value(system.writeFileAtomic(at("x/a"), first.reader))];
+  await value(system.writeFile(at("y/a"), "has been looked up"));
+  fs.unlinkSync(at("via"));
+  fs.symlinkSync("y", at("via"));
+  writes.push(value(system.writeFileAtomic(at("via/a"), second.reader)));
+  writes.push(value(system.appendFile(at("y/a"), ", third")));
+  await value(system.writeFile(at("other"), "time to overtake"));
+  first.arrive();
+  second.arrive();
+  await Promise.all(writes);
+  expect(fs.readFileSync(at("y/a"), "utf8")).toBe("second, third");
+});
+
+/** The lookups that some writes make, if they all start at once. */
+async function lookupsOf(paths: string[]) {
+  const { at } = scratch(layout);
+  const calls: string[] = [];
+  const system = faulty((call) => void (/^(lstat|realpath)$/.test(call) && calls.push(call)));
+  await Promise.all(paths.map((path) => system.writeFile(at(path), "").unwrapOr(undefined)));
+  return calls;
+}
+
+test("a write that overlaps with no other looks nothing up", async () => {
+  expect(await lookupsOf(["x/a"])).toEqual([]);
+});
+
+test("writes to files of different names make one lookup each", async () => {
+  expect(await lookupsOf(["x/a", "x/b", "y/c"])).toEqual(["lstat", "lstat", "lstat"]);
+});
+
+test("the lookups above a missing directory do not grow with its depth", async () => {
+  expect((await lookupsOf(["x/a", `${"d/".repeat(400)}a`])).length).toBeLessThan(25);
+});
