@@ -45,7 +45,11 @@ function declarations() {
 /** The manual's TypeScript blocks, each with the `output` or `error` block that follows it. */
 function examples() {
   const block = /^```(?:ts|typescript)\n[^]*?^```\n(?:\n```(?:output|error)\n[^]*?^```\n)?/gm;
-  const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) => `docs/${name}`)];
+  const inDocs = readdirSync(join(checkout, "docs"), { recursive: true }).sort();
+  const pages = [
+    "README.md",
+    ...inDocs.filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`),
+  ];
   const sections = pages.flatMap((page) => {
     const blocks = read(page).match(block);
     return blocks ? [`## ${page}\n`, ...blocks] : [];

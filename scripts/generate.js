@@ -57,7 +57,7 @@ for (const [path, text] of Object.entries(operationLists(tables.fileSystemRows))
 if (!process.argv.includes("--lists")) {
   wanted["api/report.md"] =
     `# The public API\n\nWritten by \`npm run generate\`. A release may add to it; it may not change or remove what is here.\n\n${rowsForReport()}\n${declarations()}`;
-  wanted["docs/kinds.md"] = await manual("docs/kinds.md");
+  wanted["docs/reference/kinds.md"] = await manual("docs/reference/kinds.md");
 }
 
 for (const [path, text] of Object.entries(wanted)) {

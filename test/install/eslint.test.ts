@@ -1,4 +1,4 @@
-// The commands in docs/eslint.md install an ESLint that works, beside each version of TypeScript.
+// The commands in docs/reference/eslint.md install an ESLint that works, beside each version of TypeScript.
 import { expect, test } from "vitest";
 import { execute } from "../support/children.js";
 import { eslintConfig, installArguments, reportsIn } from "../support/eslint-page.js";

@@ -1,4 +1,4 @@
-// Lints the statements in the tables of docs/eslint.md, with the configuration on that page.
+// Lints the statements in the tables of docs/reference/eslint.md, with the configuration on that page.
 import { expect, test } from "vitest";
 import { execute } from "../support/children.js";
 import { eslintConfig, reportsIn, statementsUnder } from "../support/eslint-page.js";

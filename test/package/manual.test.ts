@@ -8,7 +8,13 @@ import { repository } from "../support/children.js";
 import { compile } from "../support/compiler.js";
 import { examplesIn, runExample } from "../support/manual.js";
 
-const pages = ["README.md", ...fs.readdirSync(`${repository}docs`).map((name) => `docs/${name}`)];
+const inDocs = fs.readdirSync(`${repository}docs`, { recursive: true, encoding: "utf8" });
+const pages = [
+  ...["README.md", "CONTRIBUTING.md", "ARCHITECTURE.md"],
+  ...inDocs
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name.replaceAll("\\", "/")}`),
+];
 const textOf = (page: string) => fs.readFileSync(repository + page, "utf8");
 
 const blocks = pages.flatMap((page) => examplesIn(page, textOf(page)));
@@ -47,9 +53,9 @@ test("the operation that CONTRIBUTING.md shows is in the source as it stands the
 
 test("the page for Go's users has every name of Go's", () => {
   expect(goApi.names.length).toBeGreaterThan(300);
-  expect(goApi.names.filter((name) => !textOf("docs/from-go.md").includes(`\`${name}\``))).toEqual(
-    [],
-  );
+  expect(
+    goApi.names.filter((name) => !textOf("docs/reference/from-go.md").includes(`\`${name}\``)),
+  ).toEqual([]);
 });
 
 test("every link between pages leads somewhere", () => {

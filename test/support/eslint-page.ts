@@ -1,9 +1,9 @@
-// Reads the commands, the configuration and the tables of docs/eslint.md.
+// Reads the commands, the configuration and the tables of docs/reference/eslint.md.
 import fs from "node:fs";
 import { basename } from "node:path";
 import { repository } from "./children.js";
 
-const page = fs.readFileSync(`${repository}docs/eslint.md`, "utf8");
+const page = fs.readFileSync(`${repository}docs/reference/eslint.md`, "utf8");
 
 export const eslintConfig = /^```js\n([^]*?)^```/m.exec(page)![1];
 

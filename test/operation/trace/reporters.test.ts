@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { execute, repository } from "../../support/children.js";
 import { asUser } from "../../support/user.js";
 
-const manual = fs.readFileSync(`${repository}docs/tracing.md`, "utf8");
+const manual = fs.readFileSync(`${repository}docs/reference/tracing.md`, "utf8");
 const blocks = manual.match(/(?<=^```ts\n)[^]*?(?=^```)/gm)!;
 const exampleWith = (name: string) => blocks.find((code) => code.includes(`from "${name}"`))!;
 
