@@ -25,6 +25,7 @@ export default {
   },
   async "fail recover formatError toError fromNodeError"(k, scratch) {
     const error = await notFound(k, scratch);
+    assert.equal(await fails(k.fail(error), "NotFound"), error);
     const recovered = k.recover({ NotFound: () => ok(1) })(error);
     await gives(typeof recovered === "function" ? k.fromTaskEither(recovered) : recovered, 1);
     assert.equal(k.formatError(error), `NotFound: stat ${error.path}: no such file or directory`);

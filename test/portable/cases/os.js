@@ -108,8 +108,10 @@ export default {
     await fails(k.findProcess(2 ** 31 - 4), "NotFound");
   },
   async runMain(k) {
+    // The test runner sets the exit code too, once any other case has failed.
+    const { exitCode } = process;
     await k.runMain(k.cwd());
-    assert.equal(process.exitCode, undefined);
+    assert.equal(process.exitCode, exitCode);
     const source = `await os.runMain((signal) => k.readFile("missing", { signal }), { NotFound: 66 });`;
     const { status, stderr } = spawnSync(node, program(source), { encoding: "utf8" });
     assert.deepEqual(
