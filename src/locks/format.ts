@@ -1,4 +1,4 @@
-/** What a lock leaves on disk. This is a stored format, which docs/locks.md describes. */
+/** What a lock leaves on disk. docs/reference/formats.md describes this stored format. */
 import type { DirEntry } from "../driver/status.js";
 import { type Owner, shortHash } from "./owner.js";
 import { splitPath } from "../paths/syntax.js";

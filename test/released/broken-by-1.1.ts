@@ -1,5 +1,6 @@
-// What 1.1 broke in programs for 1.0, and cannot mend without breaking its own. docs/upgrading.md
-// tells users of each. These lists are closed: they apply to 1.0 alone, and nothing may be added.
+// What 1.1 broke in programs for 1.0, and cannot mend without breaking its own.
+// docs/reference/upgrading-from-1.0.md tells users of each. These lists are closed: they apply to
+// 1.0 alone, and nothing may be added.
 
 /** A `FileSystem` that was written by hand for 1.0 lacks these. */
 const addedMembers = ["findUp", "glob", "lock", "readAs", "updateJson"];
