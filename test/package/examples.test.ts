@@ -124,8 +124,22 @@ describe("the log summary", () => {
   });
 });
 
-test("the recipes in fp-ts convert nothing, and never name neverthrow", () => {
-  const page = fs.readFileSync(`${repository}docs/fp-ts-recipes.md`, "utf8");
-  expect(examplesIn("recipes", page).map(({ sort }) => sort)).toEqual(Array(3).fill("output"));
-  expect(page.match(/neverthrow|(?<!\.)(to|from)(Task)?Either|\.(isOk|isErr|andThen)/g)).toBeNull();
+describe("the recipes", () => {
+  const page = fs.readFileSync(`${repository}docs/recipes.md`, "utf8");
+  const recipes = examplesIn("recipes", page).filter(({ sort }) => sort === "output");
+  const importing = (entry: string) =>
+    recipes.map(({ code }) => code).filter((code) => code.includes(`from "${entry}"`));
+  const inFpTs = importing("kindfs/fp-ts");
+
+  test.each(["loadConfig", "addUser", "develop"])("run %s in both styles", (name) => {
+    const having = (programs: string[]) => programs.filter((code) => code.includes(name));
+    expect(having(importing("neverthrow")), "in neverthrow").toHaveLength(1);
+    expect(having(inFpTs), "in fp-ts").toHaveLength(1);
+  });
+
+  test("in fp-ts convert nothing, and never name neverthrow", () => {
+    const conversion = /neverthrow|(?<!\.)(to|from)(Task)?Either|\.(isOk|isErr|andThen)/g;
+    expect(inFpTs).toHaveLength(3);
+    expect(inFpTs.join("").match(conversion)).toBeNull();
+  });
 });
