@@ -3,7 +3,6 @@ import { Condition } from "../async/condition.js";
 import type { Driver } from "../driver/driver.js";
 import { listDirectory } from "../driver/listing.js";
 import { type Fault, fault } from "../errors/fault.js";
-import { removeTree } from "../files/remove-tree.js";
 import { randomDigits } from "../files/temporary/fresh-name.js";
 import { succeeds, tolerate } from "../operation/recovery.js";
 import type { Steps } from "../operation/steps.js";
@@ -12,6 +11,7 @@ import type { LockAccess } from "./access.js";
 import { claimName, isTicket, touchMs } from "./format.js";
 import { OwnEntry, repeatInBackground } from "./own-entry.js";
 import { thisOwner } from "./owner.js";
+import { removeFromLock } from "./removal.js";
 
 /** The names of the claims that this thread has made and not withdrawn. */
 export const ownClaims: Set<string> = /* @__PURE__ */ new Set();
@@ -80,7 +80,7 @@ export class Claim extends OwnEntry {
       return yield* succeeds(this.driver.rmdir(this.path), "ENOENT");
     } catch {
       // Something was left in it, or the failure may pass. A claim that stays would block everyone.
-      yield* removeTree(this.driver, this.path);
+      yield* removeFromLock(this.driver, this.directory, this.name);
       return true;
     }
   }

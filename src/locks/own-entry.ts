@@ -1,10 +1,11 @@
 /** What this thread puts in a lock's directory, and how it makes sure that each entry goes again. */
 import type { Driver } from "../driver/driver.js";
-import { removeTree } from "../files/remove-tree.js";
+import { removeEntry } from "../files/remove-tree.js";
 import { ExitCleanup } from "../files/temporary/exit-cleanup.js";
 import { hasCode, ignoreFailure, tolerate } from "../operation/recovery.js";
 import { runWaiting, type Steps } from "../operation/steps.js";
 import { prefixOf } from "../paths/syntax.js";
+import { removeFromLock } from "./removal.js";
 
 /** How often the removal of an abandoned entry is tried again. */
 const retryMs = 250;
@@ -39,7 +40,7 @@ export abstract class OwnEntry {
     readonly name: string,
   ) {
     this.path = prefixOf(directory) + name;
-    this.cleanup = new ExitCleanup(driver, this.path, false, true);
+    this.cleanup = new ExitCleanup(driver, this.path, false, () => this.removeAtExit());
   }
 
   /** Removes the entry, and says whether it was still there. If that fails, it goes on trying later. */
@@ -75,6 +76,14 @@ export abstract class OwnEntry {
     this.cleanup.cancel();
   }
 
+  private *removeAtExit(): Steps<void> {
+    const { driver, directory, name } = this;
+    // The first needs no descriptor, and the process may be ending for lack of one.
+    yield* ignoreFailure(removeEntry(driver, this.path));
+    yield* ignoreFailure(removeFromLock(driver, directory, name));
+    yield* removeIfEmpty(driver, directory);
+  }
+
   /** Others take the entry for live as long as this thread runs, so only this thread can clear it. */
   private abandon(): void {
     abandoned.add(this.name);
@@ -83,7 +92,7 @@ export abstract class OwnEntry {
 
   private *removeAbandoned(stop: () => void): Steps<void> {
     try {
-      yield* removeTree(this.driver, this.path);
+      yield* removeFromLock(this.driver, this.directory, this.name);
     } catch (thrown) {
       // A root that is closed stays so. This thread's next waiter clears the entry.
       if (hasCode(thrown, "EBADF")) stop();

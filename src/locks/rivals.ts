@@ -4,13 +4,13 @@
  */
 import type { Driver } from "../driver/driver.js";
 import { lstatIfThere } from "../files/follow-links.js";
-import { removeTree } from "../files/remove-tree.js";
 import type { Steps } from "../operation/steps.js";
 import { prefixOf } from "../paths/syntax.js";
 import { ownClaims } from "./claim.js";
 import { ownerOfClaim, staleMs, turnMs } from "./format.js";
 import { abandoned } from "./own-entry.js";
 import { isAlive } from "./owner.js";
+import { removeFromLock } from "./removal.js";
 
 /** What one call has seen of the others that want its lock. */
 export class Rivals {
@@ -30,7 +30,7 @@ export class Rivals {
     const path = prefixOf(this.directory) + name;
     const alive = yield* probe(name);
     const isDead = alive === undefined ? yield* this.isUntouched(name, path, staleMs) : !alive;
-    if (isDead) yield* removeTree(this.driver, path);
+    if (isDead) yield* removeFromLock(this.driver, this.directory, name);
     return isDead;
   }
 
@@ -40,7 +40,7 @@ export class Rivals {
     // The turn began when the directory last changed.
     const isDead =
       (yield* probe(name)) === false || (yield* this.isUntouched(name, this.directory, turnMs));
-    if (isDead) yield* removeTree(this.driver, prefixOf(this.directory) + name);
+    if (isDead) yield* removeFromLock(this.driver, this.directory, name);
     return isDead;
   }
 

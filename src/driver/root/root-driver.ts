@@ -52,7 +52,12 @@ export class RootDriver implements Driver {
   /** Refuses new calls, waits for those under way, and lets go of the directory. */
   async release(): Promise<void> {
     await this.calls.close();
-    await runWaiting(this.confinement.top.release());
+    await runWaiting(this.releaseDirectory());
+  }
+
+  /** Lets go of the directory at once. It is for an owner that knows that no call is under way. */
+  releaseDirectory(): Steps<void> {
+    return this.confinement.top.release();
   }
 
   /** The new bookmark's driver uses this one's bookmarks too, so that a copy can have one on each side. */

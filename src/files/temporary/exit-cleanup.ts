@@ -1,6 +1,5 @@
 /** Removes what is temporary if the process exits first, by `process.exit` or an uncaught throw. */
 import type { Driver } from "../../driver/driver.js";
-import { parentOf } from "../../paths/syntax.js";
 import { blockFor } from "../../operation/pause.js";
 import { ignoreFailure } from "../../operation/recovery.js";
 import { runBlocking, type Steps } from "../../operation/steps.js";
@@ -13,13 +12,12 @@ const pending = new Set<ExitCleanup>();
 
 function removeAllPending(): void {
   let waitedMs = 0;
-  for (const { driver, path, made, withParent } of pending) {
+  for (const { driver, path, made, remove } of pending) {
     while (!made && waitedMs < graceMs && !runBlocking(ignoreFailure(driver.lstat(path)))) {
       blockFor(1);
       waitedMs++;
     }
-    runBlocking(ignoreFailure(removeTree(driver, path, { unlock: true })));
-    if (withParent) runBlocking(ignoreFailure(driver.rmdir(parentOf(path))));
+    runBlocking(ignoreFailure(remove()));
   }
 }
 
@@ -32,8 +30,7 @@ export class ExitCleanup {
     readonly driver: Driver,
     path: string,
     public made = true,
-    /** Also remove the directory that holds it, if that is then empty. */
-    readonly withParent = false,
+    readonly remove = (): Steps<void> => removeTree(driver, this.path, { unlock: true }),
   ) {
     this.path = driver.lastingPath(path);
     if (!driver.native) return;
