@@ -116,6 +116,21 @@ for (const [entry, k] of bothForms) {
       }
     });
 
+    test("a root makes, copies and removes a deep tree", async (t) => {
+      const { dir, holds } = scratch(t, { "top/file": "a" });
+      const deep = "level/".repeat(50);
+      const root = await value(k.openRoot(dir));
+      try {
+        await value(root.writeFile(`top/${deep}b`, "b", { createParents: true }));
+        await fails(root.mkdirAll(`top/file/${deep}`), "NotDirectory");
+        await value(root.copyTree("top", "copy"));
+        await value(root.removeAll("top"));
+      } finally {
+        await value(root.close());
+      }
+      holds({ "copy/file": "a", [`copy/${deep}b`]: "b" });
+    });
+
     test("a read-only file is copied and synced, and stays read-only", async (t) => {
       const { at, holds } = scratch(t, { a: "a" });
       fs.chmodSync(at("a"), 0o444);
