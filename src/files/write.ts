@@ -3,8 +3,6 @@ import { descriptorLimitOf } from "../driver/descriptor-limit.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
-import { isSmallWrite, writeSmall } from "../driver/quick/small-write.js";
-import { withDetails } from "../errors/details.js";
 import { fault } from "../errors/fault.js";
 import type { FsError } from "../errors/kinds.js";
 import type { Flag, IfExclusive, IfSignal, Row, Signal } from "../errors/rows.js";
@@ -12,13 +10,10 @@ import type { SignalOptions } from "../io/contracts.js";
 import { data as toBytes, flag, integer } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
 import { andFinally, tolerate } from "../operation/recovery.js";
-import { checkSignal } from "../operation/signal.js";
 import type { Steps } from "../operation/steps.js";
-import type { Descriptor } from "./descriptor/descriptor.js";
 import { makeParents, type ParentOptions, withParents } from "./directories.js";
 import { modeOf, refuseNodeFlag } from "./arguments.js";
-import { type Opening, withFile } from "./descriptor/with-file.js";
-import { writeBytes } from "./descriptor/write-bytes.js";
+import { writeWhole } from "./descriptor/write-whole.js";
 import { inCallOrder, type Seen } from "./order/write-order.js";
 
 /** The options of an operation that may create a file. */
@@ -58,43 +53,6 @@ export interface WriteOperations<F extends Form> {
   truncate(this: void, path: Path, size: number): Gives<F, void, FsError<Row<"truncate">>>;
 }
 
-function* writeAndMarkDone(
-  file: Descriptor,
-  content: Uint8Array,
-  signal: Signal,
-  progress: { done: boolean },
-): Steps<void> {
-  yield* writeBytes(file, content, null, signal);
-  progress.done = true;
-}
-
-function* openAndWrite(
-  opening: Opening & { mode: number },
-  content: Uint8Array,
-  blocks: boolean,
-  seen: Seen,
-): Steps<void> {
-  const { driver, path, flags, mode, signal } = opening;
-  // Only after a write that empties the file does its size tell how far a failure got.
-  if (
-    !blocks &&
-    flags.truncate &&
-    !flags.exclusive &&
-    isSmallWrite(driver, path, content.length, seen !== "unknown")
-  ) {
-    checkSignal(signal);
-    if (yield* descriptorLimitOf(driver).run(signal, () => writeSmall(path, content, mode), true))
-      return;
-  }
-  const progress = { done: false };
-  try {
-    yield* withFile(opening, (file) => writeAndMarkDone(file, content, signal, progress));
-  } catch (thrown) {
-    // If only the close failed, all the content was written.
-    throw progress.done ? withDetails(thrown, { written: content.length }) : thrown;
-  }
-}
-
 function* writeWithParents(
   { driver, signal }: FileCall,
   path: string,
@@ -116,7 +74,7 @@ function write(
   refuseNodeFlag(options, append ? "a" : "w");
   const flags = { write: true, create: true, append, truncate: !append, exclusive };
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
-  const writing = (seen: Seen): Steps<void> => openAndWrite(opening, content, call.blocks, seen);
+  const writing = (seen: Seen): Steps<void> => writeWhole(opening, content, seen !== "unknown");
   if (!flag("createParents", options?.createParents)) return inCallOrder(call, path, writing);
   return inCallOrder(call, path, (seen) => writeWithParents(call, path, seen, writing));
 }

@@ -39,8 +39,9 @@ export function* writeBytes(
   data: Uint8Array,
   position: number | null,
   signal: Signal,
+  writtenAlready = 0,
 ): Steps<void> {
-  let written = 0;
+  let written = writtenAlready;
   try {
     for (let tries = 0; written < data.length;) {
       const at = position === null ? null : position + written;
