@@ -49,6 +49,29 @@ export function* moveBeside(pair: BookmarkPair, from: string, to: string): Steps
   yield* pair.inTarget.moveTo(parentOf(to));
 }
 
+function* moveBesideAndRun<T>(
+  pair: BookmarkPair,
+  from: string,
+  to: string,
+  steps: Steps<T>,
+): Steps<T> {
+  yield* moveBeside(pair, from, to);
+  return yield* steps;
+}
+
+/** Runs work on two paths of one driver. It is given a driver that has a bookmark beside each. */
+export function besidePaths<T>(
+  driver: Driver,
+  from: string,
+  to: string,
+  work: (driver: Driver) => Steps<T>,
+): Steps<T> {
+  if (!driver.bookmark) return work(driver);
+  return withBookmarkPair(driver, driver, (pair) =>
+    moveBesideAndRun(pair, from, to, work(pair.source)),
+  );
+}
+
 function* enterAndLeave<T>(bookmark: Bookmark, directory: string, steps: Steps<T>): Steps<T> {
   yield* bookmark.moveTo(directory);
   return yield* andFinally(steps, () => bookmark.moveTo(parentOf(directory)));

@@ -35,7 +35,8 @@ export class FileCall<O extends Op = Op> extends Call<O> {
   /** Nothing is checked yet, so this never throws. */
   constructor(
     op: O,
-    readonly driver: Driver,
+    /** An operation may exchange it for a bookmark's, which reaches the same files. */
+    public driver: Driver,
     private readonly args: unknown[],
     origin?: Origin,
   ) {

@@ -71,18 +71,21 @@ function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<s
   }
 }
 
-/** Makes a directory and its parents. Each is tried at most twice, so a lasting ENOENT cannot make it loop. */
+/** Each directory is tried at most twice, so a lasting ENOENT cannot make this loop. */
+function* ensureAll(bookmark: Bookmark, path: string, mode: number, signal: Signal): Steps<void> {
+  const nearest = yield* ensureNearest(bookmark, path, mode);
+  const missing: string[] = [];
+  for (let at = path; at !== nearest; at = parentOf(at)) missing.push(at);
+  for (const at of missing.reverse()) {
+    checkSignal(signal);
+    yield* bookmark.moveTo(parentOf(at));
+    yield* ensureDirectory(bookmark.driver, at, mode);
+  }
+}
+
+/** Makes a directory and its parents. */
 function makeAll(driver: Driver, path: string, mode: number, signal?: Signal): Steps<void> {
-  return withBookmark(driver, function* (bookmark) {
-    const nearest = yield* ensureNearest(bookmark, path, mode);
-    const missing: string[] = [];
-    for (let at = path; at !== nearest; at = parentOf(at)) missing.push(at);
-    for (const at of missing.reverse()) {
-      checkSignal(signal);
-      yield* bookmark.moveTo(parentOf(at));
-      yield* ensureDirectory(bookmark.driver, at, mode);
-    }
-  });
+  return withBookmark(driver, (bookmark) => ensureAll(bookmark, path, mode, signal));
 }
 
 /** Makes the directories above a path. */

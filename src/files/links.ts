@@ -1,4 +1,5 @@
 /** The operations that give a file another name. */
+import { besidePaths } from "../driver/bookmark.js";
 import type { Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
@@ -43,7 +44,7 @@ export interface LinkOperations<F extends Form> {
   ): Gives<F, void, FsError<Row<"symlink">>>;
 }
 
-export function* rename({ driver }: FileCall, from: string, to: string): Steps<void> {
+function* renameEntry(driver: Driver, from: string, to: string): Steps<void> {
   try {
     const old = yield* ignoreFailure(driver.lstat(to));
     if (old && typeOf(old) === "directory") {
@@ -60,13 +61,12 @@ export function* rename({ driver }: FileCall, from: string, to: string): Steps<v
   }
 }
 
-export function* link(
-  { driver }: FileCall,
-  from: string,
-  to: string,
-  options?: ParentOptions,
-): Steps<void> {
-  if (flag("createParents", options?.createParents)) {
+export function rename({ driver }: FileCall, from: string, to: string): Steps<void> {
+  return besidePaths(driver, from, to, (near) => renameEntry(near, from, to));
+}
+
+function* linkEntry(driver: Driver, from: string, to: string, createParents: boolean): Steps<void> {
+  if (createParents) {
     yield* onSource(driver.lstat(from)); // No directory is made for a source that is missing.
     yield* onDestination(makeParents(driver, to));
   }
@@ -75,6 +75,16 @@ export function* link(
   } catch (thrown) {
     throw yield* diagnoseLink({ driver, from, to }, thrown);
   }
+}
+
+export function link(
+  { driver }: FileCall,
+  from: string,
+  to: string,
+  options?: ParentOptions,
+): Steps<void> {
+  const createParents = flag("createParents", options?.createParents);
+  return besidePaths(driver, from, to, (near) => linkEntry(near, from, to, createParents));
 }
 
 /** The lowest limit that common systems put on the text of a link, in bytes. macOS and XFS have it. */

@@ -1,6 +1,6 @@
 /** Takes a lock: finds the entry that a path means, waits in call order, and hands over the claim. */
 import { descriptorLimitOf } from "../driver/descriptor-limit.js";
-import type { Driver } from "../driver/driver.js";
+import type { Bookmark, Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { hostDriver } from "../driver/host-driver.js";
 import type { Status } from "../driver/status.js";
@@ -82,15 +82,19 @@ class LockTarget {
 
 function* takeLock(
   call: FileCall,
+  bookmark: Bookmark,
   given: string,
   waits: boolean,
   createParents: boolean,
 ): Steps<Claim> {
+  call.driver = bookmark.driver;
+  yield* bookmark.moveTo(parentOf(given));
   const target = yield* LockTarget.find(call.driver, given);
   // Finding the owner takes a descriptor, which other calls may have to give back first.
   if (!knowsThisOwner())
     yield* descriptorLimitOf(hostDriver).run(call.signal, () => stepsGiving(thisOwner()));
   if (createParents) yield* makeParents(call.driver, target.path, call.signal);
+  yield* bookmark.moveTo(parentOf(target.path));
   const directory = lockDirectoryOf(target.path);
   const waiter = new LockWaiter(call, directory, waits, () => target.currentAccess());
   const claim = yield* waiter.acquire();
@@ -102,14 +106,18 @@ function* takeLock(
   }
 }
 
-/** Takes the lock on a path. Unless it waits, a lock that is held is EBUSY. */
+/**
+ * Takes the lock on a path. Unless it waits, a lock that is held is EBUSY. It leaves the bookmark beside
+ * the lock, and the call with the bookmark's driver.
+ */
 export function acquireLock(
   call: FileCall,
+  bookmark: Bookmark,
   path: string,
   options: LockOptions | undefined,
 ): Steps<Claim> {
   const waits = flag("wait", options?.wait, true);
   const createParents = flag("createParents", options?.createParents);
-  const taking = (): Steps<Claim> => takeLock(call, path, waits, createParents);
+  const taking = (): Steps<Claim> => takeLock(call, bookmark, path, waits, createParents);
   return waits ? inLockOrder(call, path, taking) : taking();
 }

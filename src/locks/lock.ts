@@ -1,5 +1,6 @@
 /** The operation that locks a path against other processes and other callers. */
 import type { ResultAsync } from "neverthrow";
+import { withBookmark } from "../driver/bookmark.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import { fault } from "../errors/fault.js";
@@ -61,7 +62,9 @@ class LockHandle extends Closable<"lock.close"> implements Lock {
 }
 
 export function* lock(call: FileCall, path: string, options?: LockOptions): Steps<Lock> {
-  const claim = yield* acquireLock(call, path, options);
+  const claim = yield* withBookmark(call.driver, (bookmark) =>
+    acquireLock(call, bookmark, path, options),
+  );
   try {
     return new LockHandle(path, claim);
   } catch (thrown) {

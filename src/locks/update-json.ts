@@ -1,5 +1,7 @@
 /** The operation that reads, changes and replaces a JSON file under its lock. */
 import type { Schema } from "../decode/schema/schema.js";
+import { withBookmark } from "../driver/bookmark.js";
+import type { Bookmark } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
 import type { KindfsError } from "../errors/kinds.js";
@@ -73,7 +75,22 @@ export interface UpdateOperation<F extends Form> {
   >;
 }
 
-export function* updateJson(
+function* updateUnderLock(
+  call: FileCall,
+  bookmark: Bookmark,
+  path: string,
+  updater: JsonUpdater,
+  options: LockOptions | undefined,
+): Steps<unknown> {
+  const claim = yield* acquireLock(call, bookmark, path, options);
+  const { value, directory } = yield* onFailure(updater.run(claim), () => claim.withdraw());
+  // The next holder need not wait for this sync, since its own covers the same directory.
+  if (updater.settings.durable) yield* runBoth(syncPath(call.driver, directory), claim.withdraw());
+  else yield* claim.withdraw();
+  return value;
+}
+
+export function updateJson(
   call: FileCall,
   path: string,
   schema: Schema<unknown>,
@@ -81,10 +98,7 @@ export function* updateJson(
   options?: UpdateJsonOptions<unknown>,
 ): Steps<unknown> {
   const updater = new JsonUpdater(call, path, schema, change, options);
-  const claim = yield* acquireLock(call, path, options);
-  const { value, directory } = yield* onFailure(updater.run(claim), () => claim.withdraw());
-  // The next holder need not wait for this sync, since its own covers the same directory.
-  if (updater.settings.durable) yield* runBoth(syncPath(call.driver, directory), claim.withdraw());
-  else yield* claim.withdraw();
-  return value;
+  return withBookmark(call.driver, (bookmark) =>
+    updateUnderLock(call, bookmark, path, updater, options),
+  );
 }

@@ -1,5 +1,7 @@
 /** One atomic write: a temporary file beside the target, a sync, a rename, and a sync of the directory. */
+import { withBookmark } from "../../driver/bookmark.js";
 import { descriptorLimitOf } from "../../driver/descriptor-limit.js";
+import type { Bookmark, Driver } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
 import { parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
 import {
@@ -61,13 +63,16 @@ class Replacement {
     private readonly settings: AtomicSettings,
   ) {}
 
-  *run(given: string): Steps<void> {
-    const { driver, signal, exclusive } = this.call;
+  *run(bookmark: Bookmark, given: string): Steps<void> {
+    const { signal, exclusive } = this.call;
+    const { driver } = bookmark;
+    yield* bookmark.moveTo(parentOf(given));
     if (exclusive && (yield* lstatIfThere(driver, given))) throw fault("EEXIST");
     const target = yield* fileToReplace(driver, given);
     this.path = target.path;
     this.old = target.old;
     if (this.settings.createParents && !this.old) yield* makeParents(driver, this.path, signal);
+    yield* bookmark.moveTo(parentOf(this.path));
 
     const { stageIn } = this.settings;
     const beside =
@@ -82,13 +87,17 @@ class Replacement {
         driver,
         beside,
         (temporary) => driver.open(temporary, flags, mode),
-        (staged) => this.fillAndPlace(staged, leave),
+        (staged) => this.fillAndPlace(driver, staged, leave),
       );
     });
   }
 
-  private *fillAndPlace({ path, value: fd }: Staged<number>, leave: () => void): Steps<void> {
-    const { driver, signal, exclusive } = this.call;
+  private *fillAndPlace(
+    driver: Driver,
+    { path, value: fd }: Staged<number>,
+    leave: () => void,
+  ): Steps<void> {
+    const { signal, exclusive } = this.call;
     const file = new Descriptor(driver, fd);
     try {
       yield* andFinally(this.fill(file, path, leave), () => file.close());
@@ -116,7 +125,9 @@ export function* placeFile(
   settings: AtomicSettings,
 ): Steps<string> {
   const replacement = new Replacement(call, content, settings);
-  yield* inCallOrder(call, path, () => replacement.run(path));
+  yield* inCallOrder(call, path, () =>
+    withBookmark(call.driver, (bookmark) => replacement.run(bookmark, path)),
+  );
   call.replaced = true;
   return parentOf(replacement.path);
 }

@@ -1,4 +1,5 @@
 /** The operation that copies one file. */
+import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf } from "../../paths/syntax.js";
@@ -13,7 +14,7 @@ import { flag } from "../../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../../operation/forms.js";
 import type { Steps } from "../../operation/steps.js";
 import { notCopyableFault } from "./by-reading.js";
-import { type CreateCopy, EntryCopier } from "./entry.js";
+import { type CreateCopy, EntryCopier, type Fidelity } from "./entry.js";
 import { type CopyingOptions, fidelityOf, type Overwriting } from "./options.js";
 import { refuseSameFile } from "../identity.js";
 
@@ -52,15 +53,24 @@ export interface CopyFileOperation<F extends Form> {
   ): Gives<F, void, FsError<Row<"copyFile"> | "AlreadyExists" | IfSignal<S>>>;
 }
 
+/** The checked options of one copy, and what its lookup saw at the destination. */
+interface CopySettings {
+  readonly fidelity: Fidelity;
+  readonly createParents: boolean;
+  readonly seen: Seen;
+}
+
 function* copyInTurn(
   call: FileCall,
+  bookmarks: BookmarkPair,
   from: string,
   to: string,
-  files: EntryCopier,
-  createParents: boolean,
-  seen: Seen,
+  { fidelity, createParents, seen }: CopySettings,
 ): Steps<void> {
-  const { driver, overwrite } = call;
+  const { overwrite } = call;
+  const driver = bookmarks.source;
+  const files = new EntryCopier(driver, driver, fidelity, call.signal);
+  yield* moveBeside(bookmarks, from, to);
   const status = yield* onSource(driver.stat(from));
   if (typeOf(status) !== "file") throw notCopyableFault(status);
   // If the source has come to the destination since the lookup, only a copy that overwrites could harm it.
@@ -71,11 +81,12 @@ function* copyInTurn(
     : { path: to, old: undefined };
   if (createParents && old === undefined)
     yield* onDestination(makeParents(driver, path, call.signal));
+  yield* bookmarks.inTarget.moveTo(parentOf(path));
   const parent = yield* onDestination(driver.stat(parentOf(path)));
   const create: CreateCopy = (at, replaces) => files.createFile(from, at, status, parent, replaces);
   yield* overwrite ? files.replace(path, status, create) : create(path, false);
   call.replaced = true;
-  if (files.fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
+  if (fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
 }
 
 export function copyFile(
@@ -84,7 +95,11 @@ export function copyFile(
   to: string,
   options?: CopyFileOptions,
 ): Steps<void> {
-  const files = new EntryCopier(call.driver, call.driver, fidelityOf(options), call.signal);
+  const fidelity = fidelityOf(options);
   const createParents = flag("createParents", options?.createParents);
-  return inCallOrder(call, to, (seen) => copyInTurn(call, from, to, files, createParents, seen));
+  return inCallOrder(call, to, (seen) =>
+    withBookmarkPair(call.driver, call.driver, (bookmarks) =>
+      copyInTurn(call, bookmarks, from, to, { fidelity, createParents, seen }),
+    ),
+  );
 }

@@ -1,5 +1,6 @@
 /** The operation that moves, and the checks that it makes before it changes anything. */
-import { moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
+import { besidePaths } from "../../driver/bookmark.js";
+import type { Driver } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { endsInSlash, parentOf, trimSlashes } from "../../paths/syntax.js";
@@ -113,16 +114,24 @@ function* checkAndMove(
   yield* new Move(state, source, target, status).run();
 }
 
+function* moveAndReport(
+  call: FileCall,
+  driver: Driver,
+  from: string,
+  to: string,
+  createParents: boolean,
+): Steps<void> {
+  const state = { driver, signal: call.signal, overwrite: call.overwrite, replaced: false };
+  try {
+    yield* checkAndMove(state, from, to, createParents);
+  } finally {
+    call.replaced = state.replaced;
+  }
+}
+
 export function move(call: FileCall, from: string, to: string, options?: MoveOptions): Steps<void> {
-  const { driver, signal, overwrite } = call;
   const createParents = flag("createParents", options?.createParents);
-  return withBookmarkPair(driver, driver, function* (bookmarks) {
-    yield* moveBeside(bookmarks, from, to);
-    const state = { driver: bookmarks.source, signal, overwrite, replaced: false };
-    try {
-      yield* checkAndMove(state, from, to, createParents);
-    } finally {
-      call.replaced = state.replaced;
-    }
-  });
+  return besidePaths(call.driver, from, to, (driver) =>
+    moveAndReport(call, driver, from, to, createParents),
+  );
 }
