@@ -47,7 +47,7 @@ async function ask(url: string, method: string, path: string, body?: any, agent?
 async function uploadHalf(url: string, dir: string) {
   const upload = begin(url, "PUT", "/old");
   upload.request.write("half");
-  await eventually(() => expect(Object.values(snapshot(dir))).toContain("file 600 half"));
+  await eventually(() => expect(Object.values(snapshot(dir))).toContain("file 644 half"));
   return upload;
 }
 
