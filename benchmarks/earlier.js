@@ -12,7 +12,7 @@ const git = (...args) => execFileSync("git", args, { cwd: repository, maxBuffer:
  */
 export function buildCommit(given) {
   const name = String(git("rev-parse", "--short", "--verify", `${given}^{commit}`)).trim();
-  const folder = join(repository, "node_modules/.cache/kindfs", `commit-${name}`);
+  const folder = join(repository, "build", `commit-${name}`);
   if (!fs.existsSync(join(folder, "build/examples"))) {
     const inCopy = { cwd: folder, stdio: ["pipe", "ignore", "inherit"] };
     fs.mkdirSync(folder, { recursive: true });
