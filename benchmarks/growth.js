@@ -1,9 +1,11 @@
 // How time and memory grow with the input. Each figure is the median of three new processes.
+import fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as t from "io-ts";
 import * as k from "kindfs";
 import * as sync from "kindfs/sync";
+import { builders } from "./cases/jobs.js";
 import {
   inFlight,
   inFolder,
@@ -15,7 +17,14 @@ import {
   printRow,
   settle,
 } from "./harness.js";
-import { Entry, writeDeepTree, writeJsonArray, writeLog, writeTree } from "./inputs.js";
+import {
+  Entry,
+  writeDeepTree,
+  writeJsonArray,
+  writeJsonFiles,
+  writeLog,
+  writeTree,
+} from "./inputs.js";
 
 const nothing = () => undefined;
 const Entries = t.array(Entry);
@@ -34,6 +43,18 @@ async function inRoot(path, work) {
   const root = must(await k.openRoot(dirname(path)));
   await work(root, basename(path));
   must(await root.close());
+}
+
+function newFolder(path) {
+  fs.mkdirSync(path);
+  return path;
+}
+
+function writeAtOnce(count, top, pathOf) {
+  newFolder(top);
+  return inFlight(count, count, (n) =>
+    k.writeFile(`${top}/${pathOf(n)}`, "a", { createParents: true }).then(must),
+  );
 }
 
 const down = (levels) => "/d".repeat(levels);
@@ -66,6 +87,13 @@ const inRoots = Object.fromEntries(
 
 /** Each is given the path of its input, a name for the run, and the size of the input. */
 const works = {
+  "the whole job": (path, run) => builders.kindfs(path, newFolder(`${path}-${run}`)),
+  "writeFile, all at once": (path, run, count) =>
+    writeAtOnce(count, `${path}-${run}`, (n) => `${n}.html`),
+  "writeFile, all at once, one name in many directories": (path, run, count) =>
+    writeAtOnce(count, `${path}-named-${run}`, (n) => `${n}/index.html`),
+  "writeFile, all at once, to one file": (path, run, count) =>
+    writeAtOnce(count, `${path}-one-${run}`, () => "index.html"),
   readLines: (path) => k.readLines(path).forEach(nothing).then(must),
   readJsonLines: (path) => k.readJsonLines(path, Entry).forEach(nothing).then(must),
   readAs: (path) => k.readAs(path, JSON.parse, Entries).then(must),
@@ -91,6 +119,8 @@ const works = {
 
 const onTrees = ["walk", "synchronous walk", "glob", "watch", "copyTree", "removeAll"];
 const series = [
+  [writeJsonFiles, 2000, "files", ["the whole job"]],
+  [nothing, 2000, "writes", Object.keys(works).filter((name) => name.startsWith("writeFile"))],
   [writeLog, 100, "MB", ["readLines", "readJsonLines"]],
   [writeJsonArray, 20_000, "records", ["readAs", "updateJson"]],
   [writeTree, 10_000, "entries", [...onTrees, "walk in a Root"]],

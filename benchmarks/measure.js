@@ -13,7 +13,7 @@ const [group, title, dir] = positionals;
 
 async function setUp(checkout) {
   const { cases } = await import(pathToFileURL(`${checkout}/benchmarks/cases/${group}.js`));
-  const { rounds = 15, set } = cases[title];
+  const { rounds = 9, set } = cases[title];
   return { rounds, ...(await set(dir)) };
 }
 

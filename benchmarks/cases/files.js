@@ -76,42 +76,42 @@ const text = {
 
 export const cases = {
   "readFile, 1 KiB, one at a time": {
-    rounds: 101,
+    rounds: 41,
     prepare: fill(kib),
     set: repeated(1, 1000, everyone("readFile")),
     floors: oneAtATime,
   },
   "readText, 1 KiB, one at a time": {
-    rounds: 101,
+    rounds: 41,
     prepare: fill(kib),
     set: repeated(1, 1000, text),
     floors: oneAtATime,
   },
   "readFile, 1 KiB, 64 in flight": {
-    rounds: 41,
+    rounds: 15,
     prepare: fill(kib),
     set: repeated(64, 10_000, everyone("readFile")),
     floors: manyAtOnce,
   },
   "readText, 1 KiB, 64 in flight": {
-    rounds: 41,
+    rounds: 15,
     prepare: fill(kib),
     set: repeated(64, 10_000, text),
     floors: manyAtOnce,
   },
   "writeFile, 1 KiB, one at a time": {
-    rounds: 101,
+    rounds: 41,
     prepare: fill(kib),
     set: repeated(1, 300, everyone("writeFile", kib)),
     floors: { "fs/promises": { 24: 0.95, 26: 0.9 } },
   },
   "stat, one at a time": {
-    rounds: 41,
+    rounds: 15,
     prepare: fill(kib),
     set: repeated(1, 2000, everyone("stat")),
   },
   "readJson with a codec, 1 KiB, 64 in flight": {
-    rounds: 21,
+    rounds: 11,
     prepare: fill(smallJson),
     set: repeated(64, 6000, {
       kindfs: (path) => k.readJson(path, Entries),

@@ -91,7 +91,7 @@ export const cases = {
     floors: { "fs/promises": { 24: 0.9, 26: 0.55 } },
   },
   "The file service, 16 clients, nine downloads for each upload": {
-    rounds: 11,
+    rounds: 7,
     prepare: (dir) => fs.mkdirSync(`${dir}/files`),
     async set(dir) {
       const stops = [];

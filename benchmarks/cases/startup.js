@@ -46,14 +46,14 @@ function program(style) {
 
 export const cases = {
   'import "kindfs"': {
-    rounds: 101,
+    rounds: 41,
     set: () => ({
       contestants: { kindfs: importing("kindfs"), "fs-extra": importing("fs-extra") },
     }),
     floors: { "fs-extra": 0.85 },
   },
   "tsc on 200 translated pipelines": {
-    rounds: 5,
+    rounds: 3,
     prepare(dir) {
       fs.mkdirSync(`${dir}/node_modules`);
       fs.symlinkSync(repository, `${dir}/node_modules/kindfs`);

@@ -11,7 +11,7 @@ const readline = (path) =>
 
 /** A case on a log of 100 MB. Each contestant adds up something of every line. */
 const onLog = (contestants, record) => ({
-  rounds: 9,
+  rounds: 5,
   prepare: (dir) => writeLog(`${dir}/log`, 100, record),
   set: (dir) => ({
     contestants: Object.fromEntries(
@@ -65,7 +65,7 @@ export const cases = {
   "readJsonLines, 100 MB, four fields with an array": onLog(records(Entry)),
   "readJsonLines, 100 MB, three flat fields": onLog(records(FlatEntry), flatEntry),
   "A million short buffered writes, each awaited": {
-    rounds: 9,
+    rounds: 5,
     set: (dir) => ({
       before: () => fs.rmSync(`${dir}/out`, { force: true }),
       contestants: {

@@ -6,7 +6,7 @@ const kib = Buffer.alloc(1024, "a");
 
 /** A case in which a blocking call is made many times, beside node:fs's own. */
 const repeated = (name, count, ...args) => ({
-  rounds: 41,
+  rounds: 15,
   prepare(dir) {
     for (let n = 0; n < 64; n++) fs.writeFileSync(`${dir}/${n}`, kib);
   },

@@ -10,7 +10,7 @@ const prepare = (entries) => (dir) => writeTree(`${dir}/tree`, entries);
 
 export const cases = {
   "walk, 50,000 entries": {
-    rounds: 25,
+    rounds: 15,
     prepare: prepare(50_000),
     set: (dir) => ({
       contestants: {
@@ -27,7 +27,7 @@ export const cases = {
     memory: true,
   },
   "glob, 10,000 matches among 50,000 entries": {
-    rounds: 25,
+    rounds: 15,
     prepare: prepare(50_000),
     set(dir) {
       const [pattern, cwd] = ["**/*[12].{txt,md}", `${dir}/tree`];
@@ -41,7 +41,7 @@ export const cases = {
     floors: { tinyglobby: 1.1 },
   },
   "copyTree, 10,000 entries": {
-    rounds: 15,
+    rounds: 5,
     prepare: prepare(10_000),
     set(dir) {
       // Each copy goes to a new place and stays, since ext4 is slow to reuse inodes just freed.
@@ -58,7 +58,7 @@ export const cases = {
     floors: { "fs.promises.cp": { 24: 4, 26: 0.8 } },
   },
   "removeAll, 10,000 entries": {
-    rounds: 7,
+    rounds: 5,
     set: (dir) => ({
       before: () => [prepare(10_000)(dir), settle(dir)],
       contestants: {

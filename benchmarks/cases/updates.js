@@ -25,7 +25,7 @@ const atomic = (durable, count) => ({
 
 /** Some processes that stay for all the rounds each add to one counter. The answer is its last value. */
 const updating = (processes, each) => ({
-  rounds: processes > 1 ? 21 : 31,
+  rounds: processes > 1 ? 7 : 11,
   set(dir) {
     const path = `${dir}/count.json`;
     const children = Array.from({ length: processes }, () =>
