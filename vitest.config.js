@@ -14,13 +14,24 @@ const shared = {
 // Tests import "kindfs", which is the built package, and Node loads it as it would for a user.
 const built = { ...shared, server: { deps: { external: [/\/dist\//, /\/build\//] } } };
 
+/** These only run a compiler or ESLint. `test:nodes` leaves them to `npm test`, since no Node changes their result. */
+const compilerTests = [
+  "test/errors/matching/compile-errors.test.ts",
+  "test/package/{declarations,eslint}.test.ts",
+  "test/released/{helpers,types}.test.ts",
+];
+
 const builtProjects = [
   {
     test: {
       ...built,
       name: "main",
       include: ["test/**/*.test.ts"],
-      exclude: ["test/faults/**", "test/install/**"],
+      exclude: [
+        "test/faults/**",
+        "test/install/**",
+        ...(process.env.KINDFS_OTHER_NODE ? compilerTests : []),
+      ],
       typecheck: {
         enabled: true,
         include: ["test/types/*.test-d.ts"],

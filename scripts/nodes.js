@@ -1,4 +1,4 @@
-// Runs the whole suite on each supported Node. `npm run test:nodes -- 24 26` picks versions, and
+// Runs the suite on each supported Node. `npm run test:nodes -- 24 26` picks versions, and
 // anything after the versions goes to vitest.
 import { execFileSync, spawnSync } from "node:child_process";
 import { delimiter, dirname } from "node:path";
@@ -14,7 +14,11 @@ const verdicts = versions.map((range) => {
   const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
   console.log(`\nNode ${version}`);
   // Tests start `node` by name too.
-  const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
+  const env = {
+    ...process.env,
+    PATH: dirname(node) + delimiter + process.env.PATH,
+    KINDFS_OTHER_NODE: "1",
+  };
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project=main", "--project=faults"];
   const { status } = spawnSync(node, [...vitest, ...rest], { env, stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
