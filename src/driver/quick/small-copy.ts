@@ -30,3 +30,19 @@ export function copySmall(
     });
   });
 }
+
+const statsUnderWay = new Map<string, Promise<Status | undefined>>();
+
+/** The status of a directory that copies go in, or none after a failure. Those who ask together share one call. */
+export function statDirectory(path: string): Promise<Status | undefined> {
+  let shared = statsUnderWay.get(path);
+  if (shared === undefined) {
+    shared = new Promise<Status | undefined>((resolve) =>
+      callFsThen<Status>(hostFs, "stat", [toSystemPath(path)], (error, status) =>
+        resolve(error ? undefined : status),
+      ),
+    ).finally(() => statsUnderWay.delete(path));
+    statsUnderWay.set(path, shared);
+  }
+  return shared;
+}

@@ -8,6 +8,8 @@
 import { type Ticket, Turns } from "../../async/turns.js";
 import { type Driver, perBackEnd } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
+import { isPlainHost } from "../../driver/host-driver.js";
+import { lookQuickly } from "../../driver/quick/look.js";
 import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
 import { alwaysIgnoresCase } from "../../driver/windows/abilities.js";
 import { ignoreFailure } from "../../operation/recovery.js";
@@ -66,9 +68,9 @@ class WriteOrder {
     try {
       if (this.active++ === 0) this.lone = write;
       else {
-        if (this.lone) void this.lookUp(this.lone);
+        if (this.lone) this.lookUp(this.lone);
         this.lone = undefined;
-        void this.lookUp(write);
+        this.lookUp(write);
         await waitUnlessAborted(ticket.turn, signal);
       }
       return await runWaiting(work(write.seen));
@@ -88,22 +90,34 @@ class WriteOrder {
     if (namesakes && --namesakes.count === 0) this.byName.delete(namesakes.name);
   }
 
+  /** Follows any links at the end of a write's path. If that fails, the write itself will say why. */
+  private lookUp(write: Write): void {
+    const { driver, path } = write;
+    const found = (status: Status | undefined): void => {
+      write.seen = seenIn(status);
+      this.identify(write, path, status);
+    };
+    const follow = (): void =>
+      void runWaiting(ignoreFailure(followLinks(driver, path))).then((target) => {
+        if (target?.path === path && !endsInSlash(path)) found(target.status);
+        else this.identify(write, target?.path ?? path, target?.status);
+      });
+    if (isPlainHost(driver) && !endsInSlash(path)) lookQuickly(path, found, follow);
+    else follow();
+  }
+
   /** Gives a write's ticket what two writes to one file share: its entry, and if it has several, its inode. */
-  private async lookUp(write: Write): Promise<void> {
-    const { driver } = write;
-    // If the path cannot be looked up, the write itself will say why.
-    const target = await runWaiting(ignoreFailure(followLinks(driver, write.path)));
-    const path = target?.path ?? write.path;
-    const status = target?.status;
-    if (target?.path === write.path && !endsInSlash(path)) write.seen = seenIn(status);
+  private identify(write: Write, path: string, status: Status | undefined): void {
+    const { driver, ticket } = write;
+    // The spelling is a key too, which keeps the order if just one of two lookups fails.
+    const keys: unknown[] = [`${this.numberOf(driver)} ${write.path}`];
+    if (!this.exactPaths && status && status.nlink > 1 && hasInode(status)) keys.push(idOf(status));
+    const addEntry = (entry: unknown): void => this.turns.setKeys(ticket, [...keys, entry]);
 
     const namesakes = this.joinNamesakes(driver, path);
     write.namesakes = namesakes;
-    const entry = namesakes.count === 1 ? namesakes : await this.keyAmong(namesakes, write, path);
-    // The spelling is a key too, which keeps the order if just one of two lookups fails.
-    const keys = [entry, `${this.numberOf(driver)} ${write.path}`];
-    if (!this.exactPaths && status && status.nlink > 1 && hasInode(status)) keys.push(idOf(status));
-    this.turns.setKeys(write.ticket, keys);
+    if (namesakes.count === 1) addEntry(namesakes);
+    else void this.keyAmong(namesakes, write, path).then(addEntry);
   }
 
   private joinNamesakes(driver: Driver, path: string): Namesakes {

@@ -3,6 +3,7 @@ import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bo
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf } from "../../paths/syntax.js";
+import { statDirectory } from "../../driver/quick/small-copy.js";
 import { typeOf } from "../../driver/status.js";
 import type { FsError } from "../../errors/kinds.js";
 import type { IfSignal, Row, Signal } from "../../errors/rows.js";
@@ -12,7 +13,7 @@ import { fileToReplace, syncPath } from "../../files/atomic/staging.js";
 import { inCallOrder, type Seen } from "../../files/order/write-order.js";
 import { flag } from "../../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../../operation/forms.js";
-import type { Steps } from "../../operation/steps.js";
+import { byRunner, runWaiting, type Steps } from "../../operation/steps.js";
 import { notCopyableFault } from "./by-reading.js";
 import { type CreateCopy, EntryCopier, type Fidelity } from "./entry.js";
 import { type CopyingOptions, fidelityOf, type Overwriting } from "./options.js";
@@ -89,6 +90,19 @@ function* copyInTurn(
   if (fidelity.durable ?? overwrite) yield* onDestination(syncPath(driver, parentOf(path)));
 }
 
+/** Copies a small file of the host to a path at which nothing is. If it gives false, it has had no effect. */
+async function tryQuickCopy(
+  call: FileCall,
+  from: string,
+  to: string,
+  fidelity: Fidelity,
+): Promise<boolean> {
+  const files = new EntryCopier(call.driver, call.driver, fidelity, call.signal);
+  if (!files.allowsQuickCopy) return false;
+  const parent = await statDirectory(parentOf(to));
+  return parent !== undefined && !call.signal?.aborted && files.tryQuickCopy(from, to, parent);
+}
+
 export function copyFile(
   call: FileCall,
   from: string,
@@ -97,9 +111,15 @@ export function copyFile(
 ): Steps<void> {
   const fidelity = fidelityOf(options);
   const createParents = flag("createParents", options?.createParents);
-  return inCallOrder(call, to, (seen) =>
-    withBookmarkPair(call.driver, call.driver, (bookmarks) =>
-      copyInTurn(call, bookmarks, from, to, { fidelity, createParents, seen }),
-    ),
-  );
+  return inCallOrder(call, to, (seen) => {
+    const settings = { fidelity, createParents, seen };
+    const usualWay = (): Steps<void> =>
+      withBookmarkPair(call.driver, call.driver, (bookmarks) =>
+        copyInTurn(call, bookmarks, from, to, settings),
+      );
+    if (seen !== "nothing" || call.overwrite) return usualWay();
+    return byRunner(usualWay, async () => {
+      if (!(await tryQuickCopy(call, from, to, fidelity))) await runWaiting(usualWay());
+    });
+  });
 }

@@ -1,11 +1,11 @@
 // Small files take quicker ways, which differ between Nodes. None may weaken what the usual way promises.
 import fs from "node:fs";
-import { readFile, writeFile } from "kindfs";
+import { copyFile, readFile, writeFile } from "kindfs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inChild } from "../../support/children.js";
 import { needs } from "../../support/needs.js";
 import { failure, value } from "../../support/results.js";
-import { mkfifo, scratch } from "../../support/scratch.js";
+import { mkfifo, scratch, snapshot } from "../../support/scratch.js";
 
 needs("POSIX devices");
 
@@ -127,4 +127,43 @@ test("a larger write that overlaps with another arrives whole at a FIFO that is 
   } finally {
     fs.closeSync(fd);
   }
+});
+
+test("copies that overlap are each whole, keep the mode, and report their own failures", async () => {
+  const { at } = scratch({ a: "file 640 one", link: "link a", dir: "dir 755", taken: "old" });
+  const pairs = ["a b", "a c", "link d", "a c", "missing e", "a no/f", "dir g", "a taken", "a a"];
+  const results = await Promise.all(
+    pairs.map((pair) => pair.split(" ")).map(([from, to]) => copyFile(at(from), at(to))),
+  );
+  const outcomes = results.map((one) =>
+    one.match(
+      () => "ok",
+      ({ kind, side }) => `${kind} ${side}`,
+    ),
+  );
+  expect(outcomes).toEqual([
+    ...["ok", "ok", "ok", "AlreadyExists dest", "NotFound path", "NotFound dest"],
+    ...["IsDirectory path", "AlreadyExists dest", "InvalidArgument undefined"],
+  ]);
+  const [copy, link] = ["file 640 one", "link a"];
+  expect(snapshot(at("."))).toEqual({
+    ...{ a: copy, b: copy, c: copy, d: copy },
+    ...{ link, dir: "dir 755", taken: "file 644 old" },
+  });
+});
+
+test("a copy that overlaps with another works where the kernel's copy is refused", async () => {
+  const { at } = scratch({ a: "one" });
+  const refusal = Object.assign(new Error("refused"), { code: "EPERM" });
+  const spy = vi.spyOn(fs, "copyFile").mockImplementation((...all: any[]) => all.at(-1)(refusal));
+  onTestFinished(() => spy.mockRestore());
+  await Promise.all(["b", "c"].map((name) => value(copyFile(at("a"), at(name)))));
+  expect(fs.readFileSync(at("c"), "utf8")).toBe("one");
+});
+
+test("a small append that stops short says how much it added", async () => {
+  const { at } = scratch({ a: "o".repeat(1000) });
+  const script = `process.on("SIGXFSZ", () => {}); say((await k.appendFile(args[0], "a".repeat(100))).error)`;
+  const error = await inChild(script, [at("a")], { ulimit: "-f 2" });
+  expect(error).toMatchObject({ kind: "TooLarge", written: 24 });
 });
