@@ -42,32 +42,29 @@ export interface DirectoryOperations<F extends Form> {
   ): Gives<F, void, FsError<Row<"mkdirAll">>>;
 }
 
-/** Makes one directory, unless there is one. */
-function* ensureDirectory(driver: Driver, path: string, mode: number): Steps<void> {
-  try {
-    yield* driver.mkdir(path, mode);
-  } catch (thrown) {
-    if (hasCode(thrown, "ENOENT")) throw thrown;
-    // Some systems refuse for another reason first, even though the directory is there.
-    const taken = hasCode(thrown, "EEXIST");
-    const status = taken
-      ? yield* tolerate(driver.stat(path), "ENOENT", "ENOTDIR", "ELOOP")
-      : yield* ignoreFailure(driver.stat(path));
-    if (status && typeOf(status) === "directory") return;
-    throw taken ? fault("ENOTDIR", "something that is not a directory is in the way") : thrown;
-  }
+/** Throws unless a `mkdir` failed only because the directory is there. */
+function* requireDirectory(driver: Driver, path: string, thrown: unknown): Steps<void> {
+  if (hasCode(thrown, "ENOENT")) throw thrown;
+  // Some systems refuse for another reason first, even though the directory is there.
+  const taken = hasCode(thrown, "EEXIST");
+  const status = taken
+    ? yield* tolerate(driver.stat(path), "ENOENT", "ENOTDIR", "ELOOP")
+    : yield* ignoreFailure(driver.stat(path));
+  if (status && typeOf(status) === "directory") return;
+  throw taken ? fault("ENOTDIR", "something that is not a directory is in the way") : thrown;
 }
 
 /** Goes up from a path until a directory can be made or is there, and gives that one. */
 function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<string> {
   for (let at = path; ; at = yield* bookmark.moveTo(parentOf(at))) {
     try {
-      yield* ensureDirectory(bookmark.driver, at, mode);
-      return at;
+      yield* bookmark.driver.mkdir(at, mode);
     } catch (thrown) {
       const isTop = at === "" || parentOf(at) === trimSlashes(at);
-      if (isTop || !hasCode(thrown, "ENOENT", "ELOOP")) throw thrown;
+      if (!isTop && hasCode(thrown, "ENOENT", "ELOOP")) continue;
+      yield* requireDirectory(bookmark.driver, at, thrown);
     }
+    return at;
   }
 }
 
@@ -79,7 +76,11 @@ function* ensureAll(bookmark: Bookmark, path: string, mode: number, signal: Sign
   for (const at of missing.reverse()) {
     checkSignal(signal);
     yield* bookmark.moveTo(parentOf(at));
-    yield* ensureDirectory(bookmark.driver, at, mode);
+    try {
+      yield* bookmark.driver.mkdir(at, mode);
+    } catch (thrown) {
+      yield* requireDirectory(bookmark.driver, at, thrown);
+    }
   }
 }
 

@@ -5,7 +5,7 @@
  */
 import type { Signal } from "../../errors/rows.js";
 import { hasCode } from "../../operation/recovery.js";
-import { checkSignal } from "../../operation/signal.js";
+import { cancellation } from "../../operation/signal.js";
 import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
 import { toSystemPath } from "../../paths/names.js";
@@ -13,7 +13,7 @@ import { hasOneTripCalls } from "../node/runtime.js";
 import { type Status, typeOf } from "../status.js";
 import { callFsThen, hostFs } from "../node/system-call.js";
 
-type Done = (bytes: Buffer | undefined) => void;
+type Done = (bytes: Buffer | undefined, missing?: unknown) => void;
 
 /** Something else may take the file's place after the look, and must not hold a thread. */
 const flag = hostFs.constants.O_NONBLOCK | hostFs.constants.O_NOCTTY;
@@ -54,16 +54,12 @@ function readInThreeTrips(path: unknown, size: number, done: Done): void {
   });
 }
 
-function lookAndRead(
-  given: string,
-  most: number,
-  done: Done,
-  fail: (error: unknown) => void,
-): void {
+function lookAndRead(given: string, most: number, done: Done): void {
   const path = toSystemPath(given);
   callFsThen<Status>(hostFs, "stat", [path], (error, status) => {
     // The error is the one that the usual way, which starts with `open`, would give.
-    if (error && hasCode(error, "ENOENT")) return fail(Object.assign(error, { syscall: "open" }));
+    if (error && hasCode(error, "ENOENT"))
+      return done(undefined, Object.assign(error, { syscall: "open" }));
     // A file in /proc or /sys has no blocks, and its size says nothing of its content.
     const isSmall = !error && typeOf(status) === "file" && status.blocks > 0 && status.size <= most;
     if (!isSmall) done(undefined);
@@ -76,21 +72,18 @@ function lookAndRead(
  * Reads a file of the host. For all but a regular file of at most `most` bytes, and after any failure but
  * ENOENT, it has had no effect and gives `undefined`.
  */
-export async function readSmall(
-  path: string,
-  most: number,
-  signal: Signal,
-): Promise<Buffer | undefined> {
+export function readSmall(path: string, most: number, signal: Signal): Promise<Buffer | undefined> {
   const limit = descriptorLimitOf(hostDriver);
-  const turn = limit.acquire(signal, hasOneTripCalls);
-  if (turn) await turn;
-  try {
-    const bytes = await new Promise<Buffer | undefined>((resolve, reject) =>
-      lookAndRead(path, most, resolve, reject),
-    );
-    checkSignal(signal);
-    return bytes;
-  } finally {
-    limit.release();
-  }
+  // With `await`, ENOENT would be thrown once more here, and a throw costs as much as the failed call.
+  return new Promise((resolve, reject) => {
+    const end: Done = (bytes, missing) => {
+      limit.release();
+      if (missing) reject(missing);
+      else if (signal?.aborted) reject(cancellation(signal));
+      else resolve(bytes);
+    };
+    const turn = limit.acquire(signal, hasOneTripCalls);
+    if (turn) turn.then(() => lookAndRead(path, most, end), reject);
+    else lookAndRead(path, most, end);
+  });
 }

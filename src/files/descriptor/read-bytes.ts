@@ -75,10 +75,10 @@ export function readBytes(
     hasQuickWay && given === undefined
       ? stepsGiving(readEagerly(path, readRest))
       : readAnything(driver.native && !namesDescriptor(path));
-  const wait = async (): Promise<Buffer> => {
-    const most = Math.min(maxBytes, chunkSize);
-    const bytes = hasQuickWay ? await readSmall(path, most, signal) : undefined;
-    return bytes ?? runWaiting(readAnything(false));
-  };
+  const usualWay = (): Promise<Buffer> => runWaiting(readAnything(false));
+  const wait = (): Promise<Buffer> =>
+    hasQuickWay
+      ? readSmall(path, Math.min(maxBytes, chunkSize), signal).then((bytes) => bytes ?? usualWay())
+      : usualWay();
   return byRunner(block, wait);
 }
