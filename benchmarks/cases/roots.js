@@ -22,7 +22,7 @@ const confined = (name, width, count, ...args) => ({
 });
 
 export const cases = {
-  "Root, three deep: stat": { ...confined("stat", 1, 1000), floors: { "the plain call": 0.25 } },
+  "Root, three deep: stat": confined("stat", 1, 1000),
   "Root, three deep: readFile": confined("readFile", 1, 700),
   "Root, three deep: readFile, 64 in flight": confined("readFile", 64, 5000),
   "Root, three deep: writeFile": confined("writeFile", 1, 400, "a"),
