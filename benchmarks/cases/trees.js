@@ -41,7 +41,7 @@ export const cases = {
     floors: { tinyglobby: 1.1 },
   },
   "copyTree, 10,000 entries": {
-    rounds: 5,
+    rounds: 7,
     prepare: prepare(10_000),
     set(dir) {
       // Each copy goes to a new place and stays, since ext4 is slow to reuse inodes just freed.
