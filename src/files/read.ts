@@ -12,7 +12,7 @@ import type { ReadOptions } from "../io/copy.js";
 import { maxBufferBytes } from "../io/transfer.js";
 import { callback, flag } from "../operation/arguments.js";
 import type { Form, Gives, SignalIn } from "../operation/forms.js";
-import { awaitIfPromise, type Steps } from "../operation/steps.js";
+import { awaitIfPromise, mapSteps, type Steps } from "../operation/steps.js";
 import { readBytes } from "./descriptor/read-bytes.js";
 
 /** Options of `readText` and `readAs`. */
@@ -81,13 +81,14 @@ function withOwnMemory(bytes: Buffer): Buffer {
   return own;
 }
 
-export function* readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
-  return withOwnMemory(yield* readBytes(call, path, options?.maxBytes, maxBufferBytes));
+export function readFile(call: FileCall, path: string, options?: ReadOptions): Steps<Buffer> {
+  return mapSteps(readBytes(call, path, options?.maxBytes, maxBufferBytes), withOwnMemory);
 }
 
-export function* readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {
+export function readText(call: FileCall, path: string, options?: ReadTextOptions): Steps<string> {
   const charset = options?.encoding === undefined ? undefined : charsetNamed(options.encoding);
-  return decodeText(yield* readBytes(call, path, options?.maxBytes, defaultMaxTextBytes), charset);
+  const reading = readBytes(call, path, options?.maxBytes, defaultMaxTextBytes);
+  return mapSteps(reading, (bytes) => decodeText(bytes, charset));
 }
 
 export function* readJson(

@@ -4,28 +4,54 @@
  */
 import { fault } from "../errors/fault.js";
 
-/** Work that gives a `T`. Nothing happens until it is run, and it can be run only once. */
-export type Steps<T> = Generator<Step, T, unknown>;
+/** Work that gives a `T`. Nothing happens until it is run, and it must be run only once. */
+export interface Steps<T> {
+  [Symbol.iterator](): Running<T>;
+}
 
-/** What a generator yields to its runner: a piece of work, in the two ways in which it can be done. */
-type Step =
-  | { readonly block: () => unknown; readonly wait: () => Promise<unknown> }
-  | { readonly inTurn: () => Steps<unknown>; readonly wait: () => Promise<unknown> };
+type Running<T> = Generator<Step<unknown>, T, unknown>;
+
+/**
+ * What a generator yields to its runner: a piece of work, in the two ways in which it can be done. Work
+ * that is just one step is run with no generator, since a throw through a few costs as much as a system call.
+ */
+class Step<T> implements Steps<T> {
+  constructor(
+    readonly blocking: { readonly block: () => T } | { readonly inTurn: () => Steps<T> },
+    readonly wait: () => Promise<T>,
+  ) {}
+
+  *[Symbol.iterator](): Running<T> {
+    // Sound: a runner resumes a generator with the value of the step that it yielded.
+    return (yield this) as T;
+  }
+}
 
 /** One step. The blocking runner calls `block`, and the waiting runner calls `wait`. */
-export function* step<T>(block: () => T, wait: () => Promise<T>): Steps<T> {
-  // Sound: a runner resumes a generator with the value of the step that it yielded.
-  return (yield { block, wait }) as T;
+export function step<T>(block: () => T, wait: () => Promise<T>): Steps<T> {
+  return new Step({ block }, wait);
 }
 
 /** As {@link step}, where the blocking runner's part is made of further steps. */
-export function* byRunner<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Steps<T> {
-  // Sound: a runner resumes a generator with the value of the step that it yielded.
-  return (yield { inTurn, wait }) as T;
+export function byRunner<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Steps<T> {
+  return new Step({ inTurn }, wait);
 }
 
-/** Runs steps on the event loop. The first of them starts before this returns. */
-export async function runWaiting<T>(steps: Steps<T>): Promise<T> {
+/** `instanceof`, which alone would forget what the steps give. */
+function isOneStep<T>(steps: Steps<T>): steps is Step<T> {
+  return steps instanceof Step;
+}
+
+/** Runs steps on the event loop. The first of them starts before this returns. It rejects, and never throws. */
+export function runWaiting<T>(steps: Steps<T>): Promise<T> {
+  try {
+    return isOneStep(steps) ? steps.wait() : waitForEach(steps[Symbol.iterator]());
+  } catch (thrown) {
+    return Promise.reject(thrown);
+  }
+}
+
+async function waitForEach<T>(steps: Running<T>): Promise<T> {
   let next = steps.next();
   while (!next.done) {
     let value: unknown;
@@ -45,14 +71,18 @@ export async function runWaiting<T>(steps: Steps<T>): Promise<T> {
  * a stack of the runner's own, so work on a tree of any depth does not overflow the call stack.
  */
 export function runBlocking<T>(steps: Steps<T>): T {
-  const suspended: Steps<unknown>[] = [];
-  let running: Steps<unknown> | undefined = steps;
+  if (isOneStep(steps)) {
+    const { blocking } = steps;
+    return "block" in blocking ? blocking.block() : runBlocking(blocking.inTurn());
+  }
+  const suspended: Running<unknown>[] = [];
+  let running: Running<unknown> | undefined = steps[Symbol.iterator]();
   // What to resume `running` with: a value, or something to throw into it.
   let outcome: unknown;
   let failed = false;
 
   while (running) {
-    let next: IteratorResult<Step, unknown>;
+    let next: IteratorResult<Step<unknown>, unknown>;
     try {
       next = failed ? running.throw(outcome) : running.next(outcome);
     } catch (thrown) {
@@ -66,10 +96,10 @@ export function runBlocking<T>(steps: Steps<T>): T {
       if (next.done) {
         outcome = next.value;
         running = suspended.pop();
-      } else if ("block" in next.value) {
-        outcome = next.value.block();
+      } else if ("block" in next.value.blocking) {
+        outcome = next.value.blocking.block();
       } else {
-        const inner = next.value.inTurn();
+        const inner: Running<unknown> = next.value.blocking.inTurn()[Symbol.iterator]();
         suspended.push(running);
         running = inner;
       }
@@ -82,9 +112,18 @@ export function runBlocking<T>(steps: Steps<T>): T {
   return outcome as T; // Sound: the last generator to end was `steps`.
 }
 
-/** Changes what steps give. */
-export function* mapSteps<From, T>(steps: Steps<From>, change: (value: From) => T): Steps<T> {
+function* runAndChange<From, T>(steps: Steps<From>, change: (value: From) => T): Steps<T> {
   return change(yield* steps);
+}
+
+/** Changes what steps give. One step stays one step. */
+export function mapSteps<From, T>(steps: Steps<From>, change: (value: From) => T): Steps<T> {
+  if (!isOneStep(steps)) return runAndChange(steps, change);
+  const wait = (): Promise<T> => steps.wait().then(change);
+  const { blocking } = steps;
+  return "block" in blocking
+    ? step(() => change(blocking.block()), wait)
+    : byRunner(() => mapSteps(blocking.inTurn(), change), wait);
 }
 
 /** Work that has no step, and gives `value`. */

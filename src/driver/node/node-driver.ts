@@ -2,7 +2,7 @@
 import type * as NodeFs from "node:fs";
 import { field } from "../../errors/classify.js";
 import { tolerate } from "../../operation/recovery.js";
-import { mapSteps, type Steps } from "../../operation/steps.js";
+import { mapSteps, runBlocking, runWaiting, step, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
 import { toSystemPath, nameFromBytes } from "../../paths/names.js";
 import { isAbsolute, prefixOf } from "../../paths/syntax.js";
@@ -15,6 +15,8 @@ const O_PATH = 0o10000000;
 /** The most to ask of one read or write. Node refuses more than 2 GiB - 1. */
 const longestTransfer = 2 ** 30;
 const asBytes = { encoding: "buffer" };
+
+const isRounded = ({ ino }: Status): boolean => ino > Number.MAX_SAFE_INTEGER;
 
 /** The working directory as the kernel has it now; `process.cwd()` remembers one that was deleted. */
 export function currentDirectory(): string {
@@ -174,16 +176,28 @@ export class NodeDriver implements Driver {
   }
 
   /** Calls a function that gives nothing. memfs gives its own insides all the same, which are dropped. */
-  protected *perform(name: string, ...args: unknown[]): Steps<void> {
-    yield* callFs(this.fs, name, ...args);
+  protected perform(name: string, ...args: unknown[]): Steps<void> {
+    return mapSteps(callFs(this.fs, name, ...args), () => undefined);
   }
 
   /** `stat`, `lstat` or `fstat`. An inode number that a float cannot hold is asked for again, as a bigint. */
-  private *status(name: string, subject: unknown): Steps<Status> {
-    const status = yield* callFs<Status>(this.fs, name, subject);
-    if (!(status.ino > Number.MAX_SAFE_INTEGER)) return status;
-    const { ino } = yield* callFs<NodeFs.BigIntStats>(this.fs, name, subject, { bigint: true });
-    return { ...status, ino };
+  private status(name: string, subject: unknown): Steps<Status> {
+    const first = callFs<Status>(this.fs, name, subject);
+    const again = (status: Status): Steps<Status> => {
+      const exact = callFs<NodeFs.BigIntStats>(this.fs, name, subject, { bigint: true });
+      return mapSteps(exact, ({ ino }) => ({ ...status, ino }));
+    };
+    // A generator would be shorter, but this is the call that fails most often, and it is quicker as one step.
+    return step(
+      () => {
+        const status = runBlocking(first);
+        return isRounded(status) ? runBlocking(again(status)) : status;
+      },
+      () =>
+        runWaiting(first).then((status) =>
+          isRounded(status) ? runWaiting(again(status)) : status,
+        ),
+    );
   }
 
   protected bitsOf(flags: OpenFlags): number {

@@ -13,6 +13,9 @@ export const hostFs: typeof NodeFs = process.getBuiltinModule("node:fs");
 
 const batcher = /* @__PURE__ */ new Batcher();
 
+/** The name of each function's blocking twin. V8 is slow to look up a name that has just been put together. */
+const syncNames: Record<string, string> = {};
+
 /** Calls a function of `fs`. It is looked up for each call, so that a test's patches to it are seen. */
 function callByName(fs: unknown, name: string, args: unknown[]): unknown {
   const method = (fs as Record<string, unknown> | null | undefined)?.[name];
@@ -28,7 +31,7 @@ function callByName(fs: unknown, name: string, args: unknown[]): unknown {
 export function callFs<T>(fs: unknown, name: string, ...args: unknown[]): Steps<T> {
   const block = (): T => {
     try {
-      return callByName(fs, `${name}Sync`, args) as T;
+      return callByName(fs, (syncNames[name] ??= `${name}Sync`), args) as T;
     } catch (thrown) {
       throw withErrnoName(thrown);
     }
