@@ -89,19 +89,20 @@ export function snapshot(thrown: unknown, depth = 0): Readonly<Record<string, un
   const cause = field(thrown, "cause");
   // A tagged error that crossed a Node or web stream as an Error can still be found by its kind.
   const kind = textField(thrown, "kind");
-  return {
+  const data: Record<string, unknown> = {
     name: textField(thrown, "name") ?? "Error",
     message: (kind === undefined ? lookUpCode(code)?.wording : undefined) ?? safeMessageOf(thrown),
-    ...(kind !== undefined && {
-      kind,
-      op: textField(thrown, "op") ?? "",
-      path: textField(thrown, "path") ?? "",
-    }),
-    ...(code !== "UNKNOWN" && { code }),
-    ...(Number.isInteger(errno) && { errno }),
-    ...(syscall !== undefined && { syscall }),
-    ...(cause !== undefined && depth < maxCauseDepth && { cause: snapshot(cause, depth + 1) }),
   };
+  if (kind !== undefined) {
+    data["kind"] = kind;
+    data["op"] = textField(thrown, "op") ?? "";
+    data["path"] = textField(thrown, "path") ?? "";
+  }
+  if (code !== "UNKNOWN") data["code"] = code;
+  if (Number.isInteger(errno)) data["errno"] = errno;
+  if (syscall !== undefined) data["syscall"] = syscall;
+  if (cause !== undefined && depth < maxCauseDepth) data["cause"] = snapshot(cause, depth + 1);
+  return data;
 }
 
 /** The fault for any thrown value. */

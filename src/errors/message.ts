@@ -5,6 +5,8 @@ const shortEscapes: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r
 
 /** Makes text safe to print as part of one line. */
 export function printable(text: string): string {
+  // Most text is plain ASCII, and that is far quicker to see.
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(unprintable, (char) => {
     const unit = char.charCodeAt(0);
     const standsForByte = unit >= 0xdc80 && unit <= 0xdcff;

@@ -17,6 +17,7 @@ export function kindsOf({ kinds, options = [] }: RowSpec, given: RowOptions): re
     (options.includes("overwrite") && given.overwrite !== true);
   const cancellable = options.includes("signal") && given.signal !== undefined;
   const limited = options.includes("maxBytes") && given.maxBytes !== undefined;
+  if (!refusesExisting && !cancellable && !limited) return kinds;
   return [
     ...kinds,
     ...(refusesExisting ? (["AlreadyExists"] as const) : []),
