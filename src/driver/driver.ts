@@ -1,6 +1,6 @@
 /** The interface between the operations and whatever holds the files. */
 import type { Signal } from "../errors/rows.js";
-import type { Steps } from "../operation/steps.js";
+import { mapSteps, type Steps } from "../operation/steps.js";
 import type { DirEntry, Status } from "./status.js";
 
 /** How to open. */
@@ -117,8 +117,9 @@ export interface Driver {
 }
 
 /** The real path of something that exists. For a root's driver, it is the path outside the root. */
-export function* realPathOutside(driver: Driver, path: string): Steps<string> {
-  return driver.unconfine ? (yield* driver.unconfine(path)).path : yield* driver.realpath(path);
+export function realPathOutside(driver: Driver, path: string): Steps<string> {
+  if (driver.unconfine === undefined) return driver.realpath(path);
+  return mapSteps(driver.unconfine(path), (outside) => outside.path);
 }
 
 /** Gives a function that keeps one `T` for each back end. */

@@ -2,6 +2,8 @@
  * The quick way to copy a small regular file of the host, with no promise between its two calls.
  * Without it, copying a tree of 10,000 small files takes about a quarter longer on Node 26.
  */
+import { UnderWay } from "../../async/under-way.js";
+import { runWaiting } from "../../operation/steps.js";
 import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
 import { toSystemPath } from "../../paths/names.js";
@@ -31,18 +33,9 @@ export function copySmall(
   });
 }
 
-const statsUnderWay = new Map<string, Promise<Status | undefined>>();
+const directoryStats = /* @__PURE__ */ new UnderWay<Status | undefined>();
 
 /** The status of a directory that copies go in, or none after a failure. Those who ask together share one call. */
 export function statDirectory(path: string): Promise<Status | undefined> {
-  let shared = statsUnderWay.get(path);
-  if (shared === undefined) {
-    shared = new Promise<Status | undefined>((resolve) =>
-      callFsThen<Status>(hostFs, "stat", [toSystemPath(path)], (error, status) =>
-        resolve(error ? undefined : status),
-      ),
-    ).finally(() => statsUnderWay.delete(path));
-    statsUnderWay.set(path, shared);
-  }
-  return shared;
+  return directoryStats.share(path, () => runWaiting(hostDriver.stat(path)).catch(() => undefined));
 }

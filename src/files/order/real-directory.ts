@@ -1,6 +1,7 @@
 /** Finds the real path of a directory, which need not exist yet. */
+import { UnderWay } from "../../async/under-way.js";
 import { type Driver, realPathOutside } from "../../driver/driver.js";
-import { tolerate } from "../../operation/recovery.js";
+import { hasCode } from "../../operation/recovery.js";
 import { runWaiting } from "../../operation/steps.js";
 import { parentOf, prefixOf, splitPath, trimSlashes } from "../../paths/syntax.js";
 
@@ -10,21 +11,17 @@ export interface RealDirectory {
   readonly isMissing: boolean;
 }
 
-type Lookup = Promise<string | undefined>;
+/** One spelling means different directories in different roots, so each driver has its own. */
+const lookups = new WeakMap<Driver, UnderWay<string | undefined>>();
 
-/** Callers that ask together share one lookup. Nothing is remembered after it, since a link may change. */
-const underWay = new WeakMap<Driver, Map<string, Lookup>>();
-
-function realPathIfThere(driver: Driver, path: string): Lookup {
-  const lookups = underWay.get(driver) ?? new Map<string, Lookup>();
-  underWay.set(driver, lookups);
-  let lookup = lookups.get(path);
-  if (lookup === undefined) {
-    const steps = tolerate(realPathOutside(driver, path), "ENOENT");
-    lookup = runWaiting(steps).finally(() => lookups.delete(path));
-    lookups.set(path, lookup);
-  }
-  return lookup;
+function realPathIfThere(driver: Driver, path: string): Promise<string | undefined> {
+  let underWay = lookups.get(driver);
+  if (underWay === undefined) lookups.set(driver, (underWay = new UnderWay()));
+  return underWay.share(path, () =>
+    runWaiting(realPathOutside(driver, path)).catch((thrown: unknown) =>
+      hasCode(thrown, "ENOENT") ? undefined : Promise.reject(thrown),
+    ),
+  );
 }
 
 /** Where one more name leads from a real path, if that name is no link. */

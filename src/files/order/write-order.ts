@@ -3,16 +3,14 @@
  * looks its path up, which all can do at once, and then waits only for earlier writes to the same file.
  *
  * Nothing is looked up until it matters. What a path's last name leads to matters once another write
- * overlaps with it. Its directory matters once a write to an entry of the same name does.
+ * overlaps with it. Its directory matters once a write to an entry of the same name does, or if it may be missing.
  */
 import { type Ticket, Turns } from "../../async/turns.js";
 import { type Driver, perBackEnd } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
-import { isPlainHost } from "../../driver/host-driver.js";
-import { lookQuickly } from "../../driver/quick/look.js";
 import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
 import { alwaysIgnoresCase } from "../../driver/windows/abilities.js";
-import { ignoreFailure } from "../../operation/recovery.js";
+import { hasCode, ignoreFailure } from "../../operation/recovery.js";
 import { waitUnlessAborted } from "../../operation/signal.js";
 import { byRunner, runWaiting, type Steps } from "../../operation/steps.js";
 import { foldCaseAndForm } from "../../paths/names.js";
@@ -28,10 +26,18 @@ export type Seen = "file" | "nothing" | "no directory" | "unknown";
 
 type Work<T> = (seen: Seen) => Steps<T>;
 
-interface Write {
+/** A name in a directory, as some path spells it. */
+interface Entry {
   readonly driver: Driver;
   readonly path: string;
+  directory: Promise<RealDirectory> | undefined;
+}
+
+interface Write {
+  /** What its own path names, before any link there is followed. */
+  readonly entry: Entry;
   readonly ticket: Ticket;
+  readonly createsParents: boolean;
   seen: Seen;
   namesakes: Namesakes | undefined;
 }
@@ -39,9 +45,12 @@ interface Write {
 /** The active writes to entries of one name. It is itself the key of the entry that the first one writes. */
 interface Namesakes {
   readonly name: string;
+  readonly first: Entry;
   count: number;
-  readonly first: { readonly driver: Driver; readonly path: string };
-  firstDirectory: Promise<RealDirectory> | undefined;
+}
+
+function directoryOf(entry: Entry): Promise<RealDirectory> {
+  return (entry.directory ??= findRealDirectory(entry.driver, parentOf(entry.path)));
 }
 
 function seenIn(status: Status | undefined): Seen {
@@ -62,9 +71,11 @@ class WriteOrder {
 
   constructor(private readonly exactPaths: boolean) {}
 
-  async run<T>({ driver, signal }: FileCall, path: string, work: Work<T>): Promise<T> {
+  async run<T>(call: FileCall, path: string, work: Work<T>, createsParents: boolean): Promise<T> {
+    const { driver, signal } = call;
     const ticket = this.turns.take();
-    const write: Write = { driver, path, ticket, seen: "unknown", namesakes: undefined };
+    const entry = { driver, path, directory: undefined };
+    const write: Write = { entry, ticket, createsParents, seen: "unknown", namesakes: undefined };
     try {
       if (this.active++ === 0) this.lone = write;
       else {
@@ -90,57 +101,70 @@ class WriteOrder {
     if (namesakes && --namesakes.count === 0) this.byName.delete(namesakes.name);
   }
 
-  /** Follows any links at the end of a write's path. If that fails, the write itself will say why. */
+  /** Each way ends in {@link identify}. If a lookup fails, the write itself will say why. */
   private lookUp(write: Write): void {
-    const { driver, path } = write;
-    const found = (status: Status | undefined): void => {
+    if (endsInSlash(write.entry.path)) this.identify(write);
+    else if (write.createsParents) void this.lookAtDirectory(write);
+    else this.lookAtEntry(write);
+  }
+
+  private async lookAtDirectory(write: Write): Promise<void> {
+    if (!(await directoryOf(write.entry)).isMissing) return this.lookAtEntry(write);
+    write.seen = "no directory";
+    this.identify(write);
+  }
+
+  private lookAtEntry(write: Write): void {
+    const { driver, path } = write.entry;
+    const found = (status?: Status): void => {
+      if (status && typeOf(status) === "symlink") return void this.lookThroughLinks(write);
       write.seen = seenIn(status);
-      this.identify(write, path, status);
+      this.identify(write, status);
     };
-    const follow = (): void =>
-      void runWaiting(ignoreFailure(followLinks(driver, path))).then((target) => {
-        if (target?.path === path && !endsInSlash(path)) found(target.status);
-        else this.identify(write, target?.path ?? path, target?.status);
-      });
-    if (isPlainHost(driver) && !endsInSlash(path)) lookQuickly(path, found, follow);
-    else follow();
+    runWaiting(driver.lstat(path)).then(found, (thrown: unknown) =>
+      hasCode(thrown, "ENOENT") ? found() : this.identify(write),
+    );
+  }
+
+  private async lookThroughLinks(write: Write): Promise<void> {
+    const { driver, path } = write.entry;
+    const target = await runWaiting(ignoreFailure(followLinks(driver, path)));
+    this.identify(write, target?.status, {
+      driver,
+      path: target?.path ?? path,
+      directory: undefined,
+    });
   }
 
   /** Gives a write's ticket what two writes to one file share: its entry, and if it has several, its inode. */
-  private identify(write: Write, path: string, status: Status | undefined): void {
-    const { driver, ticket } = write;
+  private identify(write: Write, status?: Status, target = write.entry): void {
+    const { ticket, entry } = write;
     // The spelling is a key too, which keeps the order if just one of two lookups fails.
-    const keys: unknown[] = [`${this.numberOf(driver)} ${write.path}`];
+    const keys: unknown[] = [`${this.numberOf(entry.driver)} ${entry.path}`];
     if (!this.exactPaths && status && status.nlink > 1 && hasInode(status)) keys.push(idOf(status));
-    const addEntry = (entry: unknown): void => this.turns.setKeys(ticket, [...keys, entry]);
+    const addEntry = (key: unknown): void => this.turns.setKeys(ticket, [...keys, key]);
 
-    const namesakes = this.joinNamesakes(driver, path);
+    const namesakes = this.joinNamesakes(target);
     write.namesakes = namesakes;
     if (namesakes.count === 1) addEntry(namesakes);
-    else void this.keyAmong(namesakes, write, path).then(addEntry);
+    else void this.keyAmong(namesakes, target).then(addEntry);
   }
 
-  private joinNamesakes(driver: Driver, path: string): Namesakes {
-    const name = this.fold(driver, splitPath(path).name);
+  private joinNamesakes(entry: Entry): Namesakes {
+    const name = this.fold(entry.driver, splitPath(entry.path).name);
     let namesakes = this.byName.get(name);
-    if (namesakes === undefined) {
-      namesakes = { name, count: 0, first: { driver, path }, firstDirectory: undefined };
-      this.byName.set(name, namesakes);
-    }
+    if (namesakes === undefined)
+      this.byName.set(name, (namesakes = { name, first: entry, count: 0 }));
     namesakes.count++;
     return namesakes;
   }
 
   /** The key of an entry that may or may not be the one that the first of its namesakes writes. */
-  private async keyAmong(namesakes: Namesakes, write: Write, path: string): Promise<unknown> {
-    const { driver } = write;
-    const { first, name } = namesakes;
-    namesakes.firstDirectory ??= findRealDirectory(first.driver, parentOf(first.path));
-    const own = await findRealDirectory(driver, parentOf(path));
-    if (own.isMissing && write.seen === "nothing") write.seen = "no directory";
-    const directory = this.fold(driver, own.path);
-    const firstDirectory = this.fold(driver, (await namesakes.firstDirectory).path);
-    return directory === firstDirectory ? namesakes : prefixOf(directory) + name;
+  private async keyAmong(namesakes: Namesakes, entry: Entry): Promise<unknown> {
+    const [first, own] = [directoryOf(namesakes.first), directoryOf(entry)];
+    const directory = this.fold(entry.driver, (await own).path);
+    const isFirst = directory === this.fold(entry.driver, (await first).path);
+    return isFirst ? namesakes : prefixOf(directory) + namesakes.name;
   }
 
   /** What all the spellings of a name, or of a real path, have in common. */
@@ -158,7 +182,12 @@ class WriteOrder {
 }
 
 /** Runs work on a path in its turn. A blocking call cannot wait for one, and goes at once. */
-type InOrder = <T>(call: FileCall, path: string, work: Work<T>) => Steps<T>;
+type InOrder = <T>(
+  call: FileCall,
+  path: string,
+  work: Work<T>,
+  options?: { readonly createsParents: boolean },
+) => Steps<T>;
 
 /**
  * Makes a set of queues, one for each file. Paths that may be one file share a queue, unless
@@ -166,10 +195,10 @@ type InOrder = <T>(call: FileCall, path: string, work: Work<T>) => Steps<T>;
  */
 export function callOrder(exactPaths = false): InOrder {
   const orderOf = perBackEnd(() => new WriteOrder(exactPaths));
-  return (call, path, work) =>
+  return (call, path, work, options) =>
     byRunner(
       () => work("unknown"),
-      () => orderOf(call.driver).run(call, path, work),
+      () => orderOf(call.driver).run(call, path, work, options?.createsParents ?? false),
     );
 }
 

@@ -24,6 +24,8 @@ const write = fc.record({
   file: fc.constantFrom(...Object.keys(ways)),
   way: fc.nat(11),
   op: fc.constantFrom("appendFile", "appendFile", "writeFile", "writeFileAtomic"),
+  /** It changes how a path is looked up. Where the directory is missing, it is always set. */
+  createParents: fc.boolean(),
   /** Which of the calls that are held to make before the next write starts. */
   releases: fc.array(fc.nat(9), { maxLength: 8 }),
 });
@@ -42,7 +44,7 @@ async function play(writes) {
     // An atomic write would part the two names of a hard link.
     const op = file === "y/h" && one.op === "writeFileAtomic" ? "writeFile" : one.op;
     const target = { host: system, top: top.value, x: x.value }[on];
-    const options = { createParents: true, durable: false };
+    const options = { createParents: one.createParents || file === "x/new/a", durable: false };
     tasks.push(start(() => target[op](on === "host" ? `${dir}/${path}` : path, `<${n}>`, options)));
     model[file] = `${op === "appendFile" ? (model[file] ?? "") : ""}<${n}>`;
     for (const pick of releases) {
@@ -62,7 +64,7 @@ async function play(writes) {
 test("writes through symbolic links, hard links and roots take effect in call order", async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(write, { minLength: 2, maxLength: 10 }), play),
-    seeded(120),
+    seeded(160),
   );
 });
 
@@ -98,11 +100,13 @@ test("a link that is pointed elsewhere while writes go on is followed afresh", a
 });
 
 /** The lookups that some writes make, if they all start at once. */
-async function lookupsOf(paths: string[]) {
+async function lookupsOf(paths: string[], options = {}) {
   const { at } = scratch(layout);
   const calls: string[] = [];
   const system = faulty((call) => void (/^(lstat|realpath)$/.test(call) && calls.push(call)));
-  await Promise.all(paths.map((path) => system.writeFile(at(path), "").unwrapOr(undefined)));
+  await Promise.all(
+    paths.map((path) => system.writeFile(at(path), "", options).unwrapOr(undefined)),
+  );
   return calls;
 }
 
@@ -112,6 +116,16 @@ test("a write that overlaps with no other looks nothing up", async () => {
 
 test("writes to files of different names make one lookup each", async () => {
   expect(await lookupsOf(["x/a", "x/b", "y/c"])).toEqual(["lstat", "lstat", "lstat"]);
+});
+
+test("writes that make their parents look at an entry only if its directory is there", async () => {
+  const lookups = await lookupsOf(["x/a", "new/a", "newer/b"], { createParents: true });
+  expect(lookups.filter((call) => call === "lstat")).toHaveLength(1);
+});
+
+test("writes that may make their parents share the lookup of one directory", async () => {
+  const lookups = await lookupsOf(["x/b", "x/c", "x/d"], { createParents: true });
+  expect(lookups.filter((call) => call === "realpath")).toHaveLength(1);
 });
 
 test("the lookups above a missing directory do not grow with its depth", async () => {
