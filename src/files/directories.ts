@@ -56,7 +56,8 @@ function* requireDirectory(driver: Driver, path: string, thrown: unknown): Steps
 
 /** Goes up from a path until a directory can be made or is there, and gives that one. */
 function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<string> {
-  for (let at = path; ; at = yield* bookmark.moveTo(parentOf(at))) {
+  for (let at = path, above: string; ; at = above) {
+    above = yield* bookmark.moveTo(parentOf(at));
     try {
       yield* bookmark.driver.mkdir(at, mode);
     } catch (thrown) {

@@ -34,6 +34,16 @@ export function* tolerate<T>(steps: Steps<T>, ...codes: readonly string[]): Step
   }
 }
 
+/** Runs `other` after a failure with the code. */
+export function* orElse<T>(steps: Steps<T>, code: string, other: () => Steps<T>): Steps<T> {
+  try {
+    return yield* steps;
+  } catch (thrown) {
+    if (!hasCode(thrown, code)) throw thrown;
+  }
+  return yield* other();
+}
+
 /** Whether steps succeed. A failure with one of the codes is `false`, and any other is thrown on. */
 export function* succeeds(steps: Steps<unknown>, ...codes: readonly string[]): Steps<boolean> {
   try {

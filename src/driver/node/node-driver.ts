@@ -1,7 +1,7 @@
 /** The driver over node:fs, or over a wrapper that passes its calls on to node:fs. */
 import type * as NodeFs from "node:fs";
 import { field } from "../../errors/classify.js";
-import { tolerate } from "../../operation/recovery.js";
+import { orElse } from "../../operation/recovery.js";
 import { mapSteps, runBlocking, runWaiting, step, type Steps } from "../../operation/steps.js";
 import type { Driver, OpenFlags } from "../driver.js";
 import { toSystemPath, nameFromBytes } from "../../paths/names.js";
@@ -57,12 +57,13 @@ export class NodeDriver implements Driver {
    * free it. EAGAIN then means that a file server holds a lease (open(2), under EWOULDBLOCK), and a plain
    * open waits the moment that recalling the lease takes.
    */
-  *open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
+  open(path: string, flags: OpenFlags, mode = 0o666): Steps<number> {
     const { O_NOCTTY, O_NONBLOCK } = this.constants;
     const openWith = (more: number): Steps<number> =>
       callFs(this.fs, "open", toSystemPath(path), this.bitsOf(flags) | O_NOCTTY | more, mode);
-    const fd = flags.mayBlock ? undefined : yield* tolerate(openWith(O_NONBLOCK), "EAGAIN");
-    return fd ?? (yield* openWith(0));
+    // To pin a file does not really open it, and so never waits.
+    if (flags.mayBlock || flags.pin) return openWith(0);
+    return orElse(openWith(O_NONBLOCK), "EAGAIN", () => openWith(0));
   }
 
   close(fd: number): Steps<void> {

@@ -1,7 +1,7 @@
 /** The two ways in which a root holds on to what it has looked at: by descriptor, or by name. */
 import { fault } from "../../errors/fault.js";
 import { ignoreFailure, onFailure } from "../../operation/recovery.js";
-import { stepsGiving, type Steps } from "../../operation/steps.js";
+import { mapSteps, stepsGiving, type Steps } from "../../operation/steps.js";
 import { isAbsolute, parentOf } from "../../paths/syntax.js";
 import type { Driver } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
@@ -36,27 +36,37 @@ export interface Anchor {
 }
 
 /** On Linux, `/proc/self/fd/N/name` is looked up in the directory that N is open on, as by `openat`. */
-function holdOf(base: Driver, fd: number): Hold {
-  let users = 1;
-  return {
-    path: `/proc/self/fd/${fd}`,
-    share: () => void users++,
-    *release() {
-      if (--users === 0) yield* base.close(fd);
-    },
-  };
+class DescriptorHold implements Hold {
+  readonly path: string;
+  private users = 1;
+
+  constructor(
+    private readonly base: Driver,
+    private readonly fd: number,
+  ) {
+    this.path = `/proc/self/fd/${fd}`;
+  }
+
+  share(): void {
+    this.users++;
+  }
+
+  *release(): Steps<void> {
+    if (--this.users === 0) yield* this.base.close(this.fd);
+  }
 }
 
 function anchorByDescriptor(base: Driver): Anchor {
   return {
     raceFree: true,
-    *directory(path) {
-      return holdOf(base, yield* base.open(path, { pin: true, noFollow: true, directory: true }));
+    directory(path) {
+      const opening = base.open(path, { pin: true, noFollow: true, directory: true });
+      return mapSteps(opening, (fd) => new DescriptorHold(base, fd));
     },
     *entry(path) {
       const fd = yield* base.open(path, { pin: true, noFollow: true });
       const status = yield* onFailure(base.fstat(fd), () => base.close(fd));
-      return { ...holdOf(base, fd), status };
+      return Object.assign(new DescriptorHold(base, fd), { status });
     },
     parent({ path }) {
       return this.directory(`${path}/..`);
@@ -93,7 +103,7 @@ function anchorByName(base: Driver): Anchor {
 function* holdByDescriptor(base: Driver, path: string): Steps<Hold | undefined> {
   if (!isOnLinux(base) || !permissionModelAllows(base, "/proc/self/fd/0")) return undefined;
   const fd = yield* base.open(path, { pin: true, directory: true });
-  const hold = holdOf(base, fd);
+  const hold = new DescriptorHold(base, fd);
   const direct = yield* ignoreFailure(base.fstat(fd));
   const throughProc = yield* ignoreFailure(base.stat(hold.path));
   if (direct && throughProc && idOf(direct) === idOf(throughProc)) return hold;

@@ -56,6 +56,8 @@ const longestPath = 4095;
 const mostLinks = 40;
 /** Bounds the work that `..` can cause, since each may send the lookup back to the top. */
 const mostSteps = 8192;
+/** Nearer the top than this, to walk down again takes fewer calls than to know each directory by its id. */
+const leastDepthToIdentify = 3;
 
 /** Checks a path, and gives its names from an offset on. */
 function namesIn(path: string, offset = 0): string[] {
@@ -163,17 +165,19 @@ export class Lookup {
     return this.ahead.pop() ?? ".";
   }
 
-  private *pass(name: string): Steps<void> {
-    if (name === "..") yield* this.goUp();
-    else if (name !== ".") yield* this.goDown(name);
+  private pass(name: string): Steps<void> {
+    if (name === ".") return stepsGiving(undefined);
+    return name === ".." ? this.goUp() : this.goDown(name);
   }
 
   private *goDown(name: string): Steps<void> {
     const path = prefixOf(this.held.path) + name;
     try {
       const hold = yield* this.anchor.directory(path);
-      const id = this.identifies ? yield* this.identify(hold) : undefined;
-      yield* this.moveTo(hold, { name, depth: this.level.depth + 1, above: this.level, id });
+      const depth = this.level.depth + 1;
+      const needsId = this.identifies && depth >= leastDepthToIdentify;
+      const id = needsId ? yield* this.identify(hold) : undefined;
+      yield* this.moveTo(hold, { name, depth, above: this.level, id });
     } catch (thrown) {
       const mayBeLink = hasCode(thrown, "ENOTDIR", "ELOOP");
       const text = mayBeLink ? yield* tolerate(this.base.readlink(path), "EINVAL") : undefined;

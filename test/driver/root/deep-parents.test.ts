@@ -69,6 +69,15 @@ test.each(Object.keys(stoppable))("%s stops making parents when its signal fires
   expect(fs.existsSync(at("b/b/b/b"))).toBe(false);
 });
 
+test("near the top, mkdirAll takes fewer calls than making each directory in turn", async () => {
+  const cost = (work) => callsInRoot(scratch(layout).dir, true, work);
+  const atOnce = await cost((root) => value(root.mkdirAll("dir/a/b")));
+  const inTurn = await cost(async (root) => {
+    for (const path of ["dir", "dir/a", "dir/a/b"]) await root.mkdir(path);
+  });
+  expect(atOnce).toBeLessThan(inTurn);
+});
+
 test("outside a Root, mkdirAll makes no call but mkdir", async () => {
   const calls: string[] = [];
   await value(faulty((call) => void calls.push(call)).mkdirAll(scratch().at("a/b/c")));
