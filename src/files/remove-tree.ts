@@ -175,9 +175,16 @@ export function* removeTree(
   yield* refuseRootOrDot(driver, path);
   const status = yield* lstatIfThere(driver, path);
   if (status === undefined) return;
-  yield* withBookmark(driver, function* (bookmark) {
-    const remover = new TreeRemover(bookmark, options);
-    yield* remover.remove(path, typeOf(status), { count: 0 });
-    if (remover.firstFailure) throw remover.firstFailure.thrown;
-  });
+  yield* withBookmark(driver, (bookmark) => removeWith(bookmark, path, typeOf(status), options));
+}
+
+function* removeWith(
+  bookmark: Bookmark,
+  path: string,
+  type: FileType,
+  options: RemoveTreeOptions,
+): Steps<void> {
+  const remover = new TreeRemover(bookmark, options);
+  yield* remover.remove(path, type, { count: 0 });
+  if (remover.firstFailure) throw remover.firstFailure.thrown;
 }

@@ -16,13 +16,15 @@ export function* removeFromLock(driver: Driver, directory: string, name: string)
   if (!isOnLinux(driver)) return yield* removeTree(driver, prefixOf(directory) + name);
   const root = yield* tolerate(RootDriver.open(driver, directory), "ENOENT");
   if (root === undefined) return;
-  const removeIfLock = function* (): Steps<void> {
-    const [held, named] = yield* runBoth(root.lstat("."), lstatIfThere(driver, directory));
-    // If they differ, a link was followed, or the directory has gone and the entry with it.
-    if (named === undefined || idOf(named) !== idOf(held)) return;
-    yield* mapFailure(removeTree(root, name), (thrown) => withWholePath(thrown, directory));
-  };
-  yield* andFinally(removeIfLock(), () => root.releaseDirectory());
+  yield* andFinally(removeIfLock(driver, root, directory, name), () => root.releaseDirectory());
+}
+
+/** Removes an entry from a root that was opened on the lock's directory, if it really is that directory. */
+function* removeIfLock(driver: Driver, root: Driver, directory: string, name: string): Steps<void> {
+  const [held, named] = yield* runBoth(root.lstat("."), lstatIfThere(driver, directory));
+  // If they differ, a link was followed, or the directory has gone and the entry with it.
+  if (named === undefined || idOf(named) !== idOf(held)) return;
+  yield* mapFailure(removeTree(root, name), (thrown) => withWholePath(thrown, directory));
 }
 
 function withWholePath(thrown: unknown, directory: string): unknown {

@@ -1,6 +1,6 @@
 /** The operation that looks for a name in a directory and in those above it. */
 import { withBookmark } from "../driver/bookmark.js";
-import type { Driver } from "../driver/driver.js";
+import type { Bookmark, Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { checkPath, type Path, pathText } from "../driver/path-argument.js";
 import { isAbsolute, parentOf, prefixOf } from "../paths/syntax.js";
@@ -55,6 +55,32 @@ function* realPathOf(driver: Driver, given: unknown): Steps<string> {
   return yield* driver.realpath(checkPath(given));
 }
 
+/** What to look for, and between which real paths. */
+interface Search {
+  readonly names: readonly string[];
+  readonly start: string;
+  readonly end: string | undefined;
+  /** The start as the caller spelled it. */
+  readonly shownStart: string;
+}
+
+function* searchUpwards(
+  bookmark: Bookmark,
+  { names, start, end, shownStart }: Search,
+): Steps<string> {
+  for (let directory = start; ; directory = parentOf(directory)) {
+    yield* bookmark.moveTo(directory);
+    for (const name of names) {
+      const path = directory === "." ? name : prefixOf(directory) + name;
+      const exists = succeeds(bookmark.driver.stat(path), "ENOENT", "ENOTDIR");
+      if (yield* withErrorPath(path, exists)) return path;
+    }
+    if (directory !== end && directory !== parentOf(directory)) continue;
+    const reason = `found no ${names.join(" or ")} from here up to ${directory}`;
+    throw new Fault("NotFound", "ERR_NO_MATCH", reason, { path: shownStart });
+  }
+}
+
 export function* findUp(
   { driver }: FileCall,
   given: unknown,
@@ -71,17 +97,6 @@ export function* findUp(
           tolerate(realPathOf(driver, stopAt), "ENOENT", "ENOTDIR"),
         );
 
-  return yield* withBookmark(driver, function* (bookmark) {
-    for (let directory = start; ; directory = parentOf(directory)) {
-      yield* bookmark.moveTo(directory);
-      for (const name of names) {
-        const path = directory === "." ? name : prefixOf(directory) + name;
-        const exists = succeeds(bookmark.driver.stat(path), "ENOENT", "ENOTDIR");
-        if (yield* withErrorPath(path, exists)) return path;
-      }
-      if (directory !== end && directory !== parentOf(directory)) continue;
-      const reason = `found no ${names.join(" or ")} from here up to ${directory}`;
-      throw new Fault("NotFound", "ERR_NO_MATCH", reason, { path: pathText(from) ?? start });
-    }
-  });
+  const search = { names, start, end, shownStart: pathText(from) ?? start };
+  return yield* withBookmark(driver, (bookmark) => searchUpwards(bookmark, search));
 }

@@ -1,5 +1,6 @@
 /** Keeps an eye on the directories above the watched path. A root's are looked at only inside it. */
 import { withBookmark } from "../driver/bookmark.js";
+import type { Bookmark } from "../driver/driver.js";
 import { watchesSubtrees } from "../driver/node/notifications.js";
 import { lastName, parentOf } from "../paths/syntax.js";
 import { ignoreFailure } from "../operation/recovery.js";
@@ -64,16 +65,18 @@ export class ParentWatch {
  * nothing else shows it, and yet a scan meanwhile may have taken entries for gone.
  */
 export function ancestorChangedSince({ driver, real }: Target, since: number): Steps<boolean> {
-  return withBookmark(driver, function* (bookmark) {
-    // Where one watch serves a subtree, it is not told when its own directory is moved.
-    let path = watchesSubtrees() ? real : parentOf(real);
-    for (; parentOf(path) !== path; path = parentOf(path)) {
-      yield* bookmark.moveTo(parentOf(path));
-      const status = yield* ignoreFailure(bookmark.driver.lstat(path));
-      if (status === undefined || changedSince(status, since)) return true;
-    }
-    return false;
-  });
+  // Where one watch serves a subtree, it is not told when its own directory is moved.
+  const lowest = watchesSubtrees() ? real : parentOf(real);
+  return withBookmark(driver, (bookmark) => changedOnWayUp(bookmark, lowest, since));
+}
+
+function* changedOnWayUp(bookmark: Bookmark, lowest: string, since: number): Steps<boolean> {
+  for (let path = lowest; parentOf(path) !== path; path = parentOf(path)) {
+    yield* bookmark.moveTo(parentOf(path));
+    const status = yield* ignoreFailure(bookmark.driver.lstat(path));
+    if (status === undefined || changedSince(status, since)) return true;
+  }
+  return false;
 }
 
 /** Resolves the links in the watched path again, and says whether it now leads somewhere else. */

@@ -7,7 +7,7 @@ import type { DirEntry, Status } from "../driver/status.js";
 import { isStagingName } from "../files/temporary/fresh-name.js";
 import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
-import type { Steps } from "../operation/steps.js";
+import { mapSteps, type Steps } from "../operation/steps.js";
 import { isSkipped } from "../trees/walk/lister.js";
 import type { WalkEntry } from "../trees/walk/walker.js";
 import { Hint, spellingMatcher } from "./hints.js";
@@ -118,9 +118,9 @@ export function* lookAtEntries(
 ): Steps<Findings> {
   const findings = yield* chooseEntries(target, directory, names, hint);
   const prefix = prefixOf(joinNames(target.real, names));
-  yield* new Pool(extraLookers).each(findings.seen, function* (one) {
-    one.sighting = yield* lookAt(target.driver, prefix + one.name);
-  });
+  yield* new Pool(extraLookers).each(findings.seen, (one) =>
+    mapSteps(lookAt(target.driver, prefix + one.name), (sighting) => (one.sighting = sighting)),
+  );
   return findings;
 }
 

@@ -1,5 +1,5 @@
 /** The operation that copies a tree. */
-import { moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
+import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
@@ -79,12 +79,14 @@ export interface CopyTreeOperation<F extends Form> {
 }
 
 function* checkAndCopy(
+  bookmarks: BookmarkPair,
   files: EntryCopier,
   copier: TreeCopier,
   from: string,
   to: string,
 ): Steps<void> {
   const { source: driver, target, signal } = files;
+  yield* moveBeside(bookmarks, from, to);
   const status = yield* onSource(driver.stat(from));
   const type = typeOf(status);
   if (to === "") throw fault("ENOENT", undefined, { side: "dest" });
@@ -120,9 +122,8 @@ export function copyTree(
   if (overwrite && skipExisting) throw fault("EINVAL", "give overwrite or skipExisting, not both");
 
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
-  return withBookmarkPair(driver, target, function* (bookmarks) {
-    yield* moveBeside(bookmarks, from, to);
+  return withBookmarkPair(driver, target, (bookmarks) => {
     const files = new EntryCopier(bookmarks.source, bookmarks.target, fidelity, signal);
-    yield* checkAndCopy(files, new TreeCopier(files, bookmarks, settings), from, to);
+    return checkAndCopy(bookmarks, files, new TreeCopier(files, bookmarks, settings), from, to);
   });
 }
