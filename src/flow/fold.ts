@@ -12,11 +12,12 @@ type ReadOutcome = (given: unknown) => Item | undefined;
 
 /**
  * A sum that starts as a `Result` is carried along, and not unwrapped. So is an `Either`, where the
- * sum starts as one, as another tagged value, or as nothing.
+ * sum starts as one, as another tagged value, as a word such as "none", or as nothing.
  */
 function outcomeReaderFor(initial: unknown): ReadOutcome {
   if (isResult(initial)) return () => undefined;
-  const mayBeEither = initial === undefined || initial === null || field(initial, "_tag");
+  const isWord = typeof initial === "string" && initial !== "";
+  const mayBeEither = isWord || initial === undefined || initial === null || field(initial, "_tag");
   return mayBeEither ? (given) => (isResult(given) ? given : undefined) : resultIn;
 }
 

@@ -74,8 +74,8 @@ export type GivesMany<F extends Form, T, E> = F extends "sync"
 /** A `Result` whose value, if it has one, is an `A`. */
 export type Carrying<A> = ResultLike & ({ readonly value: A } | { readonly error: Anything });
 
-/** The errors of a step that gives `Out`. An `Either` that may be the sum is not unwrapped. */
-type StepFailure<A, Out> = [Extract<A, { readonly _tag: "Left" }>] extends [never]
+/** The errors of a step that gives `Out`. An `Either` is not unwrapped if it or a string may be the sum. */
+type StepFailure<A, Out> = [Extract<A, string | { readonly _tag: "Left" }>] extends [never]
   ? FailureOf<Out> | LeftOf<Awaited<Out>>
   : FailureOf<Out>;
 

@@ -37,11 +37,11 @@ describe("a stream's folds", () => {
     expect(seen).toEqual(["a", "b"]);
   });
 
-  test.each([[0], [{}]])("reduce from %j ends at a Left", async (initial) => {
+  test.each([[0], [""], [{}]])("reduce from %j ends at a Left", async (initial) => {
     expect(await failure(lines().reduce(left, initial))).toBe(mine);
   });
 
-  test.each([[E.right(0)], [null], [undefined]])(
+  test.each([[E.right(0)], [null], [undefined], ["none"]])(
     "reduce from %j carries an Either as its sum",
     async (initial) => {
       expect(await value(lines().reduce(left, initial))).toEqual(left());
