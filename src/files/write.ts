@@ -76,9 +76,7 @@ function write(
   const opening = { driver, path, flags, mode: modeOf(options?.mode, 0o666), signal };
   const writing = (seen: Seen): Steps<void> => writeWhole(opening, content, seen !== "unknown");
   if (!flag("createParents", options?.createParents)) return inCallOrder(call, path, writing);
-  return inCallOrder(call, path, (seen) => writeWithParents(call, path, seen, writing), {
-    createsParents: true,
-  });
+  return inCallOrder(call, path, (seen) => writeWithParents(call, path, seen, writing));
 }
 
 export function writeFile(

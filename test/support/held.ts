@@ -21,6 +21,8 @@ export interface Call {
   readonly task: Task;
   readonly afterAbort: boolean;
   readonly perform: () => void;
+  /** Performs it now, and gives the function that tells kindfs the outcome. */
+  readonly performLate: () => () => void;
 }
 
 const current = new AsyncLocalStorage<Task>();
@@ -47,15 +49,24 @@ export function heldSystem(holds: (name: string) => boolean = () => true, descri
     (name: string) =>
     (...args: any[]) => {
       const done = args.pop();
-      const perform = () => {
+      const performLate = () => {
         try {
-          done(null, performNow(name, args));
+          const result = performNow(name, args);
+          return () => done(null, result);
         } catch (error) {
-          done(error);
+          return () => done(error);
         }
       };
+      const perform = () => performLate()();
       const task = current.getStore()!;
-      const call = { name, args, task, afterAbort: task.signal?.aborted === true, perform };
+      const call = {
+        name,
+        args,
+        task,
+        afterAbort: task.signal?.aborted === true,
+        perform,
+        performLate,
+      };
       made.push(call);
       if (holds(name)) held.push(call);
       else queueMicrotask(perform);

@@ -2,7 +2,7 @@
  * The quick way to copy a small regular file of the host, with no promise between its two calls.
  * Without it, copying a tree of 10,000 small files takes about a quarter longer on Node 26.
  */
-import { UnderWay } from "../../async/under-way.js";
+import { SharedAnswers } from "../../async/shared-answers.js";
 import { runWaiting } from "../../operation/steps.js";
 import { descriptorLimitOf } from "../descriptor-limit.js";
 import { hostDriver } from "../host-driver.js";
@@ -33,9 +33,9 @@ export function copySmall(
   });
 }
 
-const directoryStats = /* @__PURE__ */ new UnderWay<Status | undefined>();
+const directoryStats = /* @__PURE__ */ new SharedAnswers<Status | undefined>();
 
 /** The status of a directory that copies go in, or none after a failure. Those who ask together share one call. */
 export function statDirectory(path: string): Promise<Status | undefined> {
-  return directoryStats.share(path, () => runWaiting(hostDriver.stat(path)).catch(() => undefined));
+  return directoryStats.get(path, () => runWaiting(hostDriver.stat(path)).catch(() => undefined));
 }

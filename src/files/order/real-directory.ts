@@ -1,9 +1,9 @@
 /** Finds the real path of a directory, which need not exist yet. */
-import { UnderWay } from "../../async/under-way.js";
+import { SharedAnswers } from "../../async/shared-answers.js";
 import { type Driver, realPathOutside } from "../../driver/driver.js";
 import { hasCode } from "../../operation/recovery.js";
 import { runWaiting } from "../../operation/steps.js";
-import { parentOf, prefixOf, splitPath, trimSlashes } from "../../paths/syntax.js";
+import { isAbsolute, parentOf, prefixOf, splitPath, trimSlashes } from "../../paths/syntax.js";
 
 /** The real path that a directory has, or will have once it and those above it are made. */
 export interface RealDirectory {
@@ -11,13 +11,16 @@ export interface RealDirectory {
   readonly isMissing: boolean;
 }
 
+/** Each detour is a new search, and a hostile path could ask for hundreds while later writes wait. */
+const mostDetours = 4;
+
 /** One spelling means different directories in different roots, so each driver has its own. */
-const lookups = new WeakMap<Driver, UnderWay<string | undefined>>();
+const lookups = new WeakMap<Driver, SharedAnswers<string | undefined>>();
 
 function realPathIfThere(driver: Driver, path: string): Promise<string | undefined> {
-  let underWay = lookups.get(driver);
-  if (underWay === undefined) lookups.set(driver, (underWay = new UnderWay()));
-  return underWay.share(path, () =>
+  let answers = lookups.get(driver);
+  if (answers === undefined) lookups.set(driver, (answers = new SharedAnswers()));
+  return answers.get(path, () =>
     runWaiting(realPathOutside(driver, path)).catch((thrown: unknown) =>
       hasCode(thrown, "ENOENT") ? undefined : Promise.reject(thrown),
     ),
@@ -30,11 +33,21 @@ function stepFrom(real: string, name: string): string {
   return name === ".." ? parentOf(real) : prefixOf(real) + name;
 }
 
+/** Where a path stops leading to anything. */
+interface Gap {
+  /** The real path of the last directory on the way that is there. */
+  readonly real: string;
+  /** The part of the path that ends in the next name. */
+  readonly first: string;
+  /** The names after that one. */
+  readonly rest: readonly string[];
+}
+
 /**
- * The real path of the nearest directory above a missing one, with the names below that. It is mostly
- * near, but may be 2,000 levels up, so the search takes growing strides and then halves what is left.
+ * The gap is mostly near the end, but may be 2,000 levels up, so the search takes growing strides and
+ * then halves what is left.
  */
-async function futurePath(driver: Driver, missing: string): Promise<string> {
+async function findGap(driver: Driver, missing: string): Promise<Gap | undefined> {
   const upwards: string[] = [];
   for (let at = missing; parentOf(at) !== trimSlashes(at); at = parentOf(at)) upwards.push(at);
   // The parents of the paths before `low` are missing, and the parent of the one at `high` is at `real`.
@@ -46,9 +59,54 @@ async function futurePath(driver: Driver, missing: string): Promise<string> {
     if (found === undefined) low = probe + 1;
     else [high, real] = [probe, found];
   }
-  if (real === undefined) return missing;
-  const names = upwards.slice(0, high + 1).map((path) => splitPath(path).name);
-  return names.reduceRight(stepFrom, real);
+  if (real === undefined) return undefined;
+  const rest = upwards.slice(0, high).map((path) => splitPath(path).name);
+  return { real, first: upwards[high] ?? missing, rest: rest.reverse() };
+}
+
+const joinNames = (start: string, names: readonly string[]): string =>
+  names.reduce((path, name) => prefixOf(path) + name, start);
+
+/** Another spelling of a path, if its gap is a link that dangles, or a directory that `..` leaves again. */
+async function detourAround(driver: Driver, { first, rest }: Gap): Promise<string | undefined> {
+  const text = await runWaiting(driver.readlink(first)).catch(() => undefined);
+  if (text !== undefined)
+    return joinNames(isAbsolute(text) ? text : splitPath(first).prefix + text, rest);
+  let depth = 1;
+  for (const [index, name] of rest.entries()) {
+    if (name !== ".") depth += name === ".." ? -1 : 1;
+    if (depth === 0) return joinNames(parentOf(first), rest.slice(index + 1));
+  }
+  return undefined;
+}
+
+/** The real path that a missing directory will have. */
+async function futurePath(driver: Driver, missing: string, detours = 0): Promise<string> {
+  const gap = await findGap(driver, missing);
+  if (gap === undefined) return missing;
+  const detour = detours < mostDetours ? await detourAround(driver, gap) : undefined;
+  if (detour === undefined)
+    return [splitPath(gap.first).name, ...gap.rest].reduce(stepFrom, gap.real);
+  return (await realPathIfThere(driver, detour)) ?? futurePath(driver, detour, detours + 1);
+}
+
+/**
+ * The same as {@link findRealDirectory}, if only the last name is missing, and otherwise nothing. It takes one
+ * call for each of many new directories side by side, which share the lookup of the one above.
+ */
+export async function findNewDirectory(
+  driver: Driver,
+  path: string,
+): Promise<RealDirectory | undefined> {
+  const [isAbsent, above] = await Promise.all([
+    runWaiting(driver.lstat(path)).then(
+      () => false,
+      (thrown: unknown) => hasCode(thrown, "ENOENT"),
+    ),
+    realPathIfThere(driver, parentOf(path)).catch(() => undefined),
+  ]);
+  if (!isAbsent || above === undefined) return undefined;
+  return { path: stepFrom(above, splitPath(path).name), isMissing: true };
 }
 
 /** It never fails. A path that cannot be looked up stands for itself, and a write there will say why. */

@@ -3,7 +3,7 @@
  * looks its path up, which all can do at once, and then waits only for earlier writes to the same file.
  *
  * Nothing is looked up until it matters. What a path's last name leads to matters once another write
- * overlaps with it. Its directory matters once a write to an entry of the same name does, or if it may be missing.
+ * overlaps with it. Its directory matters once a write to an entry of the same name does.
  */
 import { type Ticket, Turns } from "../../async/turns.js";
 import { type Driver, perBackEnd } from "../../driver/driver.js";
@@ -16,7 +16,7 @@ import { byRunner, runWaiting, type Steps } from "../../operation/steps.js";
 import { foldCaseAndForm } from "../../paths/names.js";
 import { endsInSlash, parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
 import { followLinks } from "../follow-links.js";
-import { findRealDirectory, type RealDirectory } from "./real-directory.js";
+import { findNewDirectory, findRealDirectory, type RealDirectory } from "./real-directory.js";
 
 /**
  * What the lookup saw at a write's own path, which can save the write a call. It is only a hint, since
@@ -30,6 +30,8 @@ type Work<T> = (seen: Seen) => Steps<T>;
 interface Entry {
   readonly driver: Driver;
   readonly path: string;
+  /** What all the spellings of its name have in common. */
+  readonly name: string;
   directory: Promise<RealDirectory> | undefined;
 }
 
@@ -37,16 +39,16 @@ interface Write {
   /** What its own path names, before any link there is followed. */
   readonly entry: Entry;
   readonly ticket: Ticket;
-  readonly createsParents: boolean;
   seen: Seen;
   namesakes: Namesakes | undefined;
 }
 
 /** The active writes to entries of one name. It is itself the key of the entry that the first one writes. */
 interface Namesakes {
-  readonly name: string;
   readonly first: Entry;
   count: number;
+  /** Whether the last one's directory was missing, as when a site is built. The next one's is likely to be. */
+  inNewDirectories: boolean;
 }
 
 function directoryOf(entry: Entry): Promise<RealDirectory> {
@@ -71,11 +73,10 @@ class WriteOrder {
 
   constructor(private readonly exactPaths: boolean) {}
 
-  async run<T>(call: FileCall, path: string, work: Work<T>, createsParents: boolean): Promise<T> {
-    const { driver, signal } = call;
+  async run<T>({ driver, signal }: FileCall, path: string, work: Work<T>): Promise<T> {
     const ticket = this.turns.take();
-    const entry = { driver, path, directory: undefined };
-    const write: Write = { entry, ticket, createsParents, seen: "unknown", namesakes: undefined };
+    const entry = this.entryAt(driver, path);
+    const write: Write = { entry, ticket, seen: "unknown", namesakes: undefined };
     try {
       if (this.active++ === 0) this.lone = write;
       else {
@@ -98,18 +99,26 @@ class WriteOrder {
 
   private leave({ ticket, namesakes }: Write): void {
     this.turns.giveBack(ticket);
-    if (namesakes && --namesakes.count === 0) this.byName.delete(namesakes.name);
+    if (namesakes && --namesakes.count === 0) this.byName.delete(namesakes.first.name);
   }
 
-  /** Each way ends in {@link identify}. If a lookup fails, the write itself will say why. */
+  /**
+   * Every way must end in {@link identify}, since a ticket with no keys holds up all later ones. If a lookup
+   * fails, the write itself will say why.
+   */
   private lookUp(write: Write): void {
     if (endsInSlash(write.entry.path)) this.identify(write);
-    else if (write.createsParents) void this.lookAtDirectory(write);
+    else if (this.byName.get(write.entry.name)?.inNewDirectories)
+      void this.lookForNewDirectory(write);
     else this.lookAtEntry(write);
   }
 
-  private async lookAtDirectory(write: Write): Promise<void> {
-    if (!(await directoryOf(write.entry)).isMissing) return this.lookAtEntry(write);
+  /** If the directory is missing, there is no entry in it to look at. */
+  private async lookForNewDirectory(write: Write): Promise<void> {
+    const { entry } = write;
+    const directory = await findNewDirectory(entry.driver, parentOf(entry.path));
+    if (directory === undefined) return this.lookAtEntry(write);
+    entry.directory = Promise.resolve(directory);
     write.seen = "no directory";
     this.identify(write);
   }
@@ -129,11 +138,7 @@ class WriteOrder {
   private async lookThroughLinks(write: Write): Promise<void> {
     const { driver, path } = write.entry;
     const target = await runWaiting(ignoreFailure(followLinks(driver, path)));
-    this.identify(write, target?.status, {
-      driver,
-      path: target?.path ?? path,
-      directory: undefined,
-    });
+    this.identify(write, target?.status, this.entryAt(driver, target?.path ?? path));
   }
 
   /** Gives a write's ticket what two writes to one file share: its entry, and if it has several, its inode. */
@@ -147,24 +152,33 @@ class WriteOrder {
     const namesakes = this.joinNamesakes(target);
     write.namesakes = namesakes;
     if (namesakes.count === 1) addEntry(namesakes);
-    else void this.keyAmong(namesakes, target).then(addEntry);
+    else void this.keyAmong(namesakes, write, target).then(addEntry);
   }
 
   private joinNamesakes(entry: Entry): Namesakes {
-    const name = this.fold(entry.driver, splitPath(entry.path).name);
+    const { name } = entry;
     let namesakes = this.byName.get(name);
-    if (namesakes === undefined)
-      this.byName.set(name, (namesakes = { name, first: entry, count: 0 }));
+    if (namesakes === undefined) {
+      namesakes = { first: entry, count: 0, inNewDirectories: false };
+      this.byName.set(name, namesakes);
+    }
     namesakes.count++;
     return namesakes;
   }
 
   /** The key of an entry that may or may not be the one that the first of its namesakes writes. */
-  private async keyAmong(namesakes: Namesakes, entry: Entry): Promise<unknown> {
-    const [first, own] = [directoryOf(namesakes.first), directoryOf(entry)];
-    const directory = this.fold(entry.driver, (await own).path);
-    const isFirst = directory === this.fold(entry.driver, (await first).path);
-    return isFirst ? namesakes : prefixOf(directory) + namesakes.name;
+  private async keyAmong(namesakes: Namesakes, write: Write, entry: Entry): Promise<unknown> {
+    const findingFirst = directoryOf(namesakes.first);
+    const own = await directoryOf(entry);
+    namesakes.inNewDirectories = own.isMissing;
+    if (own.isMissing && write.seen === "nothing") write.seen = "no directory";
+    const directory = this.fold(entry.driver, own.path);
+    const firstDirectory = this.fold(entry.driver, (await findingFirst).path);
+    return directory === firstDirectory ? namesakes : prefixOf(directory) + entry.name;
+  }
+
+  private entryAt(driver: Driver, path: string): Entry {
+    return { driver, path, name: this.fold(driver, splitPath(path).name), directory: undefined };
   }
 
   /** What all the spellings of a name, or of a real path, have in common. */
@@ -182,12 +196,7 @@ class WriteOrder {
 }
 
 /** Runs work on a path in its turn. A blocking call cannot wait for one, and goes at once. */
-type InOrder = <T>(
-  call: FileCall,
-  path: string,
-  work: Work<T>,
-  options?: { readonly createsParents: boolean },
-) => Steps<T>;
+type InOrder = <T>(call: FileCall, path: string, work: Work<T>) => Steps<T>;
 
 /**
  * Makes a set of queues, one for each file. Paths that may be one file share a queue, unless
@@ -195,10 +204,10 @@ type InOrder = <T>(
  */
 export function callOrder(exactPaths = false): InOrder {
   const orderOf = perBackEnd(() => new WriteOrder(exactPaths));
-  return (call, path, work, options) =>
+  return (call, path, work) =>
     byRunner(
       () => work("unknown"),
-      () => orderOf(call.driver).run(call, path, work, options?.createsParents ?? false),
+      () => orderOf(call.driver).run(call, path, work),
     );
 }
 

@@ -82,6 +82,83 @@ test.each([1, 2, 3, 4, 7, 12, 40])(
   },
 );
 
+/** Has kindfs expect that the next write named `a` is in a new directory, until the given reader arrives. */
+async function beginRunOfNewDirectories(system, dir, start, drain) {
+  const late = lateReader("");
+  start(() => system.writeFileAtomic(`${dir}/y/a`, late.reader));
+  for (const name of ["first", "second"]) {
+    start(() => system.writeFile(`${dir}/${name}/a`, "", { createParents: true }));
+    await drain();
+  }
+  return late;
+}
+
+/** Paths that will lead to `x/new/a`, once `x/new` and `x/gone` have been made. */
+const futureWays = [
+  "soon/a",
+  "later/a",
+  "y/../soon/./a",
+  "x/gone/../new/a",
+  "x/gone/../../via/new/a",
+];
+
+const settings = ["on the host", "in a root", "in a run of new directories"];
+
+test.each(futureWays.flatMap((way) => settings.map((setting) => [way, setting])))(
+  "the order holds through %s, %s, before it leads anywhere",
+  async (way, setting) => {
+    const { dir } = scratch({ ...layout, soon: "link x/new", later: "link y/../soon" });
+    const { system, start, drain } = heldSystem();
+    const root = start(() => system.openRoot(dir));
+    await drain();
+    const [target, top] = setting === "in a root" ? [root.value, "."] : [system, dir];
+    const first = setting.includes("run")
+      ? await beginRunOfNewDirectories(system, dir, start, drain)
+      : undefined;
+    const options = { createParents: true, durable: false };
+    const late = lateReader("<0>");
+    const tasks = [
+      start(() => target.writeFileAtomic(`${top}/x/new/a`, late.reader, options)),
+      start(() => target.appendFile(`${top}/${way}`, "<1>", options)),
+      start(() => target.appendFile(`${top}/x/new/a`, "<2>", options)),
+    ];
+    await drain();
+    late.arrive();
+    first?.arrive();
+    await drain();
+    start(() => root.value.close());
+    await drain();
+    expect(tasks.map(({ kind }) => kind)).toEqual(["ok", "ok", "ok"]);
+    expect(fs.readFileSync(`${dir}/x/new/a`, "utf8")).toBe("<0><1><2>");
+  },
+);
+
+test.each([
+  ["made", "new", (at) => fs.symlinkSync("y", at("new"))],
+  ["pointed elsewhere", "via", (at) => [fs.unlinkSync(at("via")), fs.symlinkSync("y", at("via"))]],
+])("a lookup from before a link was %s does not serve a later write", async (_, link, change) => {
+  const { at } = scratch(layout);
+  const { system, start, drain, settle, held } = heldSystem((name) => name === "realpath");
+  for (const directory of ["x", link]) start(() => system.writeFile(at(`${directory}/other`), ""));
+  await settle();
+  // The link's lookup has been made, and only its answer is still to come.
+  const [lookup] = held.splice(
+    held.findIndex(({ args }) => args[0] === at(link)),
+    1,
+  );
+  const answer = lookup.performLate();
+  change(at);
+  const late = lateReader("first");
+  start(() => system.writeFileAtomic(at("y/a"), late.reader));
+  start(() => system.appendFile(at(`${link}/a`), ", second"));
+  await settle();
+  answer();
+  await drain();
+  late.arrive();
+  await drain();
+  expect(fs.readFileSync(at("y/a"), "utf8")).toBe("first, second");
+});
+
 test("a link that is pointed elsewhere while writes go on is followed afresh", async () => {
   const { at } = scratch(layout);
   const system = faulty(() => undefined);
@@ -100,13 +177,11 @@ test("a link that is pointed elsewhere while writes go on is followed afresh", a
 });
 
 /** The lookups that some writes make, if they all start at once. */
-async function lookupsOf(paths: string[], options = {}) {
+async function lookupsOf(paths: string[]) {
   const { at } = scratch(layout);
   const calls: string[] = [];
   const system = faulty((call) => void (/^(lstat|realpath)$/.test(call) && calls.push(call)));
-  await Promise.all(
-    paths.map((path) => system.writeFile(at(path), "", options).unwrapOr(undefined)),
-  );
+  await Promise.all(paths.map((path) => system.writeFile(at(path), "").unwrapOr(undefined)));
   return calls;
 }
 
@@ -118,14 +193,25 @@ test("writes to files of different names make one lookup each", async () => {
   expect(await lookupsOf(["x/a", "x/b", "y/c"])).toEqual(["lstat", "lstat", "lstat"]);
 });
 
-test("writes that make their parents look at an entry only if its directory is there", async () => {
-  const lookups = await lookupsOf(["x/a", "new/a", "newer/b"], { createParents: true });
-  expect(lookups.filter((call) => call === "lstat")).toHaveLength(1);
+test("many writes of one name in one directory share its lookups", async () => {
+  const lookups = await lookupsOf(Array(10).fill("x/a"));
+  expect(lookups.filter((call) => call === "realpath").length).toBeLessThan(5);
 });
 
-test("writes that may make their parents share the lookup of one directory", async () => {
-  const lookups = await lookupsOf(["x/b", "x/c", "x/d"], { createParents: true });
-  expect(lookups.filter((call) => call === "realpath")).toHaveLength(1);
+test("in a run of new directories, a write looks only at its own and at the one above", async () => {
+  const { at, dir } = scratch(layout);
+  const { system, start, drain, made } = heldSystem();
+  const first = await beginRunOfNewDirectories(system, dir, start, drain);
+  const { id } = start(() => system.writeFile(at("next/a"), "", { createParents: true }));
+  await drain();
+  const own = made.filter(({ task }) => task.id === id).map(({ name, args }) => [name, args[0]]);
+  expect(own.slice(0, 3)).toEqual([
+    ["lstat", at("next")],
+    ["realpath", dir],
+    ["mkdir", at("next")],
+  ]);
+  first.arrive();
+  await drain();
 });
 
 test("the lookups above a missing directory do not grow with its depth", async () => {
