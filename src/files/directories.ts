@@ -54,15 +54,20 @@ function* requireDirectory(driver: Driver, path: string, thrown: unknown): Steps
   throw taken ? fault("ENOTDIR", "something that is not a directory is in the way") : thrown;
 }
 
-/** Goes up from a path until a directory can be made or is there, and gives that one. */
+/**
+ * Goes up from a path until a directory can be made or is there, and gives that one. The bookmark finds
+ * the first that is missing. It is used only after two levels, since it costs more than one lookup does.
+ */
 function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<string> {
-  for (let at = path, above: string; ; at = above) {
-    above = yield* bookmark.moveTo(parentOf(at));
+  for (let at = path; ;) {
     try {
       yield* bookmark.driver.mkdir(at, mode);
     } catch (thrown) {
       const isTop = at === "" || parentOf(at) === trimSlashes(at);
-      if (!isTop && hasCode(thrown, "ENOENT", "ELOOP")) continue;
+      if (!isTop && hasCode(thrown, "ENOENT", "ELOOP")) {
+        at = at === path ? parentOf(at) : yield* bookmark.moveTo(parentOf(at));
+        continue;
+      }
       yield* requireDirectory(bookmark.driver, at, thrown);
     }
     return at;
@@ -76,7 +81,7 @@ function* ensureAll(bookmark: Bookmark, path: string, mode: number, signal: Sign
   for (let at = path; at !== nearest; at = parentOf(at)) missing.push(at);
   for (const at of missing.reverse()) {
     checkSignal(signal);
-    yield* bookmark.moveTo(parentOf(at));
+    if (missing.length > 1) yield* bookmark.moveTo(parentOf(at));
     try {
       yield* bookmark.driver.mkdir(at, mode);
     } catch (thrown) {

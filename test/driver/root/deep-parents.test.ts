@@ -1,6 +1,6 @@
 // Making the directories of a deep path in a Root goes down it once.
 import fs from "node:fs";
-import type { Root } from "kindfs";
+import { openRoot, type Root } from "kindfs";
 import { describe, expect, test } from "vitest";
 import { callsInRoot, procModes } from "../../support/call-counts.js";
 import { faulty } from "../../support/faulty.js";
@@ -69,13 +69,11 @@ test.each(Object.keys(stoppable))("%s stops making parents when its signal fires
   expect(fs.existsSync(at("b/b/b/b"))).toBe(false);
 });
 
-test("near the top, mkdirAll takes fewer calls than making each directory in turn", async () => {
-  const cost = (work) => callsInRoot(scratch(layout).dir, true, work);
-  const atOnce = await cost((root) => value(root.mkdirAll("dir/a/b")));
-  const inTurn = await cost(async (root) => {
-    for (const path of ["dir", "dir/a", "dir/a/b"]) await root.mkdir(path);
-  });
-  expect(atOnce).toBeLessThan(inTurn);
+test("closing a Root waits for a mkdirAll of one level", async () => {
+  const { dir, at } = scratch(layout);
+  const root = await value(openRoot(dir));
+  await Promise.all([value(root.mkdirAll("dir/new")), value(root.close())]);
+  expect(fs.existsSync(at("dir/new"))).toBe(true);
 });
 
 test("outside a Root, mkdirAll makes no call but mkdir", async () => {

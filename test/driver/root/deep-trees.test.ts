@@ -102,6 +102,7 @@ describe.each(procModes)("a Root %s", (_, usesProc) => {
   });
 
   test("a chain of links at the bottom is not looked up from the top at each link", async () => {
+    // Each link takes about six calls of its own, so the tree must be deep enough to outweigh those.
     const bottom = `tree${down(80)}`;
     const chain = Array.from({ length: 30 }, (_, n) => [`${bottom}/${n + 1}`, `link ${n}`]);
     const { dir } = scratch(Object.fromEntries(chain));
