@@ -4,7 +4,10 @@
  */
 import { fault } from "../errors/fault.js";
 
-/** Work that gives a `T`. Nothing happens until it is run, and it must be run only once. */
+/**
+ * Work that gives a `T`: a generator, or a single step. Nothing happens until it is run. Run it only once,
+ * since a generator would then do nothing, and a single step would be done again.
+ */
 export interface Steps<T> {
   [Symbol.iterator](): Running<T>;
 }
@@ -13,7 +16,8 @@ type Running<T> = Generator<Step<unknown>, T, unknown>;
 
 /**
  * What a generator yields to its runner: a piece of work, in the two ways in which it can be done. Work
- * that is just one step is run with no generator, since a throw through a few costs as much as a system call.
+ * that is just one step is run with no generator, since a throw through a few generators
+ * costs as much as a system call.
  */
 class Step<T> implements Steps<T> {
   constructor(
@@ -37,7 +41,7 @@ export function byRunner<T>(inTurn: () => Steps<T>, wait: () => Promise<T>): Ste
   return new Step({ inTurn }, wait);
 }
 
-/** `instanceof`, which alone would forget what the steps give. */
+/** A bare `instanceof` would narrow to `Step<any>`. */
 function isOneStep<T>(steps: Steps<T>): steps is Step<T> {
   return steps instanceof Step;
 }

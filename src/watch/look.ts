@@ -7,7 +7,7 @@ import type { DirEntry, Status } from "../driver/status.js";
 import { isStagingName } from "../files/temporary/fresh-name.js";
 import { isLockName } from "../locks/format.js";
 import { hasCode } from "../operation/recovery.js";
-import { mapSteps, type Steps } from "../operation/steps.js";
+import type { Steps } from "../operation/steps.js";
 import { isSkipped } from "../trees/walk/lister.js";
 import type { WalkEntry } from "../trees/walk/walker.js";
 import { Hint, spellingMatcher } from "./hints.js";
@@ -75,7 +75,13 @@ function* listWatched(target: Target, directory: DirectoryEntry, names: Names): 
 /** The entries of a directory that may have changed, and the names that it has lost. */
 interface Findings {
   readonly gone: string[];
-  readonly seen: { readonly name: string; readonly hint: Hint; sighting?: Sighting }[];
+  readonly seen: ChosenEntry[];
+}
+
+interface ChosenEntry {
+  readonly name: string;
+  readonly hint: Hint;
+  sighting?: Sighting;
 }
 
 /**
@@ -109,6 +115,14 @@ function* chooseEntries(
   return { gone: [...entries.keys()].filter((name) => !present.has(name)), seen };
 }
 
+function* recordSighting(
+  driver: Driver,
+  prefix: string,
+  one: ChosenEntry,
+): Steps<void> {
+  one.sighting = yield* lookAt(driver, prefix + one.name);
+}
+
 /** Looks at those entries of a directory that a hint calls for, and at any that are new. */
 export function* lookAtEntries(
   target: Target,
@@ -119,7 +133,7 @@ export function* lookAtEntries(
   const findings = yield* chooseEntries(target, directory, names, hint);
   const prefix = prefixOf(joinNames(target.real, names));
   yield* new Pool(extraLookers).each(findings.seen, (one) =>
-    mapSteps(lookAt(target.driver, prefix + one.name), (sighting) => (one.sighting = sighting)),
+    recordSighting(target.driver, prefix, one),
   );
   return findings;
 }

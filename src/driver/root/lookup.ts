@@ -56,7 +56,10 @@ const longestPath = 4095;
 const mostLinks = 40;
 /** Bounds the work that `..` can cause, since each may send the lookup back to the top. */
 const mostSteps = 8192;
-/** Nearer the top than this, to walk down again takes fewer calls than to know each directory by its id. */
+/**
+ * A directory is known again by its id and its parent's, and so from one level below this. Nearer the top,
+ * to walk down again takes fewer calls than to ask for the ids.
+ */
 const leastDepthToIdentify = 3;
 
 /** Checks a path, and gives its names from an offset on. */
@@ -80,7 +83,7 @@ export class Lookup {
   private slash = false;
   private links = 0;
   private steps = 0;
-  /** Whether it asks for the id of each directory. That takes a call, which only pays near a bookmark. */
+  /** Whether it asks for the ids of directories. That takes a call, which only pays near a bookmark. */
   private identifies = false;
   private readonly releases: Promise<unknown>[] = [];
 

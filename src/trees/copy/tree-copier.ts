@@ -273,7 +273,7 @@ export class TreeCopier {
       const old = yield* isTop ? target.stat(to) : target.lstat(to);
       if (typeOf(old) === "directory") return old;
       throw this.settings.overwrite
-        ? fault("ENOTDIR", "will not replace it with a directory")
+        ? fault("ENOTDIR", "it is not a directory, and will not be replaced with one")
         : thrown;
     }
   }
