@@ -1,12 +1,13 @@
 // Measures one case, in a process of its own so that cases do not disturb each other.
-// Usage: node measure.js GROUP CASE FOLDER [--earlier CHECKOUT | --alone CONTESTANT]
+// Usage: node measure.js GROUP CASE FOLDER [--earlier CHECKOUT | --alone CONTESTANT | --profile]
 // With --alone, it gives that contestant's peak memory.
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { peakMb, race, repository } from "./harness.js";
+import { profile } from "./profile.js";
 
 const { values, positionals } = parseArgs({
-  options: { earlier: { type: "string" }, alone: { type: "string" } },
+  options: { earlier: { type: "string" }, alone: { type: "string" }, profile: { type: "boolean" } },
   allowPositionals: true,
 });
 const [group, title, dir] = positionals;
@@ -25,6 +26,8 @@ if (values.alone) {
   await before?.();
   await contestants[values.alone]();
   console.log(peakMb());
+} else if (values.profile) {
+  console.log(JSON.stringify(await profile({ work: contestants.kindfs, before, rounds })));
 } else console.log(JSON.stringify(await race({ contestants, before, rounds })));
 after?.();
 earlier?.after?.();

@@ -1,6 +1,7 @@
-// Usage: npm run bench -- [--node VERSION]... [--against COMMIT] [WORD]...
+// Usage: npm run bench -- [--node VERSION]... [--against COMMIT | --profile] [WORD]...
 // Each version gets a column, and is downloaded if need be. The words pick cases by group or by title.
 // An earlier commit becomes one more peer in each case, and must have the operations that the case uses.
+// With --profile, it gives the shares of kindfs's time in place of the ratios.
 import { execFileSync } from "node:child_process";
 import os from "node:os";
 import { parseArgs } from "node:util";
@@ -8,11 +9,16 @@ import { nodeBinary } from "../scripts/node-binary.js";
 import { buildCommit } from "./earlier.js";
 import { reportGrowth } from "./growth.js";
 import { figure, inFolder, inProcess, median, printHeading, printRow } from "./harness.js";
+import { parts } from "./profile.js";
 
 const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
 
 const { values, positionals: words } = parseArgs({
-  options: { node: { type: "string", multiple: true }, against: { type: "string" } },
+  options: {
+    node: { type: "string", multiple: true },
+    against: { type: "string" },
+    profile: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const wanted = (text) => words.length === 0 || words.some((word) => text.includes(word));
@@ -60,18 +66,30 @@ function measure(node, group, title, { floors = {}, memory = false }, dir) {
   return cells;
 }
 
+function printRatios(group, title, one, dir) {
+  const columns = nodes.map((node) => measure(node, group, title, one, dir));
+  for (const name of new Set(columns.flatMap(Object.keys)))
+    printRow(name === "kindfs" ? title : "", name, ...columns.map((cells) => cells[name] ?? ""));
+}
+
+function printProfiles(group, title, _, dir) {
+  for (const node of nodes) {
+    const shares = inProcess(node.path, "measure.js", [group, title, dir, "--profile"]);
+    printRow(title, node.name, ...shares.map((share) => `${share}%`));
+  }
+}
+
 console.log(`${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`);
-printHeading("Work", "By", ...nodes.map(({ name }) => name));
+if (values.profile) printHeading("Work", "On", ...Object.keys(parts));
+else printHeading("Work", "By", ...nodes.map(({ name }) => name));
 for (const group of groups) {
   const { cases } = await import(`./cases/${group}.js`);
   for (const [title, one] of Object.entries(cases)) {
     if (!wanted(`${group} ${title}`)) continue;
-    const columns = await inFolder(async (dir) => {
+    await inFolder(async (dir) => {
       await one.prepare?.(dir);
-      return nodes.map((node) => measure(node, group, title, one, dir));
+      (values.profile ? printProfiles : printRatios)(group, title, one, dir);
     });
-    for (const name of new Set(columns.flatMap(Object.keys)))
-      printRow(name === "kindfs" ? title : "", name, ...columns.map((cells) => cells[name] ?? ""));
   }
 }
-if (wanted("growth")) await reportGrowth(nodes.at(-1));
+if (wanted("growth") && !values.profile) await reportGrowth(nodes.at(-1));

@@ -86,7 +86,7 @@ const others = {
 const eachOther = (prefix, inRoot) =>
   Object.entries(others).map(([title, one]) => [
     `${prefix}${title}, 16 in flight`,
-    many({ count: files / 2, ...one, inRoot, rounds: 5 }),
+    many({ count: files / 2, ...one, inRoot, rounds: 9 }),
   ]);
 
 export const cases = {
@@ -103,6 +103,16 @@ export const cases = {
     },
     count: files / 2,
     floors: writeFloors,
+  }),
+  // The round of warming up makes the files.
+  "writeFile with createParents, over old files, 16 in flight": many({
+    own: (system, dir, n) =>
+      system.writeFile(`${dir}/old/${n}/index.html`, kib, { createParents: true }),
+    async peer(dir, n) {
+      await fsp.mkdir(`${dir}/old/${n}`, { recursive: true });
+      await fsp.writeFile(`${dir}/old/${n}/index.html`, kib);
+    },
+    count: files / 2,
   }),
   "writeFile, 2,000 new files at once": many({ ...writing("out", kib), width: files }),
   "appendFile, 16 in flight": many({
@@ -122,7 +132,7 @@ export const cases = {
     ...writing("out", kib),
     floors: undefined,
     inRoot: true,
-    rounds: 5,
+    rounds: 9,
   }),
   ...Object.fromEntries(eachOther("Root: ", true)),
 };
