@@ -115,11 +115,7 @@ function* chooseEntries(
   return { gone: [...entries.keys()].filter((name) => !present.has(name)), seen };
 }
 
-function* recordSighting(
-  driver: Driver,
-  prefix: string,
-  one: ChosenEntry,
-): Steps<void> {
+function* recordSighting(driver: Driver, prefix: string, one: ChosenEntry): Steps<void> {
   one.sighting = yield* lookAt(driver, prefix + one.name);
 }
 

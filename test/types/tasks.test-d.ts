@@ -43,7 +43,7 @@ test("an Either that is the sum adds no error", () => {
   const word = "none" as E.Either<B, number> | "none";
   expectTypeOf(stream.reduce(() => either, word)).toEqualTypeOf<ResultAsync<typeof word, A>>();
   // @ts-expect-error A sum that starts as a word would carry the Left along.
-  stream.reduce((sum, line) => (line ? sum + line : E.left({} as B)), "heading");
+  void stream.reduce((sum, line) => (line ? sum + line : E.left({} as B)), "heading");
 });
 
 test("forEach takes a callback that is generic, or that gives some other function", () => {
