@@ -9,9 +9,15 @@ export class Ticket {
   ahead = 0;
   /** The tickets that are next for one of its keys. */
   readonly behind: Ticket[] = [];
-  begin: () => void = () => undefined;
+  hasTurn = false;
+  private announce: () => void = () => undefined;
   /** Settles when every earlier ticket that shares a key with it has been given back. */
-  readonly turn = new Promise<void>((resolve) => (this.begin = resolve));
+  readonly turn = new Promise<void>((resolve) => (this.announce = resolve));
+
+  begin(): void {
+    this.hasTurn = true;
+    this.announce();
+  }
 }
 
 /** A ticket waits only for earlier ones, so no two can wait for each other. */

@@ -178,7 +178,8 @@ export class NodeDriver implements Driver {
 
   /** Calls a function that gives nothing. memfs gives its own insides all the same, which are dropped. */
   protected perform(name: string, ...args: unknown[]): Steps<void> {
-    return mapSteps(callFs(this.fs, name, ...args), () => undefined);
+    const call = callFs<void>(this.fs, name, ...args);
+    return this.fs === hostFs ? call : mapSteps(call, () => undefined);
   }
 
   /** `stat`, `lstat` or `fstat`. An inode number that a float cannot hold is asked for again, as a bigint. */

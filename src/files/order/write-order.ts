@@ -8,9 +8,11 @@
 import { type Ticket, Turns } from "../../async/turns.js";
 import { type Driver, perBackEnd } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
+import { isPlainHost } from "../../driver/host-driver.js";
+import { lookQuickly } from "../../driver/quick/look.js";
 import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
 import { alwaysIgnoresCase } from "../../driver/windows/abilities.js";
-import { hasCode, ignoreFailure } from "../../operation/recovery.js";
+import { ignoreFailure } from "../../operation/recovery.js";
 import { waitUnlessAborted } from "../../operation/signal.js";
 import { byRunner, runWaiting, type Steps } from "../../operation/steps.js";
 import { foldCaseAndForm } from "../../paths/names.js";
@@ -93,7 +95,8 @@ class WriteOrder {
       }
       this.active--;
       // One that ends before its turn keeps its place until then, so that nobody behind it overtakes.
-      void ticket.turn.then(() => this.leave(write));
+      if (ticket.hasTurn) this.leave(write);
+      else void ticket.turn.then(() => this.leave(write));
     }
   }
 
@@ -125,20 +128,17 @@ class WriteOrder {
 
   private lookAtEntry(write: Write): void {
     const { driver, path } = write.entry;
-    const found = (status?: Status): void => {
-      if (status && typeOf(status) === "symlink") return void this.lookThroughLinks(write);
+    const found = (status: Status | undefined): void => {
       write.seen = seenIn(status);
       this.identify(write, status);
     };
-    runWaiting(driver.lstat(path)).then(found, (thrown: unknown) =>
-      hasCode(thrown, "ENOENT") ? found() : this.identify(write),
-    );
-  }
-
-  private async lookThroughLinks(write: Write): Promise<void> {
-    const { driver, path } = write.entry;
-    const target = await runWaiting(ignoreFailure(followLinks(driver, path)));
-    this.identify(write, target?.status, this.entryAt(driver, target?.path ?? path));
+    const follow = (): void =>
+      void runWaiting(ignoreFailure(followLinks(driver, path))).then((target) => {
+        if (target?.path === path) found(target.status);
+        else this.identify(write, target?.status, this.entryAt(driver, target?.path ?? path));
+      });
+    if (isPlainHost(driver)) lookQuickly(path, found, follow);
+    else follow();
   }
 
   /** Gives a write's ticket what two writes to one file share: its entry, and if it has several, its inode. */
