@@ -20,7 +20,7 @@ function fill(folder, content, count) {
  * start of each round, unless the work `consumes` its input, which is then made there afresh.
  */
 function many({ own, peer, peerName = "fs/promises", floors, ...settings }) {
-  const { old, consumes, count = files, width = usualWidth, inRoot, rounds = 15 } = settings;
+  const { old, consumes, count = files, width = usualWidth, inRoot, rounds = 25 } = settings;
   return {
     rounds,
     prepare: (dir) => old && !consumes && fill(`${dir}/in`, old, count),
@@ -86,7 +86,7 @@ const others = {
 const eachOther = (prefix, inRoot) =>
   Object.entries(others).map(([title, one]) => [
     `${prefix}${title}, 16 in flight`,
-    many({ count: files / 2, ...one, inRoot, rounds: 9 }),
+    many({ count: files / 2, ...one, inRoot, rounds: inRoot ? 9 : 15 }),
   ]);
 
 export const cases = {

@@ -77,7 +77,7 @@ async function serve(script, dir, stops) {
 
 export const cases = {
   "Glob 2,000 JSON files, check each, and write a file for each": {
-    rounds: 21,
+    rounds: 31,
     prepare: (dir) => writeJsonFiles(`${dir}/in`, 2000),
     set: (dir) => ({
       before: () => emptyOut(dir),

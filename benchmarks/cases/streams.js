@@ -11,7 +11,7 @@ const readline = (path) =>
 
 /** A case on a log of 100 MB. Each contestant adds up something of every line. */
 const onLog = (contestants, record) => ({
-  rounds: 5,
+  rounds: 9,
   prepare: (dir) => writeLog(`${dir}/log`, 100, record),
   set: (dir) => ({
     contestants: Object.fromEntries(

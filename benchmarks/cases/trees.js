@@ -58,7 +58,7 @@ export const cases = {
     floors: { "fs.promises.cp": { 24: 4, 26: 0.8 } },
   },
   "removeAll, 10,000 entries": {
-    rounds: 5,
+    rounds: 9,
     set: (dir) => ({
       before: () => [prepare(10_000)(dir), settle(dir)],
       contestants: {
