@@ -1,6 +1,7 @@
 /** Finds the real path of a directory, which need not exist yet. */
 import { SharedAnswers } from "../../async/shared-answers.js";
-import { type Driver, realPathOutside } from "../../driver/driver.js";
+import { newBookmark } from "../../driver/bookmark.js";
+import { type Bookmark, type Driver, realPathOutside } from "../../driver/driver.js";
 import { hasCode } from "../../operation/recovery.js";
 import { runWaiting } from "../../operation/steps.js";
 import { isAbsolute, parentOf, prefixOf, splitPath, trimSlashes } from "../../paths/syntax.js";
@@ -45,16 +46,18 @@ interface Gap {
 
 /**
  * The gap is mostly near the end, but may be 2,000 levels up, so the search takes growing strides and
- * then halves what is left.
+ * then halves what is left. In a root, the bookmark has found where to begin.
  */
-async function findGap(driver: Driver, missing: string): Promise<Gap | undefined> {
+async function findGap(bookmark: Bookmark, missing: string): Promise<Gap | undefined> {
+  const { driver } = bookmark;
   const upwards: string[] = [];
   for (let at = missing; parentOf(at) !== trimSlashes(at); at = parentOf(at)) upwards.push(at);
+  const start = Math.max(0, upwards.indexOf(await runWaiting(bookmark.moveTo(missing))));
   // The parents of the paths before `low` are missing, and the parent of the one at `high` is at `real`.
-  let [low, high] = [0, upwards.length];
+  let [low, high] = [start, upwards.length];
   let real: string | undefined;
   while (low < high) {
-    const probe = Math.min(2 * low, (low + high) >> 1);
+    const probe = Math.min(2 * low - start, (low + high) >> 1);
     const found = await realPathIfThere(driver, parentOf(upwards[probe] ?? missing));
     if (found === undefined) low = probe + 1;
     else [high, real] = [probe, found];
@@ -81,13 +84,14 @@ async function detourAround(driver: Driver, { first, rest }: Gap): Promise<strin
 }
 
 /** The real path that a missing directory will have. */
-async function futurePath(driver: Driver, missing: string, detours = 0): Promise<string> {
-  const gap = await findGap(driver, missing);
+async function futurePath(bookmark: Bookmark, missing: string, detours = 0): Promise<string> {
+  const { driver } = bookmark;
+  const gap = await findGap(bookmark, missing);
   if (gap === undefined) return missing;
   const detour = detours < mostDetours ? await detourAround(driver, gap) : undefined;
   if (detour === undefined)
     return [splitPath(gap.first).name, ...gap.rest].reduce(stepFrom, gap.real);
-  return (await realPathIfThere(driver, detour)) ?? futurePath(driver, detour, detours + 1);
+  return (await realPathIfThere(driver, detour)) ?? futurePath(bookmark, detour, detours + 1);
 }
 
 /**
@@ -113,7 +117,10 @@ export async function findNewDirectory(
 export async function findRealDirectory(driver: Driver, path: string): Promise<RealDirectory> {
   try {
     const real = await realPathIfThere(driver, path);
-    return { path: real ?? (await futurePath(driver, path)), isMissing: real === undefined };
+    if (real !== undefined) return { path: real, isMissing: false };
+    const bookmark = newBookmark(driver);
+    const future = futurePath(bookmark, path).finally(() => runWaiting(bookmark.release()));
+    return { path: await future, isMissing: true };
   } catch {
     return { path, isMissing: false };
   }

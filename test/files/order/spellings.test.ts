@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { callsInRoot } from "../../support/call-counts.js";
 import { faulty } from "../../support/faulty.js";
 import { heldSystem, lateReader } from "../../support/held.js";
 import { needs } from "../../support/needs.js";
@@ -212,6 +213,18 @@ test("in a run of new directories, a write looks only at its own and at the one 
   ]);
   first.arrive();
   await drain();
+});
+
+test("in a root, links that dangle far down cost a few lookups of the path", async () => {
+  const deep = "d/".repeat(60);
+  const links = [0, 1, 2, 3, 4].map((n) => [`${deep}${n}`, `link ${n + 1}`]);
+  const { dir } = scratch(Object.fromEntries(links));
+  const path = `${deep}0/${"e/".repeat(60)}a`;
+  const cost = (count: number) =>
+    callsInRoot(dir, true, (root) =>
+      Promise.all(Array.from({ length: count }, () => root.writeFile(path, ""))),
+    );
+  expect(await cost(3)).toBeLessThan(20 * (await cost(1)));
 });
 
 test("the lookups above a missing directory do not grow with its depth", async () => {
