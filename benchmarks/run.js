@@ -3,12 +3,22 @@
 // An earlier commit becomes one more peer in each case, and must have the operations that the case uses.
 // With --profile, it gives the shares of kindfs's time in place of the ratios.
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import os from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { buildCommit } from "../scripts/build-commit.js";
 import { nodeBinary } from "../scripts/node-binary.js";
-import { buildCommit } from "./earlier.js";
 import { reportGrowth } from "./growth.js";
-import { figure, inFolder, inProcess, median, printHeading, printRow } from "./harness.js";
+import {
+  figure,
+  inFolder,
+  inProcess,
+  median,
+  printHeading,
+  printRow,
+  repository,
+} from "./harness.js";
 import { parts } from "./profile.js";
 
 const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
@@ -26,7 +36,12 @@ const nodes = (values.node?.map((range) => nodeBinary(range)) ?? [process.execPa
   const version = execFileSync(path, ["--version"], { encoding: "utf8" }).trim().slice(1);
   return { path, version, name: `Node ${version}` };
 });
-const earlier = values.against && buildCommit(values.against);
+const earlier = values.against && (await buildCommit(values.against));
+// In a copy of the present benchmarks there, `import "kindfs"` finds that commit's package.
+if (earlier)
+  fs.cpSync(join(repository, "benchmarks"), join(earlier.folder, "benchmarks"), {
+    recursive: true,
+  });
 /** The floor against an earlier commit. */
 const toleratedSlowdown = 0.9;
 
