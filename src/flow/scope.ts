@@ -126,7 +126,7 @@ export function scoped<Yielded extends Err<never, unknown>, Out extends Outcome 
   body: (own: Own) => AsyncGenerator<Yielded, Out>,
 ): ResultAsync<ValueOf<Out> | (Out & undefined), FailureOf<Yielded> | FailureOf<Out>>;
 export function scoped(body: unknown): unknown {
-  return runScope(body, (outcome) => outcome);
+  return runScope(body);
 }
 
 /** For `yield*`: gives the value of an outcome, or stops the generator at its failure. */
@@ -142,11 +142,15 @@ function valueIn(outcome: unknown): unknown {
   return result ? result.unwrapOr(undefined) : outcome;
 }
 
-/** A scope in any form. `start` is given each outcome that the body hands over, and may run it. */
+/**
+ * A scope in any form. The fp-ts form passes `startTask`, which runs each task that the body hands
+ * over. Only that form passes `step` to the body, since another body may have an optional parameter.
+ */
 export function runScope(
   body: unknown,
-  start: (outcome: unknown) => unknown,
+  startTask?: (outcome: unknown) => unknown,
 ): ResultAsync<unknown, unknown> {
+  const start = startTask ?? ((outcome: unknown): unknown => outcome);
   const resources: Promise<unknown>[] = [];
   const own = (resource: unknown): Body => {
     // A resource may itself be a function.
@@ -160,7 +164,7 @@ export function runScope(
     runThenRelease(resources, async () => {
       // What `body` gives is checked for a `next` method before it is used as a generator.
       const begin = callback("body", body) as (...tools: unknown[]) => Body;
-      const generator = callersCode(() => begin(own, step));
+      const generator = callersCode(() => (startTask ? begin(own, step) : begin(own)));
       const returned = await runGenerator(withMethod("what body returns", generator, "next"));
       return valueFrom(() => start(returned));
     }),

@@ -95,6 +95,13 @@ describe("scoped", () => {
     expect(log).toEqual(["finally", "b", "a"]);
   });
 
+  test("passes only own, so an optional parameter keeps its default", async () => {
+    async function* tidy(own, force = false) {
+      return ok(yield* ok(force));
+    }
+    expect(await value(scoped(tidy))).toBe(false);
+  });
+
   test("is Ok of nothing if the body has no return", async () => {
     const { log, make } = resources();
     const outcome = scoped(async function* (own) {
