@@ -21,13 +21,8 @@ function variant(kind: string, required: t.Props = {}, optional: t.Props = {}): 
       message: t.string,
       ...required,
     }),
-    t.partial({
-      dest: t.string,
-      side: t.keyof({ path: null, dest: null }),
-      cause: t.unknown,
-      suppressed: t.UnknownArray,
-      ...optional,
-    }),
+    // `side` is not checked: format 1 is older than that field, so a stored one may be a program's own.
+    t.partial({ dest: t.string, cause: t.unknown, suppressed: t.UnknownArray, ...optional }),
   ]);
 }
 

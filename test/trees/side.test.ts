@@ -252,12 +252,23 @@ describe("in kindfs/fp-ts", () => {
     expect(blameOf(await left(fp.copyFile(at("a"), at("no/b"))))).toBe("NotFound dest");
   });
 
-  test("the codec keeps a side, needs none, and refuses any other", async () => {
+  test("the codec keeps a side, and needs none", async () => {
     const { at } = scratch();
     const { side, ...without } = await left(fp.copyFile(at("no"), at("b")));
     expect(fp.FsErrorCodec.decode({ ...without, side })).toMatchObject({ right: { side: "path" } });
     expect(fp.FsErrorCodec.decode(without)).toEqual({ _tag: "Right", right: without });
-    expect(fp.FsErrorCodec.decode({ ...without, side: "source" })._tag).toBe("Left");
+  });
+
+  describe.each([
+    ["FsErrorCodec", { kind: "NotFound" }],
+    ["DecodeErrorCodec", { kind: "InvalidJson", line: 1, column: 2 }],
+    ["ProcessErrorCodec", { kind: "Exited", exitCode: 1, stderr: "" }],
+    ["EnvErrorCodec", { kind: "MissingEnv", variable: "A" }],
+  ])("%s", (codec, fields) => {
+    test.each(["server", 2, null, { at: "left" }])("keeps a program's own side, %j", (side) => {
+      const stored = { op: "stat", path: "a", code: "E", message: "m", ...fields, side };
+      expect(fp[codec].decode(stored)).toEqual({ _tag: "Right", right: stored });
+    });
   });
 });
 
