@@ -14,6 +14,8 @@ import { readText } from "../files/read.js";
 import { callback } from "../operation/arguments.js";
 import {
   isEither,
+  isLeftOrFunction,
+  isResult,
   isThenable,
   refuseNestedOutcome,
   startIfTask,
@@ -127,8 +129,18 @@ export class JsonUpdater {
     if (yield* this.isValue(outcome, old)) return outcome;
     const isTask = typeof outcome === "function";
     const value = unwrap(isTask ? yield* this.waitFor(outcome) : outcome);
-    if (!(yield* this.isValue(value, old))) refuseNestedOutcome(value);
+    const isData = isResult(outcome) && isLeftOrFunction(value) && (yield* this.survives(value));
+    if (!isData && !(yield* this.isValue(value, old))) refuseNestedOutcome(value);
     return value;
+  }
+
+  /** Whether a `Left` or a function is still one when it is read back. A schema may strip a `Left` bare. */
+  private *survives(value: unknown): Steps<boolean> {
+    try {
+      return isLeftOrFunction((yield* this.reread(this.encode(value))).value);
+    } catch {
+      return false;
+    }
   }
 
   /** Whether something that looks like an `Either` or a task is a value that this file is meant to hold. */

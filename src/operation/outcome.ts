@@ -55,6 +55,14 @@ export function unwrap(outcome: unknown): unknown {
   return result.value;
 }
 
+/**
+ * Whether a value is a `Left`, or a function that may be a task. Inside an `Either` or a task, such a
+ * value is a forgotten `flatMap`. Inside neverthrow's `Ok`, it is ordinary data.
+ */
+export function isLeftOrFunction(value: unknown): boolean {
+  return typeof value === "function" || (isEither(value) && value._tag === "Left");
+}
+
 /** Checks the value of a success that decides a commit. It must hide no failure, and no unfinished work. */
 export function refuseNestedOutcome(value: unknown): void {
   if (isThenable(value) || typeof value === "function" || resultIn(value)?.isErr()) {

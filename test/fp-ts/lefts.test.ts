@@ -86,13 +86,23 @@ test("retry tries again after a Left of a listed kind", async () => {
 test.each<[string, () => any, object]>([
   ["a Left", left, mine],
   ["a task that fails", () => TE.left(mine), mine],
-  ["an Ok that holds a Left", () => ok(left()), { kind: "InvalidArgument" }],
+  ["a Right that holds a Left", () => E.right(left()), { kind: "InvalidArgument" }],
+  ["a task whose Ok holds a Left", () => async () => ok(left()), { kind: "InvalidArgument" }],
   ["a Right that holds a task", () => E.right(TE.left(mine)), { kind: "InvalidArgument" }],
 ])("writeFileAtomic keeps the old file when its callback gives %s", async (_, gives, error) => {
   const path = fileWith("old");
   const callback = async (out) => (await out.write("new"), gives());
   expect(await failure(k.writeFileAtomic(path, callback))).toMatchObject(error);
   expect(fs.readFileSync(path, "utf8")).toBe("old");
+});
+
+test.each([
+  ["a Left", left()],
+  ["a function", () => 1],
+])("writeFileAtomic commits when its callback's Ok holds %s", async (_, held) => {
+  const path = fileWith("old");
+  await value(k.writeFileAtomic(path, (out) => out.write("new").map(() => held)));
+  expect(fs.readFileSync(path, "utf8")).toBe("new");
 });
 
 describe.each(forms)("in $name", ({ host }) => {
@@ -108,7 +118,7 @@ describe.each(forms)("in $name", ({ host }) => {
     test("fails with a Left, and leaves the file", async () => {
       const path = fileWith('{"n":1}');
       expect(await failure(host.updateJson(path, schema, left))).toBe(mine);
-      expect(await failure(host.updateJson(path, schema, () => ok(left())))).toMatchObject({
+      expect(await failure(host.updateJson(path, schema, () => E.right(left())))).toMatchObject({
         kind: "InvalidArgument",
       });
       expect(fs.readFileSync(path, "utf8")).toBe('{"n":1}');
@@ -119,6 +129,37 @@ describe.each(forms)("in $name", ({ host }) => {
       expect(await value(host.updateJson(path, schema, () => E.right({ n: 2 })))).toEqual({ n: 2 });
       expect(stored(path)).toEqual({ n: 2 });
     });
+  });
+
+  test.each(["a record", "a partial type", "anything"])(
+    "updateJson stores the Left in an Ok, with %s",
+    async (name) => {
+      const path = fileWith('{"n":1}');
+      expect(await value(host.updateJson(path, lenient[name], () => ok(left())))).toEqual(left());
+      expect(stored(path)).toEqual(left());
+    },
+  );
+
+  test.each(["a schema that strips", "a schema that refuses it"])(
+    "updateJson refuses the Left in an Ok, with %s",
+    async (name) => {
+      const path = fileWith('{"n":1}');
+      const error = await failure(host.updateJson(path, lenient[name], () => ok(left())));
+      expect(error.kind).toBe("InvalidArgument");
+      expect(stored(path)).toEqual({ n: 1 });
+    },
+  );
+
+  test("updateJson stores the function in an Ok, if the codec encodes it", async () => {
+    const Lazy = new t.Type<any, unknown>(
+      "Lazy",
+      (_): _ is any => true,
+      (json) => t.success(json === null ? null : () => json),
+      (lazy) => lazy?.() ?? null,
+    );
+    const path = fileWith("null");
+    await value(host.updateJson(path, Lazy, () => ok(() => 7)));
+    expect(stored(path)).toBe(7);
   });
 
   const Either = t.union([

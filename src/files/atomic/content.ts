@@ -12,6 +12,8 @@ import { badArgument, isBytes } from "../../operation/arguments.js";
 import { attempt, Call } from "../../operation/call.js";
 import {
   isEither,
+  isLeftOrFunction,
+  isResult,
   refuseNestedOutcome,
   resultIn,
   startIfTask,
@@ -88,13 +90,16 @@ async function writeByCallback(
     Object.assign(writer, { [abandon]: breakOff, [releaseAfterFailure]: breakOff }),
   );
   try {
-    const running = awaitCallersCode(async () => startIfTask(await callback(out)));
-    const outcome = await waitWithGrace(call.signal, running);
+    const running = awaitCallersCode(async () => {
+      const returned = await callback(out);
+      return { returned, outcome: await startIfTask(returned) };
+    });
+    const { returned, outcome } = await waitWithGrace(call.signal, running);
     if (!resultIn(outcome)) throw badArgument("what the callback gives", "a Result", outcome);
     const value = unwrap(outcome);
     // A task's list comes from `traverse`. A Result's list may hold failures that the caller has accepted.
     const values: unknown[] = isEither(outcome) && Array.isArray(value) ? value : [value];
-    values.forEach(refuseNestedOutcome);
+    if (!isResult(returned) || !isLeftOrFunction(value)) values.forEach(refuseNestedOutcome);
     const flushed = await releaseResource(out);
     if (writer.failure) throw writer.failure.thrown;
     unwrap(flushed);
