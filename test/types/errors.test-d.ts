@@ -115,3 +115,20 @@ test("ErrorOf reads any function that leads to a Result", () => {
     Exclude<ErrorOf<typeof k.readFile>, ErrorOf<typeof k.readFile<undefined>>>
   >().toEqualTypeOf<FsError<"Aborted" | "TimedOut">>();
 });
+
+test("an error of type any reaches every case", () => {
+  const caught = {} as any;
+  const cases = { A: () => 1, B: () => "b" };
+  expectTypeOf(k.match(caught, cases)).toEqualTypeOf<number | string>();
+  expectTypeOf(k.matchSome(caught, cases, () => null)).toEqualTypeOf<number | string | null>();
+
+  const untyped = {} as Result<number, any>;
+  expectTypeOf(untyped.match(() => null, k.match(cases))).toEqualTypeOf<number | string | null>();
+  const recovered = untyped.orElse(k.recover({ A: () => ok("a") }));
+  expectTypeOf(recovered._unsafeUnwrap()).toEqualTypeOf<number | string>();
+});
+
+test("a case of type any counts, in a match that is held in a variable", () => {
+  const report = k.match({ NotFound: {} as any, Io: () => 500, InvalidJson: () => 400 });
+  expectTypeOf(report({} as E)).toBeUnknown();
+});

@@ -17,8 +17,10 @@ import type {
 } from "./rule-types.js";
 import { ruleFor } from "./translate.js";
 
-/** The keys of `C` that are not optional. */
-type SureKeys<C> = { [K in keyof C]-?: undefined extends C[K] ? never : K }[keyof C];
+/** The keys of `C` that are not optional. `any` admits `undefined` too, so it is tested for first. */
+type SureKeys<C> = {
+  [K in keyof C]-?: 0 extends 1 & C[K] ? K : undefined extends C[K] ? never : K;
+}[keyof C];
 
 type Case = (error: unknown) => unknown;
 

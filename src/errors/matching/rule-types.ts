@@ -104,8 +104,8 @@ export type Unhandled<E, R> = E extends Tagged
 /** The entries of `R` for the keys `K`. `R` may be a union of tables that have different keys. */
 export type Entries<R, K = PropertyKey> = R extends unknown ? R[K & keyof R] : never;
 
-/** What the rules of `R` return for errors of the kinds `K`. */
-export type ReturnedFor<R, K> = Returned<Entries<R, K | Unlisted>>;
+/** What the rules of `R` return for errors of the kinds `K`. An error of type `any` may have any kind. */
+export type ReturnedFor<R, K> = Returned<Entries<R, (unknown extends K ? string : K) | Unlisted>>;
 
 // An index signature does not promise an entry, so only a literal key takes a kind away.
 type RestKinds<K, R> = K extends (0 extends 1 & R ? string : Literal<keyof R>)
