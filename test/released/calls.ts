@@ -9,7 +9,11 @@ const conditional: Record<string, string> = {
   bufferedReader: "k.bufferedReader(k.fromWebReadable(new Blob([]).stream()))",
   bufferedWriter: "k.bufferedWriter(k.fromNodeWritable(process.stdout))",
   findCause: '[k.findCause(0, "InvalidJson"), k.findCause(0, "Own")] as const',
+  forKinds: `[k.forKinds(["NotFound", "A"], (e) => e.kind), k.forKinds(["Io"] as "Io"[], k.keep),
+    k.forKinds([] as string[], () => ({ kind: "C" }))] as const`,
   pipe: "[k.pipe(), k.pipe<Own>()] as const",
+  "kindfs/fp-ts recover":
+    'k.toTaskEither(() => failed.mapErr(k.recover({ A: () => k.readText("a") })))',
   recover: "failed.orElse(k.recover({ A: () => main.exists('a') }))",
   scoped: 'k.scoped(async function* (own) { yield* own(main.create("a")); return failed; })',
   translate: 'failed.mapErr(k.translate({ A: () => ({ kind: "C" }), B: k.keep }))',

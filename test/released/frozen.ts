@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { repository } from "../support/children.js";
 import { examplesIn } from "../support/manual.js";
+import { releasedCommits } from "./commits.js";
 
 /** The names of types start with a capital, and so do those of codecs. */
 const isValue = (name: string) => /^[a-z]|Codec$/.test(name);
@@ -74,4 +75,4 @@ function readRelease(version: string) {
 export type Release = ReturnType<typeof readRelease>;
 
 /** Every release, oldest first. */
-export const releases = ["1.0", "1.1"].map(readRelease);
+export const releases = releasedCommits.map(({ version }) => readRelease(version));

@@ -152,8 +152,8 @@ const for1_1 = {
     });`,
 };
 
-/** No release could write the declarations of these. */
-const unreleased = {
+/** No earlier release could write the declarations of these. */
+const for1_2 = {
   "hasKind-literal": `export const missing = <E extends AppError>(error: E) =>
     k.hasKind(error, "Missing") ? error : undefined;`,
   "hasKind-generic-kind": `export const only = <E extends k.Tagged, K extends E["kind"]>(error: E, kind: K) =>
@@ -171,5 +171,5 @@ const modules = (helpers: Record<string, string>) =>
 export const helpers: Record<string, { name: string; code: string }[]> = {
   "1.0": modules(for1_0),
   "1.1": modules(for1_1),
-  unreleased: modules(unreleased),
+  "1.2": modules(for1_2),
 };

@@ -13,6 +13,10 @@ const checksums = {
     record: "a4d6367450acf9c513df45f76d568dec2bbd2677b355f3c5aee9b875b7bce867",
     lengths: "7de3f260c3b028a6a5a4d81c8ed5d0dc535ca64f07f3ad7765be36ea1e9d9127",
   },
+  "1.2": {
+    record: "a652eca8f4ab0916054ad3de1311dc25edcbda003071a3a8721c35eae6206570",
+    lengths: "fb5814192bf28a0daf8fab6b59367ed6c2d5971c95dcd0e848458737bc5d1659",
+  },
 };
 
 /** Each option that changes a row, with a value that does so. */

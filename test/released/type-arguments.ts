@@ -11,6 +11,7 @@ const special: Record<string, string> = {
   IfSignal: "AbortSignal",
   IfExclusive: "true",
   Covered: 'Own, "A"',
+  OfKinds: 'Own, readonly ["A", ..."B"[]]',
   Translated: 'Own, { A: () => { kind: "C" } }',
   ErrorOf: "() => ResultAsync<1, Own>",
   FailureOf: "ResultAsync<1, Own>",
