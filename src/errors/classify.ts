@@ -39,6 +39,11 @@ export function isError(value: unknown): boolean {
   }
 }
 
+/** Whether `await` would wait for a value. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
+}
+
 /** The code of a thrown value: its errno name wherever one can be found. */
 export function codeOf(thrown: unknown): string {
   const code = textField(thrown, "code");

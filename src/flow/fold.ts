@@ -1,8 +1,8 @@
 /** Runs a pass over a stream to its end or its first error, and closes it. */
 import { err, ok, type Result } from "neverthrow";
-import { field } from "../errors/classify.js";
+import { field, isThenable } from "../errors/classify.js";
 import { suppress } from "../errors/details.js";
-import { isResult, isThenable, resultIn } from "../operation/outcome.js";
+import { isResult, resultIn } from "../operation/outcome.js";
 import { type Cursor, END, type Next, WAIT } from "./cursor.js";
 
 type Item = Result<unknown, unknown>;

@@ -1,6 +1,6 @@
 /** Scopes, which release their resources however they end. */
 import { type Err, ok, type Result, type ResultAsync } from "neverthrow";
-import { classify, field, isInstance, textField } from "../errors/classify.js";
+import { classify, field, isInstance, isThenable, textField } from "../errors/classify.js";
 import { afterCleanup, withSuppressed } from "../errors/details.js";
 import { awaitCallersCode, callersCode, CallerThrow, Passed } from "../errors/fault.js";
 import type { Given } from "../errors/matching/rule-types.js";
@@ -8,7 +8,6 @@ import { callback, withMethod } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
 import {
   type FailureOf,
-  isThenable,
   type Outcome,
   resultIn,
   unwrap,

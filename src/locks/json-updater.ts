@@ -4,7 +4,7 @@ import { type Encoder, encodeJson, checkEncoder, checkIndent } from "../decode/j
 import { parseJson } from "../decode/json/parse.js";
 import { type Check, checkFor, type Schema } from "../decode/schema/schema.js";
 import type { FileCall } from "../driver/file-call.js";
-import { field } from "../errors/classify.js";
+import { field, isThenable } from "../errors/classify.js";
 import { withReasonPrefix } from "../errors/details.js";
 import { awaitCallersCode, callersCode, fault } from "../errors/fault.js";
 import { checkAtomicOptions, type WriteJsonOptions } from "../files/atomic/atomic.js";
@@ -16,7 +16,6 @@ import {
   isEither,
   isLeftOrFunction,
   isResult,
-  isThenable,
   refuseNestedOutcome,
   startIfTask,
   unwrap,

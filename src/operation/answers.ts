@@ -1,6 +1,7 @@
 /** Checks on what a callback answers, where a wrong answer would otherwise pass in silence. */
+import { isThenable } from "../errors/classify.js";
 import { fault } from "../errors/fault.js";
-import { isResult, isThenable } from "./outcome.js";
+import { isResult } from "./outcome.js";
 
 /** Checks the answer of a callback that nothing waits for. */
 export function promptAnswer<T>(name: string, answer: T): T {

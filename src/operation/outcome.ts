@@ -1,5 +1,6 @@
 /** Reads what a caller's callback gave: a `Result`, fp-ts's `Either`, or something that leads to one. */
 import { type Err, err, type Ok, ok, type Result } from "neverthrow";
+import { isThenable } from "../errors/classify.js";
 import { awaitCallersCode, fault, Passed } from "../errors/fault.js";
 import type { ResultLike, Thenable } from "../errors/matching/rule-types.js";
 
@@ -28,11 +29,6 @@ export function isResult(value: unknown): value is Result<unknown, unknown> {
 export function isEither(value: unknown): value is Either {
   if (typeof value !== "object" || value === null || !("_tag" in value)) return false;
   return value._tag === "Left" ? "left" in value : value._tag === "Right" && "right" in value;
-}
-
-/** Whether `await` would wait for a value. */
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
 }
 
 /** The `Result` that a `Result` or an `Either` stands for. Any other value stands for none. */

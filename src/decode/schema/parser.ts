@@ -1,7 +1,7 @@
 /** Runs a caller's parser, and says where it failed without repeating anything from the text. */
-import { field, isInstance, textField } from "../../errors/classify.js";
+import { field, isInstance, isThenable, textField } from "../../errors/classify.js";
 import { CallerThrow, Fault, fault } from "../../errors/fault.js";
-import { isEither, isThenable, resultIn } from "../../operation/outcome.js";
+import { isEither, resultIn } from "../../operation/outcome.js";
 import type { Accepted, Check } from "./schema.js";
 
 /** Turns text into a value, a `Result`, an `Either` or a promise of one. It may throw if it cannot. */

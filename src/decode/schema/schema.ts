@@ -1,7 +1,7 @@
 /** Runs a schema of any supported library on a value. */
+import { isThenable } from "../../errors/classify.js";
 import { fault } from "../../errors/fault.js";
 import { badArgument } from "../../operation/arguments.js";
-import { isThenable } from "../../operation/outcome.js";
 import { classifyCodecThrow } from "./depth.js";
 import { decoderRefusal, isDecoderError } from "./io-ts-decoder-issues.js";
 import { ioTsRefusal, isValidationList } from "./io-ts-issues.js";

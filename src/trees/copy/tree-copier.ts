@@ -1,4 +1,5 @@
 /** Copies a directory and all below it, several entries at a time. */
+import { isThenable } from "../../errors/classify.js";
 import { Pool } from "../../async/pool.js";
 import { identityOf } from "../../driver/identity.js";
 import { type BookmarkPair, eachWithBookmark, inDirectory } from "../../driver/bookmark.js";
@@ -13,7 +14,6 @@ import { type FileOnDriver, isSameFile } from "../../files/same-file.js";
 import { onDestination, onSource } from "../../files/sides/blame.js";
 import { syncPath } from "../../files/atomic/staging.js";
 import { verdict } from "../../operation/answers.js";
-import { isThenable } from "../../operation/outcome.js";
 import { andFinally, hasCode, refusalCodes, succeeds, tolerate } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
 import { byRunner, runWaiting, awaitIfPromise, type Steps } from "../../operation/steps.js";
