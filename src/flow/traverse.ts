@@ -1,18 +1,11 @@
-/** Runs an operation on many items, a few at a time. */
-import { ok, type ResultAsync } from "neverthrow";
-import { withSuppressed } from "../errors/details.js";
-import { awaitCallersCode, Passed } from "../errors/fault.js";
+/** Runs an operation on many items, and fails if any of them does. */
+import type { ResultAsync } from "neverthrow";
+import { Passed } from "../errors/fault.js";
 import { callback, flag } from "../operation/arguments.js";
 import { attempt, Call } from "../operation/call.js";
-import { overdueTurn } from "../operation/event-loop.js";
-import { type Items, iterate } from "../operation/iterate.js";
-import { type FailureOf, type Outcome, resultIn, type ValueOf } from "../operation/outcome.js";
-
-const defaultConcurrency = 16;
-/** How many calls start between two checks of whether the event loop is due a turn. */
-const callsPerClockCheck = 32;
-/** The most calls that start together before the first such check. */
-const maxFirstBatch = 1024;
+import type { Items } from "../operation/iterate.js";
+import type { FailureOf, Outcome, ValueOf } from "../operation/outcome.js";
+import { runEach } from "./run-each.js";
 
 /** Options of {@link traverse}. */
 export interface TraverseOptions<Collect extends boolean | undefined = boolean | undefined> {
@@ -55,66 +48,9 @@ export function traverse<T>(
   return attempt(new Call("traverse"), options, async () => {
     callback("fn", fn);
     const collect = flag("collect", options?.collect);
-    const wanted = options?.concurrency ?? defaultConcurrency;
-    const room = wanted >= 1 ? Math.floor(wanted) : 1;
-    const { waits, iterator } = iterate("items", items);
-
-    const values: unknown[] = [];
-    const errors: [number, unknown][] = [];
-    const throws: unknown[] = [];
-    const stopped = (): boolean => throws.length > 0 || (errors.length > 0 && !collect);
-    let running = 0;
-    let wake = (): unknown => undefined;
-    const waitForOneCall = (): Promise<void> => new Promise((resolve) => (wake = resolve));
-
-    const run = async (item: T, index: number): Promise<void> => {
-      try {
-        const outcome = await awaitCallersCode(() => fn(item));
-        const result = resultIn(outcome) ?? ok(outcome);
-        if (result.isErr()) errors.push([index, result.error]);
-        else values[index] = result.value;
-      } catch (thrown) {
-        throws.push(thrown);
-      }
-      running--;
-      wake();
-    };
-
-    /** The next item of an async source, or `undefined` if a call fails while it is awaited. */
-    const unlessStopped = <Step>(next: Step | Promise<Step>): Promise<Step | undefined> =>
-      new Promise((resolve, reject) => {
-        wake = () => stopped() && resolve(undefined);
-        Promise.resolve(next).then(resolve, reject);
-      });
-
-    await awaitCallersCode(async () => {
-      while (!stopped()) {
-        const pending = iterator.next();
-        // Only an async iterator gives promises.
-        const step = waits ? await unlessStopped(pending) : (pending as IteratorResult<T>);
-        // A generator that is waiting would hold up its own `return`.
-        if (step === undefined)
-          return void Promise.resolve(iterator.return?.()).catch(() => undefined);
-        if (step.done) return;
-        if (stopped()) break;
-        running++;
-        values.push(undefined);
-        void run(step.value, values.length - 1);
-        while (running >= room) await waitForOneCall();
-        // The first calls start together, and a short run never waits for the event loop.
-        const mayPause =
-          values.length % callsPerClockCheck === 0 &&
-          values.length >= Math.min(room, maxFirstBatch);
-        const turn = mayPause ? overdueTurn() : undefined;
-        if (turn) await turn;
-      }
-      await iterator.return?.();
-    }).catch((thrown: unknown) => throws.push(thrown));
-    while (running > 0) await waitForOneCall();
-
-    if (throws.length > 0) throw throws.reduce(withSuppressed);
-    if (errors.length === 0) return values;
-    const ordered = errors.sort(([a], [b]) => a - b).map(([, error]) => error);
-    throw new Passed(collect ? ordered : ordered[0]);
+    const { values, failures } = await runEach(items, fn, options?.concurrency, collect);
+    if (failures.length === 0) return values;
+    const errors = failures.map(({ error }) => error);
+    throw new Passed(collect ? errors : errors[0]);
   });
 }
