@@ -8,15 +8,30 @@ import { setTrace, type Trace, traceOf } from "../trace.js";
 
 /**
  * The first error of the given kind among `error` and its causes, or `undefined`: Go's `errors.Is`
- * and `errors.As` in one. The chain may hold foreign errors and cycles. Only `kind` is compared, so
- * an error of your own that shares a kindfs kind's name is taken for the kindfs error.
+ * and `errors.As` in one. If the chain has none, each array and `AggregateError` in it is searched in
+ * order. The chain may hold foreign errors and cycles. Only `kind` is compared, so an error of your own
+ * that shares a kindfs kind's name is taken for the kindfs error.
  */
 export function findCause<K extends Kind | (string & {})>(
   error: unknown,
   kind: K,
 ): (K extends Kind ? KindfsError<K> : { readonly kind: K }) | undefined;
 export function findCause(error: unknown, kind: string): unknown {
-  return causeChain(error).find((link) => field(link, "kind") === kind);
+  const walk = new ErrorWalk();
+  let found: unknown;
+  const search = (one: unknown): void =>
+    walk.chainOf(one, (links) => {
+      found ??= links.find((link) => field(link, "kind") === kind);
+      for (const link of links) if (found === undefined) walk.each(errorsIn(link), search);
+    });
+  search(error);
+  return found;
+}
+
+/** The errors that an array or an `AggregateError` holds. */
+function errorsIn(link: unknown): readonly unknown[] {
+  const list = isError(link) ? field(link, "errors") : link;
+  return isList(list) ? list : [];
 }
 
 /**

@@ -2,6 +2,7 @@
 import { ErrorWalk, isList } from "../chain.js";
 import { field, textField } from "../classify.js";
 import { dataKeys, headline, isErrorList, valueText } from "./headline.js";
+import { issueLinesOfChain } from "./issue-lines.js";
 import { printable } from "../message.js";
 import { traceOf } from "../trace.js";
 
@@ -33,19 +34,11 @@ function arrayKeys(error: unknown): string[] {
   return dataKeys(error).filter((key) => isList(field(error, key)));
 }
 
-/** The lines for what an error holds besides its message and other errors. */
+/** The lines for what an error holds besides its message, its issues and other errors. */
 function detailLines(error: unknown): string[] {
-  const issues = field(error, "kind") === "InvalidShape" ? listIn(error, "issues") : [];
   // Without a message, the fields are in the headline.
   const arrays = textField(error, "message") === undefined ? [] : arrayKeys(error);
   return [
-    // The first issue is in the message already.
-    ...issues
-      .slice(1)
-      .map(
-        (issue) =>
-          `${textField(issue, "path") || "(the value)"}: ${textField(issue, "message") ?? ""}`,
-      ),
     ...arrays
       .filter((key) => !isErrorList(field(error, key)))
       .map((key) => `${key}=${valueText(field(error, key)) ?? ""}`),
@@ -78,6 +71,7 @@ export function formatError(error: unknown): string {
   const print = (line: string): void => void lines.push(printable(line));
 
   const printChain = (links: unknown[], first: string, indent: string): void => {
+    const issues = issueLinesOfChain(links);
     let shown: unknown;
     for (const [depth, link] of links.entries()) {
       if (depth > 0 && restatesParent(link, links[depth - 1])) continue;
@@ -86,7 +80,7 @@ export function formatError(error: unknown): string {
       print((depth === 0 ? first : `${indent}  caused by `) + words);
       // The bar keeps a line of a message from passing for a cause or a frame.
       for (const line of more) print(`${inner}| ${line}`);
-      for (const line of detailLines(link)) print(inner + line);
+      for (const line of [...(issues[depth] ?? []), ...detailLines(link)]) print(inner + line);
 
       const next = links[depth + 1];
       const trace = traceOf(link) ?? (restatesParent(next, link) ? traceOf(next) : undefined);

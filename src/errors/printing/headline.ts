@@ -1,6 +1,7 @@
 /** The words for one error, without its causes. They are not yet escaped. */
 import { firstItems, isList, lengthOf } from "../chain.js";
 import { field, isInstance, textField } from "../classify.js";
+import { issueLines } from "./issue-lines.js";
 import { typeName } from "../message.js";
 
 const maxItems = 50;
@@ -59,7 +60,8 @@ export function valueText(value: unknown, depth = 0): string | undefined {
 /** The names of the fields that hold an error's own data, and not its links to other errors. */
 export function dataKeys(error: unknown): string[] {
   const elsewhere = ["kind", "cause", "suppressed"];
-  if (field(error, "kind") === "InvalidShape") elsewhere.push("issues");
+  if (field(error, "kind") === "InvalidShape" || issueLines(error).length > 0)
+    elsewhere.push("issues");
   return keysOf(error).filter((key) => !elsewhere.includes(key));
 }
 

@@ -27,6 +27,32 @@ describe("cause chains", () => {
     ]);
   });
 
+  test.each<[string, unknown]>([
+    ["an array", [{ kind: "Other" }, top]],
+    ["an AggregateError", new AggregateError([new Error(), top])],
+    ["an array that is a cause", { kind: "Batch", cause: [[], [top]] }],
+    ["an AggregateError that has a cause", new AggregateError([top], "", { cause: "other" })],
+  ])("findCause searches %s", (_, error) => {
+    expect(findCause(error, "NotFound")).toBe(bottom);
+    expect(findCause(error, "Io")).toBeUndefined();
+  });
+
+  test("findCause searches what toError makes of an array", () => {
+    expect(findCause(toError([{ kind: "Other" }, bottom]), "NotFound")).toMatchObject(bottom);
+  });
+
+  test("findCause prefers a cause to a listed error, and the first listed error to later ones", () => {
+    const [first, second] = [{ kind: "NotFound" }, { kind: "NotFound" }];
+    expect(findCause(new AggregateError([first], "", { cause: bottom }), "NotFound")).toBe(bottom);
+    expect(findCause([{ cause: first }, second], "NotFound")).toBe(first);
+  });
+
+  test("findCause ends on a list that holds itself", () => {
+    const list: unknown[] = [];
+    list.push(list, list, bottom);
+    expect(findCause(list, "NotFound")).toBe(bottom);
+  });
+
   test("formatError gives a line for each link and each suppressed error", () => {
     expect(
       formatError({

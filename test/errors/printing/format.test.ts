@@ -1,9 +1,11 @@
 // How formatError, toError and runMain show lists of errors, array fields and messages of several lines.
+import * as t from "io-ts";
 import { describe, expect, test } from "vitest";
-import { findCause, formatError, readText, toError, traverse } from "kindfs";
+import { z } from "zod";
+import { findCause, formatError, readJson, readText, toError, traverse } from "kindfs";
 import { execute, scriptArgs } from "../../support/children.js";
 import { failure } from "../../support/results.js";
-import { scratch } from "../../support/scratch.js";
+import { fileWith, scratch } from "../../support/scratch.js";
 
 const collect = (paths) =>
   failure(traverse(paths, (path: any) => readText(path), { collect: true }));
@@ -138,4 +140,53 @@ test("each further line of a message has a line of its own, behind a bar", () =>
     "    | last",
   ]);
   expect(linesOf("one\ntwo")).toEqual(["one", "  | two"]);
+});
+
+describe("an own error that has issues", () => {
+  const issues = [
+    { path: "steps[1].id", message: "expected string" },
+    { path: "", message: "expected no more" },
+  ];
+
+  test.each([
+    [{ message: "fix the task" }, "TaskInvalid: fix the task"],
+    [{ file: "a.json" }, 'TaskInvalid: file="a.json"'],
+  ])("with %j shows each with its path", (fields, headline) => {
+    expect(linesOf({ kind: "TaskInvalid", ...fields, issues })).toEqual([
+      headline,
+      "  steps[1].id: expected string",
+      "  (the value): expected no more",
+    ]);
+  });
+
+  test("shows them once, if they came from its cause", async () => {
+    const path = fileWith('{ "id": 1, "name": 2 }');
+    const cause = await failure(readJson(path, t.type({ id: t.string, name: t.string })));
+    const copied = [...structuredClone(cause.issues), { path: "mine", message: "added" }];
+    expect(linesOf({ kind: "TaskInvalid", message: "fix it", issues: copied, cause })).toEqual([
+      "TaskInvalid: fix it",
+      "  mine: added",
+      `  caused by InvalidShape: readJson ${path}: invalid shape: id: expected string, found a number (and 1 more)`,
+      "    name: expected string, found a number",
+    ]);
+  });
+
+  test("shows them once, if each layer has passed them on", () => {
+    const error = { kind: "Outer", issues, cause: { kind: "Inner", issues } };
+    expect(formatError(error).match(/steps\[1\]\.id/g)).toHaveLength(1);
+  });
+
+  test("shows the paths of a schema library's own issues", () => {
+    const { issues } = z
+      .object({ ids: z.array(z.string("no text")) })
+      .safeParse({ ids: [1] }).error!;
+    expect(linesOf({ kind: "Invalid", issues })).toEqual(["Invalid", "  ids.0: no text"]);
+  });
+
+  test("shows errors under that name as errors", () => {
+    expect(linesOf({ kind: "Batch", issues: [{ kind: "Io", path: "a", message: "m" }] })).toEqual([
+      "Batch",
+      "  issues: Io: m",
+    ]);
+  });
 });
