@@ -5,6 +5,7 @@ import type { Err, Result, ResultAsync } from "neverthrow";
 import type { FsError, Tagged } from "../errors/kinds.js";
 import type { Flag, IfSignal, Signal } from "../errors/rows.js";
 import type { ErrorOf, Given } from "../errors/matching/rule-types.js";
+import { partition as eagerPartition } from "../flow/partition.js";
 import type { ReleaseError, Resource } from "../flow/resource.js";
 import { retry as eagerRetry, type RetryOptions } from "../flow/retry.js";
 import { bracket as eagerBracket, runScope } from "../flow/scope.js";
@@ -99,6 +100,18 @@ export function traverse(
   options?: TraverseOptions,
 ): Task {
   return toTaskEither(() => eagerTraverse(items, (item) => fromTaskEither(fn(item)), options));
+}
+
+/**
+ * Runs a task for every item, a few at a time, and returns the values and the failures, as `kindfs`'s
+ * `partition` does.
+ */
+export function partition<Item, E, T>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  fn: (item: Item) => TaskEither<E, T>,
+  options?: Pick<TraverseOptions, "concurrency">,
+): TaskEither<never, { values: T[]; failures: { item: Item; error: E }[] }> {
+  return toTaskEither(() => eagerPartition(items, (item) => fromTaskEither(fn(item)), options));
 }
 
 /** Runs a task again while it fails with one of `kinds`, as `kindfs`'s `retry` does. */
