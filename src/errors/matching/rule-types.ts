@@ -26,7 +26,7 @@ export interface KindCannotOccur<K> {
 }
 
 /** The mark on each entry that `forKinds` makes. It is in the type alone. */
-interface Shared {
+export interface Shared {
   readonly "~shared": true;
 }
 

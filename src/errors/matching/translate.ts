@@ -33,9 +33,10 @@ export function ruleFor(rules: object, error: unknown): unknown {
   return typeof entry === "function" ? entry.bind(rules) : entry;
 }
 
-function applyRule(rule: unknown, error: unknown): unknown {
+/** The error that a rule makes, with the old one as its cause. Anything but a function keeps the old one. */
+export function applyRule(rule: unknown, error: unknown): unknown {
   if (typeof rule !== "function") return error;
-  // The signatures of `translate` and `translateSome` let only a function of this error be a rule.
+  // The signatures of its callers let only a function of this error be a rule.
   return withCause((rule as (error: unknown) => unknown)(error), error);
 }
 

@@ -1,0 +1,156 @@
+/** The types of a policy: what each call must cover, what the compiler says if not, and what comes out. */
+import type {
+  DecodeError,
+  EnvError,
+  ErrorFields,
+  FsErrorKind,
+  fsErrorKinds,
+  Kind,
+  KindfsError,
+  ProcessError,
+} from "../kinds.js";
+import type { Refuse } from "./refuse.js";
+import type { Entries, Given, Keep, NewError, Shared } from "./rule-types.js";
+
+/** The errors that a policy translates. `isTranslatable` in policy.ts makes the same test at run time. */
+type Translatable =
+  | (Pick<ErrorFields, "op" | "path" | "code" | "message"> & { readonly kind: FsErrorKind })
+  | DecodeError
+  | ProcessError
+  | EnvError;
+
+/** `FsError<"Io"> | { kind: "NotFound" } | RangeError` → `"Io"` */
+type KindsIn<E> = E extends Translatable ? E["kind"] : never;
+
+/**
+ * The members of a union that do not depend on a type parameter: `"Io" | KindsIn<T>` → `"Io"`.
+ * A test of such a union waits until `T` is known, but inference from inside an object does not, and a
+ * template literal matches only the literals. `Keys` only keeps the compiler from working this out
+ * where it is declared, before there is a call.
+ */
+type Known<Kinds, Keys> = { kinds: Kinds; keys: Keys } extends
+  { kinds: `${infer K}`; keys: PropertyKey } | { keys: PropertyKey }
+  ? K & Kind
+  : never;
+
+/** The kinds that reach a call and have no rule, either in the policy or among the call's `Keys`. */
+type Missing<E, General, Keys> = Exclude<Known<KindsIn<E>, Keys>, keyof General | Keys>;
+
+/** The kinds that `Special` has a rule for but that cannot reach the call. Those from `forKinds` may stay. */
+type Impossible<E, Special, Keys> = NotShared<
+  Special,
+  Exclude<keyof Special & Kind, Known<KindsIn<E>, Keys>>
+>;
+type NotShared<Special, K extends keyof Special> = K extends unknown
+  ? Special[K] extends Shared
+    ? never
+    : K
+  : never;
+
+type AllKinds = readonly [
+  ...typeof fsErrorKinds,
+  ...["InvalidEncoding", "InvalidJson", "InvalidShape", "Exited", "Killed", "MissingEnv"],
+];
+
+/**
+ * `("Io" | "Busy", AllKinds, "Text:")` → `"Text: Busy Io"`. The compiler abbreviates a long union, but prints a string whole up to
+ * 320 characters, which is enough for every kind as long as they have no commas between them.
+ */
+type Joined<K, Rest, Text extends string> = Rest extends readonly [
+  infer First extends string,
+  ...infer Others,
+]
+  ? First extends K
+    ? Joined<K, Others, `${Text} ${First}`>
+    : Joined<K, Others, Text>
+  : Text;
+
+/** `"Io" | "NotFond"` → `"NotFond is not one of kindfs's kinds"` */
+export type MisspeltMessage<Keys> = Keys extends Kind
+  ? never
+  : `${Keys extends string | number ? Keys : "A symbol"} is not one of kindfs's kinds`;
+
+/** `("Io" | "Busy", "These kinds")` → `"These kinds: Busy Io"` */
+type ListMessage<K, Lead extends string> = [K] extends [never]
+  ? never
+  : Joined<K, AllKinds, `${Lead}:`>;
+
+/** Every object. Naming the usual tags keeps an inline `kind`, `code` or `_tag` a literal. */
+type AnyError =
+  NewError | { readonly code: NewError["kind"] } | { readonly _tag: NewError["kind"] } | object;
+
+/** Rules for some of kindfs's kinds. An error has a `kind` too, so `.mapErr(policy)` gets that message. */
+export type RuleTable = object & {
+  readonly kind?: "Call the policy, as in .mapErr(policy({}))";
+} & {
+  readonly [K in Kind]?: ((error: KindfsError<K>) => AnyError) | Keep;
+};
+
+/**
+ * On its first pass, and for a call that it has refused, the compiler skips a table whose rules have
+ * untyped parameters, and uses {@link RuleTable} as its type. This takes that for an empty table.
+ */
+type Inferred<Table> = "kind" extends keyof Table ? Record<never, never> : Table;
+
+/**
+ * The compiler infers `Keys` from this even where it skips the table. No entry may be optional, and the
+ * rule for a misspelt kind gets a parameter type, so that it is not reported a second time.
+ */
+export type Having<Keys extends PropertyKey> = {
+  readonly [K in Keys]: K extends Kind ? NonNullable<unknown> : (error: KindfsError) => unknown;
+};
+
+/** `(() => { kind: "Gone" }, "Io")` → `{ kind: "Gone" }`, and `(Keep, "Io")` → `FsError<"Io">` */
+type Outcome<Rule, K> = Rule extends (error: never) => infer Made ? Made : KindfsError<K & Kind>;
+
+/** What `E`, of the kind `K`, becomes. The kinds in `Replaced` do not reach the policy's own rules. */
+type OutcomeOfKind<E, K, General, Special, Replaced> = K extends Replaced
+  ? Outcome<Entries<Special, K>, K>
+  : Outcome<Entries<Special, K>, K> | (K extends keyof General ? General[K] : Given<E>);
+
+/**
+ * What the errors `E` become at one call. `Given` keeps the type that a caller expects of the result
+ * from being taken for `E`.
+ */
+type AfterPolicy<E, General, Special, Replaced> = E extends Translatable
+  ? OutcomeOfKind<E, E["kind"], General, Special, Replaced>
+  : Given<E>;
+
+/** What `definePolicy` returns. `General` maps each kind that has a rule to the error that it becomes. */
+export interface Policy<General> {
+  /**
+   * Returns the function for `mapErr` or `TE.mapLeft`. `special` has the rules for this call alone,
+   * and may be `{}`. A kind that can reach the call and has no rule is a compile error, and so is a
+   * rule in `special` for a kind that cannot.
+   */
+  <
+    Special extends RuleTable,
+    Keys extends PropertyKey = never,
+    E = KindfsError<(keyof General | Keys) & Kind>,
+  >(
+    this: Refuse<
+      | ListMessage<Missing<E, General, Keys>, "These kinds have no rule">
+      | ListMessage<Impossible<E, Inferred<Special>, Keys>, "These kinds cannot occur">
+      | MisspeltMessage<Keys>
+    >,
+    special: Special & Having<Keys>,
+  ): (error: E) =>
+    // A refused call gets the type that it was meant to have, so that it causes no second error: the
+    // missing kinds are left out, and what the refused rules return is put in.
+    | AfterPolicy<E, General, Inferred<Special>, Keys | Missing<E, General, Keys>>
+    | Outcome<
+        Entries<Inferred<Special>, Exclude<Keys, Kind> | Impossible<E, Inferred<Special>, Keys>>,
+        never
+      >;
+}
+
+/**
+ * `{ Io: () => Lost; Busy: Keep }` → `Policy<{ Io: Lost; Busy: FsError<"Busy"> }>`. A table that is
+ * refused for a misspelling counts as complete, so that its calls are not refused too.
+ */
+export type PolicyFor<Rules, Keys> =
+  Policy<{
+    [K in ([Keys] extends [Kind] ? Keys : Kind) & Kind]: Outcome<Entries<Inferred<Rules>, K>, K>;
+  }> extends infer Plain
+    ? Plain
+    : never;
