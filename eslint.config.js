@@ -12,6 +12,7 @@ const layers = [
   "async",
   "flow",
   "decode",
+  "declared",
   "paths",
   "driver",
   "io",

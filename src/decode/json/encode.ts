@@ -86,18 +86,22 @@ function refusalToEncode(codec: unknown, thrown: unknown, value: unknown): Fault
   return fault("EINVAL", "the codec cannot encode, since it is asynchronous");
 }
 
+/** Runs a codec's `encode`. It throws a fault for a value that the codec refuses. */
+export function encodeWith<T>(codec: Encoder<T>, value: T): unknown {
+  try {
+    return codec.encode(value);
+  } catch (thrown) {
+    throw refusalToEncode(codec, thrown, value) ?? classifyCodecThrow(thrown, value);
+  }
+}
+
 /** `JSON.stringify`, except that it throws a fault where that would lose or change data. */
 export function encodeJson<T>(
   value: T,
   codec: Encoder<T> | undefined,
   indent: number | string,
 ): string {
-  let encoded: unknown = value;
-  try {
-    if (codec) encoded = codec.encode(value);
-  } catch (thrown) {
-    throw refusalToEncode(codec, thrown, value) ?? classifyCodecThrow(thrown, value);
-  }
+  const encoded = codec ? encodeWith(codec, value) : value;
 
   // The objects that enclose the value in hand, outermost first, and the key of each.
   const ancestors: unknown[] = [];
