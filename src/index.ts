@@ -12,6 +12,7 @@ export * from "./errors/index.js";
 export { traceCalls } from "./operation/trace/origin.js";
 export type { FailureOf, Outcome, ValueOf } from "./operation/outcome.js";
 export type { ResultLike, Thenable } from "./errors/matching/rule-types.js";
+export { partition } from "./flow/partition.js";
 export type { Releasable, ReleaseError, Resource } from "./flow/resource.js";
 export type { ResultStream } from "./flow/result-stream.js";
 export { retry, type RetryOptions } from "./flow/retry.js";

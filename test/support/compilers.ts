@@ -37,7 +37,7 @@ export async function compileAsUser(
     // A copy, so that the compiler can reach only what the package exports.
     for (const name of ["dist", "package.json"])
       fs.cpSync(repository + name, `${dir}/node_modules/kindfs/${name}`, { recursive: true });
-    for (const name of ["neverthrow", "fp-ts", "io-ts", "@types"])
+    for (const name of ["neverthrow", "fp-ts", "io-ts", "zod", "@types"])
       fs.symlinkSync(
         `${repository}node_modules/${name}`,
         `${dir}/node_modules/${name}`,
