@@ -1,14 +1,12 @@
-/** The command-line layer: it has words and an exit code for every error that can reach it. */
-import { type FileSystem, match, stdout, translateSome } from "kindfs";
-import type { ResultAsync } from "neverthrow";
+/** The command-line layer: it has an exit code for every error that can reach it. */
+import { type FileSystem, partition, stdout, translateSome } from "kindfs";
+import { err, ok } from "neverthrow";
 import { runTask } from "./runner.js";
-import { loadTask } from "./storage.js";
-import type { TaskError } from "./task.js";
+import { listTasks, loadTask } from "./storage.js";
+import { TaskError } from "./task.js";
 
-export type CliError = TaskError | { readonly kind: "OutputFailed" };
-
-/** As in sysexits.h. `Record` makes the table exhaustive. */
-export const exitCodes: Record<CliError["kind"], number> = {
+/** As in sysexits.h. Add a kind to `TaskError`, and this does not compile until it has a code. */
+export const exitCodes: Record<TaskError["kind"], number> = {
   TaskFileUnavailable: 66,
   TaskFileMalformed: 65,
   TaskInvalid: 65,
@@ -17,40 +15,28 @@ export const exitCodes: Record<CliError["kind"], number> = {
   OutputFailed: 74,
   CommandUnavailable: 127,
   StepFailed: 1,
+  TasksFailed: 1,
 };
 
-/** Add a kind to `TaskError`, and this does not compile until it has a case. */
-function explain(error: CliError): string {
-  return match(error, {
-    TaskFileUnavailable: (e) => `there is no task file at ${e.path} (${e.op})`,
-    TaskFileMalformed: (e) =>
-      `fix ${e.path} at line ${e.line}${e.column ? `, column ${e.column}` : ""}`,
-    TaskInvalid: (e) =>
-      `fix ${e.issues.map((issue) => issue.path || "the top level").join(", ")} in ${e.path}`,
-    PermissionDenied: (e) => e.message,
-    StorageFailed: (e) => `${e.path} could not be read`,
-    OutputFailed: () => "the output could not be written",
-    CommandUnavailable: (e) => `step ${e.step} needs ${e.command}, which is not installed`,
-    StepFailed: (e) => `step ${e.step} failed`,
-  });
-}
-
-function print(text: Uint8Array | string): ResultAsync<number, CliError> {
-  return stdout.write(text).mapErr(translateSome({}, () => ({ kind: "OutputFailed" })));
-}
+const print = (text: Uint8Array | string) =>
+  stdout.write(text).mapErr(translateSome({}, TaskError.OutputFailed));
 
 /** Loads a task file, and runs its steps if asked to. */
-export function taskCommand(
-  fs: FileSystem,
-  path: string,
-  execute: boolean,
-): ResultAsync<unknown, CliError & { message: string }> {
-  return loadTask(fs, path)
-    .andThrough((task) =>
-      print(
-        `task ${JSON.stringify(task.name)}, steps ${JSON.stringify(task.steps.map((step) => step.id))}\n`,
-      ),
+export const taskCommand = (fs: FileSystem, path: string, execute: boolean) =>
+  loadTask(fs, path)
+    .andThrough(({ name, steps }) =>
+      print(`task ${JSON.stringify(name)}, steps ${JSON.stringify(steps.map(({ id }) => id))}\n`),
     )
-    .andThen((task) => runTask(execute ? task : { ...task, steps: [] }, { write: print }))
-    .mapErr((error) => ({ ...error, message: explain(error) }));
-}
+    .andThen((task) => runTask(execute ? task : { ...task, steps: [] }, { write: print }));
+
+/** Does the same for each task file in a directory, and goes on past those that fail. */
+export const directoryCommand = (fs: FileSystem, directory: string, execute: boolean) =>
+  listTasks(fs, directory)
+    .andThen((paths) =>
+      partition(paths, (path) => taskCommand(fs, path, execute), { concurrency: 1 }),
+    )
+    .andThen(({ values, failures }) => {
+      const cause = failures.map(({ item, error }) => ({ message: item, cause: error }));
+      const counts = { failed: failures.length, total: failures.length + values.length };
+      return failures.length === 0 ? ok() : err({ ...TaskError.TasksFailed(counts), cause });
+    });

@@ -1,22 +1,16 @@
 /** Runs a task's steps, one after another, until one fails. */
 import { translateSome, traverse, type Writer } from "kindfs";
 import { run } from "kindfs/os";
-import type { ResultAsync } from "neverthrow";
-import type { Step, StepError, Task } from "./task.js";
+import { type Task, TaskError } from "./task.js";
 
-function runStep({ id, command, args }: Step): ResultAsync<Buffer, StepError> {
-  return run(command, args)
-    .map((output) => output.stdout)
-    .mapErr(
-      translateSome(
-        { NotFound: () => ({ kind: "CommandUnavailable", step: id, command }) },
-        () => ({ kind: "StepFailed", step: id }),
-      ),
-    );
-}
+const runStep = ({ id: step, command, args }: Task["steps"][number]) =>
+  run(command, args).mapErr(
+    translateSome({ NotFound: () => TaskError.CommandUnavailable({ step, command }) }, () =>
+      TaskError.StepFailed({ step }),
+    ),
+  );
 
-export function runTask<E>(task: Task, output: Writer<E>): ResultAsync<unknown, StepError | E> {
-  return traverse(task.steps, (step) => runStep(step).andThen((said) => output.write(said)), {
+export const runTask = <E>({ steps }: Task, output: Writer<E>) =>
+  traverse(steps, (step) => runStep(step).andThen(({ stdout }) => output.write(stdout)), {
     concurrency: 1,
   });
-}

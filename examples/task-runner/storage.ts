@@ -1,40 +1,22 @@
 /** The storage layer: it turns what the file system says into what the domain means. */
-import {
-  type FileSystem,
-  forKinds,
-  type FsError,
-  keep,
-  type Row,
-  translateSome,
-  translator,
-} from "kindfs";
-import type { ResultAsync } from "neverthrow";
-import { type LoadError, Task } from "./task.js";
+import { definePolicy, type FileSystem, forKinds, keep, kindGroups } from "kindfs";
+import { Task, TaskError } from "./task.js";
 
-/** What a failure means for any file that this program reads. */
-const policy = translator<FsError<Row<"readFile">>>()({
-  ...forKinds(["NotFound", "NotDirectory", "IsDirectory", "InvalidPath"], ({ path, op }) => ({
-    kind: "TaskFileUnavailable",
-    path,
-    op,
-  })),
-  ...forKinds(["TooLarge", "Exhausted", "Io"], ({ path }) => ({ kind: "StorageFailed", path })),
+/** Take a rule away, or add a `signal` to a call below, and this file does not compile. */
+const policy = definePolicy({
+  ...forKinds(kindGroups.badPath, TaskError.TaskFileUnavailable),
+  ...forKinds(["InvalidEncoding", "InvalidJson"], TaskError.TaskFileMalformed),
+  ...forKinds(["TooLarge", "Exhausted", "Io"], TaskError.StorageFailed),
   PermissionDenied: keep,
 });
 
-/** Take any rule away, here or in the policy, and this does not compile. */
-export function loadTask(
-  fs: Pick<FileSystem, "readJson">,
-  path: string,
-): ResultAsync<Task, LoadError> {
-  return fs.readJson(path, Task).mapErr(
-    translateSome(
-      {
-        InvalidEncoding: ({ line }) => ({ kind: "TaskFileMalformed", path, line }),
-        InvalidJson: ({ line, column }) => ({ kind: "TaskFileMalformed", path, line, column }),
-        InvalidShape: ({ issues }) => ({ kind: "TaskInvalid", path, issues }),
-      },
-      policy,
-    ),
-  );
-}
+export const loadTask = (fs: FileSystem, path: string) =>
+  fs.readJson(path, Task).mapErr(policy({ InvalidShape: TaskError.TaskInvalid }));
+
+/** The paths of the task files in a directory, in order. */
+export const listTasks = (fs: FileSystem, directory: string) =>
+  fs
+    .readDir(directory)
+    .map((entries) => entries.filter(({ name }) => name.endsWith(".json")))
+    .map((entries) => entries.map(({ name }) => `${directory}/${name}`))
+    .mapErr(policy({}));

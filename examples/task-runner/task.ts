@@ -1,33 +1,32 @@
 /** The domain layer: what a task is, and what can go wrong with one. It knows nothing of Node. */
 import * as t from "io-ts";
-import type { FsError, Issue } from "kindfs/errors";
+import { defineErrors, type FsError, type InferErrors } from "kindfs/errors";
 
-export const Step = t.intersection([
+const Step = t.intersection([
   t.type({ id: t.string, command: t.string }),
   t.partial({ args: t.array(t.string) }),
 ]);
-export type Step = t.TypeOf<typeof Step>;
-
 export const Task = t.type({ name: t.string, steps: t.array(Step) });
 export type Task = t.TypeOf<typeof Task>;
 
-/** Why a task could not be loaded. Each kind tells the user what to do about it. */
-export type LoadError =
-  | { readonly kind: "TaskFileUnavailable"; readonly path: string; readonly op: string }
-  | {
-      readonly kind: "TaskFileMalformed";
-      readonly path: string;
-      readonly line: number;
-      readonly column?: number;
-    }
-  | { readonly kind: "TaskInvalid"; readonly path: string; readonly issues: readonly Issue[] }
-  | { readonly kind: "StorageFailed"; readonly path: string }
-  // Not translated, on purpose: it already says all that the user needs.
-  | FsError<"PermissionDenied">;
+const [path, step, command] = [t.string, t.string, t.string];
 
-/** Why a step did not succeed. */
-export type StepError =
-  | { readonly kind: "CommandUnavailable"; readonly step: string; readonly command: string }
-  | { readonly kind: "StepFailed"; readonly step: string };
-
-export type TaskError = LoadError | StepError;
+/** Each kind tells the user what to do about it. */
+export const TaskError = defineErrors({
+  TaskFileUnavailable: { fields: { path }, message: (e) => `there is no task file at ${e.path}` },
+  TaskFileMalformed: { fields: { path }, message: (e) => `fix the syntax of ${e.path}` },
+  TaskInvalid: { fields: { path }, message: (e) => `${e.path} does not describe a task` },
+  StorageFailed: { fields: { path }, message: (e) => `${e.path} could not be read` },
+  CommandUnavailable: {
+    fields: { step, command },
+    message: (e) => `step ${e.step} needs ${e.command}, which is not installed`,
+  },
+  StepFailed: { fields: { step }, message: (e) => `step ${e.step} failed` },
+  OutputFailed: { message: "the output could not be written" },
+  TasksFailed: {
+    fields: { failed: t.number, total: t.number },
+    message: (e) => `${e.failed} of ${e.total} task files failed`,
+  },
+});
+// PermissionDenied is not translated, on purpose: it already says all that the user needs.
+export type TaskError = InferErrors<typeof TaskError> | FsError<"PermissionDenied">;

@@ -47,6 +47,12 @@ test.each([
       status: 66,
       stderr: expect.stringMatching(/^TaskFileUnavailable/),
     });
+    const release = "examples/task-runner/data/release.json";
+    expect(await run("task-runner", "--run", release)).toEqual({
+      status: 0,
+      stdout: 'task "release", steps ["build","publish"]\nbuilt\npublished\n',
+      stderr: "",
+    });
     expect(await run("task-runner")).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/built\npublished\n[^]*TaskFileUnavailable[^]*StepFailed/),

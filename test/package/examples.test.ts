@@ -35,13 +35,36 @@ describe("the task runner", () => {
   test.each([
     [[`${data}/release.json`], 0, /^task "release", steps \["build","publish"\]\n$/],
     [["--run", `${data}/release.json`], 0, /built\npublished\n$/],
-    [[`${data}/missing.json`], 66, /no task file at .*missing.json \(readJson\)/],
+    [[`${data}/missing.json`], 66, /no task file at .*missing.json/],
     [[`${data}/trailing-comma.json`], 65, /at line 4, column 41/],
-    [[`${data}/wrong-shape.json`], 65, /steps\[1\].command, steps\[2\].id/],
+    [[`${data}/wrong-shape.json`], 65, /^[^]*?steps\[1\].command: [^[]*steps\[2\].id: [^[]*$/],
     [["--run", `${data}/failing.json`], 1, /step test failed[^]*2 tests failed/],
   ])("given %j exits with %d", async (args, expected, words) => {
     const { status, stdout, stderr } = await example("task-runner", ...args);
     expect([status, stdout + stderr]).toEqual([expected, expect.stringMatching(words)]);
+  });
+
+  test("reports on every task file in a directory, and says which failed", async () => {
+    const { status, stdout, stderr } = await example("task-runner", "--run", data);
+    expect(status).toBe(1);
+    expect(stdout).toContain("built\npublished\n");
+    expect(stderr).toMatch(/^TasksFailed: 4 of 5 task files failed/);
+    const failed = [...stderr.matchAll(/- .*\/(.*)\n +caused by (\w+)/g)];
+    expect(failed.map(([, file, kind]) => `${file} ${kind}`)).toEqual([
+      "failing.json StepFailed",
+      "trailing-comma.json TaskFileMalformed",
+      "windows-1252.json TaskFileMalformed",
+      "wrong-shape.json TaskInvalid",
+    ]);
+  });
+
+  test("exits with 0 for a directory of good task files, whatever else it holds", async () => {
+    const { dir } = scratch({ "a.json": '{ "name": "a", "steps": [] }', "notes.txt": "" });
+    expect(await example("task-runner", dir)).toEqual({
+      status: 0,
+      stdout: 'task "a", steps []\n',
+      stderr: "",
+    });
   });
 
   test("says which command is not installed", async () => {

@@ -8,6 +8,7 @@ import net from "node:net";
 import { buffer, text } from "node:stream/consumers";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { host } from "kindfs";
+import { ServiceError } from "../../examples/file-service/errors.js";
 import { listen } from "../../examples/file-service/server.js";
 import { execute, repository } from "../support/children.js";
 import { openDescriptors } from "../support/descriptors.js";
@@ -51,6 +52,14 @@ async function uploadHalf(url: string, dir: string) {
   return upload;
 }
 
+/** What the example's client says. It runs in a child, since `fetch` keeps its connections open. */
+async function uploadInChild(url: string, size: number) {
+  const script = `const { upload } = await import("./build/examples/file-service/client.js");
+    process.stdout.write(await upload(process.argv[1], "x".repeat(process.argv[2])));`;
+  const args = ["--input-type=module", "-e", script, url, String(size)];
+  return (await execute(process.execPath, args)).stdout;
+}
+
 /** The service in this process. Disposing of it waits for its requests, and for their clean-up. */
 async function service(system = host) {
   const { dir, at } = scratch(layout);
@@ -81,26 +90,29 @@ describe("a request", () => {
   });
 
   test.each([
-    ["GET", "/../secret", 403, "PermissionDenied"],
-    ["GET", "/%2e%2e%2fsecret", 403, "PermissionDenied"],
-    ["GET", "/up/secret", 403, "PermissionDenied"],
-    ["PUT", "/../secret", 403, "PermissionDenied"],
-    ["PUT", "/up/new", 403, "PermissionDenied"],
-    ["GET", "/%zz", 400, "BadUrl"],
-    ["PUT", "/%C3", 400, "BadUrl"],
-    ["GET", "/a%00b", 400, "InvalidPath"],
-    ["GET", "/missing", 404, "NotFound"],
-    ["PUT", "/missing/new", 404, "NotFound"],
-    ["GET", "/old/below", 404, "NotDirectory"],
-    ["GET", "/dir", 409, "NotAFile"],
-    ["GET", "/", 409, "NotAFile"],
-    ["PUT", "/dir", 409, "IsDirectory"],
-    ["PUT", "/", 409, "IsDirectory"],
+    ["GET", "/../secret", 403, "Forbidden"],
+    ["GET", "/%2e%2e%2fsecret", 403, "Forbidden"],
+    ["GET", "/up/secret", 403, "Forbidden"],
+    ["PUT", "/../secret", 403, "Forbidden"],
+    ["PUT", "/up/new", 403, "Forbidden"],
+    ["GET", "/%zz", 400, "BadName"],
+    ["PUT", "/%C3", 400, "BadName"],
+    ["GET", "/a%00b", 400, "BadName"],
+    ["GET", "/missing", 404, "NoFile"],
+    ["PUT", "/missing/new", 404, "NoFile"],
+    ["GET", "/old/below", 404, "NoFile"],
+    ["GET", "/dir", 400, "BadName"],
+    ["GET", "/", 400, "BadName"],
+    ["PUT", "/dir", 400, "BadName"],
+    ["PUT", "/", 400, "BadName"],
     ["DELETE", "/old", 405, "BadMethod"],
   ])("%s %s is %d, and changes nothing", async (method, path, status, kind) => {
     await using s = await service();
     const body = method === "PUT" ? "new" : undefined;
-    expect(await ask(s.url, method, path, body)).toEqual([status, `${kind}\n`]);
+    expect(await ask(s.url, method, path, body)).toEqual([
+      status,
+      JSON.stringify(ServiceError[kind]()),
+    ]);
     expect([snapshot(s.dir), s.log.mock.calls]).toEqual([s.before, []]);
   });
 });
@@ -114,7 +126,7 @@ describe("an upload", () => {
       try {
         expect(await ask(s.url, "PUT", "/old", Buffer.alloc(size), agent)).toEqual([
           413,
-          "TooLarge\n",
+          '{"kind":"TooLarge","message":"the limit is 1000000 bytes","maxBytes":1000000}',
         ]);
         expect(snapshot(s.dir)).toEqual(s.before);
         // The same connection can be used again.
@@ -156,7 +168,9 @@ describe("a download", () => {
     const got = await response;
     expect(got.statusCode).toBe(200);
     await expect(buffer(got)).rejects.toMatchObject({ code: "ECONNRESET" });
-    await eventually(() => expect(s.log.mock.calls).toEqual([[expect.stringMatching(/^Io/)]]));
+    await eventually(() =>
+      expect(s.log.mock.calls).toEqual([[expect.stringMatching(/^Failed.*\n +caused by Io/)]]),
+    );
     expect(await ask(s.url, "GET", "/old")).toEqual([200, "old"]);
   });
 
@@ -175,6 +189,38 @@ describe("a download", () => {
       expect([await ask(s.url, "PUT", "/old", "new"), s.log.mock.calls]).toEqual([[204, ""], []]);
     },
   );
+});
+
+describe("the client", () => {
+  test.each([
+    ["/new", 5, "Stored"],
+    ["/new", maxBytes + 1, "Send at most 1000000 bytes"],
+    ["/missing/new", 5, "Choose a directory that exists"],
+    ["/up/new", 5, "Choose another name"],
+  ])("that sends to %s %d bytes says: %s", async (path, size, words) => {
+    await using s = await service();
+    expect(await uploadInChild(s.url + path, size)).toBe(words);
+  });
+
+  test.each([
+    ["ENOSPC", "Try again later"],
+    ["EIO", "The service is broken"],
+  ])("is told of %s, but not where", async (code, words) => {
+    await using s = await service(faulty((call) => (call === "write" ? code : "")));
+    expect(await uploadInChild(`${s.url}/new`, 5)).toBe(words);
+    expect((await ask(s.url, "PUT", "/new", "text"))[1]).not.toMatch(/new|cause/);
+  });
+
+  test("does not believe another server's JSON", async () => {
+    const other = http.createServer((_, response) =>
+      response.writeHead(502).end('{"kind":"TooLarge"}'),
+    );
+    await once(other.listen(0, "127.0.0.1"), "listening");
+    const url = `http://127.0.0.1:${(other.address() as net.AddressInfo).port}`;
+    const said = await uploadInChild(url, 5);
+    await once(other.close(), "close");
+    expect(said).toBe("The service is broken");
+  });
 });
 
 describe("the program", () => {
