@@ -1,5 +1,9 @@
 import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
+import { chosenCompilers } from "./scripts/compilers.js";
+import { failEmptyRuns } from "./scripts/empty-vitest-run.js";
+import { notFromSource, runsCompiler, testFiles } from "./scripts/test-files.js";
 import { importFromSource } from "./test/support/from-source.js";
 
 const shared = {
@@ -21,86 +25,70 @@ const compilerTests = [
   "test/released/{helpers,types}.test.ts",
 ];
 
-const builtProjects = [
+const builtProjects = () => [
   {
-    test: {
-      ...built,
-      name: "main",
-      include: ["test/**/*.test.ts"],
-      exclude: [
-        "test/faults/**",
-        "test/install/**",
-        ...(process.env.KINDFS_OTHER_NODE ? compilerTests : []),
-      ],
-      typecheck: {
-        enabled: true,
-        include: ["test/types/*.test-d.ts"],
-        tsconfig: "test/types/tsconfig.json",
-      },
+    ...built,
+    name: "main",
+    include: ["test/**/*.test.ts"],
+    exclude: [
+      "test/faults/**",
+      "test/install/**",
+      ...(process.env.KINDFS_OTHER_NODE ? compilerTests : []),
+    ],
+    typecheck: {
+      enabled: true,
+      include: ["test/types/*.test-d.ts"],
+      tsconfig: "test/types/tsconfig.json",
     },
   },
   // One needs strace, and the other the package registry.
   ...["faults", "install"].map((name) => ({
-    test: {
-      ...built,
-      name,
-      include: [`test/${name}/*.test.ts`],
-      globalSetup: name === "install" ? ["test/install/pack.ts"] : [],
-      testTimeout: 600_000,
-      hookTimeout: 600_000,
+    ...built,
+    name,
+    include: [`test/${name}/*.test.ts`],
+    globalSetup: name === "install" ? ["test/install/pack.ts"] : [],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  })),
+];
+
+/** For scripts/types.js, which writes the tsconfig. The tests in the first project run compilers themselves. */
+const typeProjects = () => [
+  { ...built, name: "types", include: testFiles().filter(runsCompiler) },
+  ...chosenCompilers().map((compiler) => ({
+    name: compiler,
+    typecheck: {
+      enabled: true,
+      only: true,
+      checker: resolve(`node_modules/${compiler}/bin/tsc`),
+      include: ["test/types/*.test-d.ts"],
+      tsconfig: process.env.KINDFS_TYPES_TSCONFIG,
     },
   })),
 ];
 
-/** The folders of test/ that cannot run against src/, each with the script that runs it. */
-const notFromSource = {
-  package: "test",
-  released: "test",
-  types: "test",
-  faults: "test:faults",
-  install: "test:install",
-  portable: "test:portable",
+const fromSource = {
+  ...shared,
+  include: ["test/**/*.test.ts"],
+  exclude: notFromSource.map((folder) => `test/${folder}/**`),
+  globalSetup: ["test/support/from-source.js"],
+  // Vitest cannot see what a child process imports.
+  forceRerunTriggers: ["**/src/**"],
+  coverage: {
+    include: ["src/**"],
+    reporter: ["text", "html", "json"],
+    reportsDirectory: "build/coverage",
+    reportOnFailure: true,
+  },
 };
 
-function fromSource() {
-  for (const [folder, script] of Object.entries(notFromSource)) {
-    if (process.argv.some((arg) => arg.replaceAll("\\", "/").includes(`test/${folder}`)))
-      throw new Error(`test/${folder} tests the built package. Use: npm run ${script}`);
-  }
+export default defineConfig(({ mode }) => {
+  // Many tests only wait, so even two cores are worth two workers.
+  const maxWorkers = Math.max(2, availableParallelism() - 1);
+  if (mode === "source")
+    return { plugins: [importFromSource, failEmptyRuns], test: { maxWorkers, ...fromSource } };
+  const projects = mode === "types" ? typeProjects() : builtProjects();
   return {
-    ...shared,
-    include: ["test/**/*.test.ts"],
-    exclude: Object.keys(notFromSource).map((folder) => `test/${folder}/**`),
-    globalSetup: ["test/support/from-source.js"],
-    // Vitest cannot see what a child process imports.
-    forceRerunTriggers: ["**/src/**"],
-    coverage: {
-      include: ["src/**"],
-      reporter: ["text", "html", "json"],
-      reportsDirectory: "build/coverage",
-      reportOnFailure: true,
-    },
+    test: { maxWorkers, projects: projects.map((test) => ({ plugins: [failEmptyRuns], test })) },
   };
-}
-
-/** Vitest's own summary counts the skipped tests, and this adds why they were skipped. */
-const skipReasons = {
-  onTestRunEnd(modules) {
-    const counts = new Map();
-    for (const test of modules.flatMap((module) => [...module.children.allTests("skipped")])) {
-      const { note } = test.result();
-      if (note) counts.set(note, (counts.get(note) ?? 0) + 1);
-    }
-    for (const [note, count] of counts) console.log(`${count} skipped: ${note}`);
-  },
-};
-
-export default defineConfig(({ mode }) => ({
-  plugins: mode === "source" ? [importFromSource] : [],
-  test: {
-    // Many tests only wait, so even two cores are worth two workers.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
-    reporters: ["default", skipReasons],
-    ...(mode === "source" ? fromSource() : { projects: builtProjects }),
-  },
-}));
+});

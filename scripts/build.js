@@ -1,6 +1,7 @@
 // Builds dist/: declarations by tsc, and JavaScript by esbuild. Node pays for each module that it
 // loads, so the sources are joined into one file an entry point, plus the chunks that they share.
 // dist/cjs holds the same files as CommonJS, and the declarations.
+// With --no-check, tsc writes the same declarations without checking src/, in less than half the time.
 import { spawnSync } from "node:child_process";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -9,7 +10,8 @@ import { entryPoints, frontFiles } from "./entry-points.js";
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-const { status } = spawnSync(process.execPath, [tsc], { stdio: "inherit" });
+const flags = process.argv.includes("--no-check") ? ["--noCheck"] : [];
+const { status } = spawnSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
 
 /** Each require-*.cts stays a file of its own, in dist/shared beside the chunks that import it. */

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { repository } from "./children.js";
+import { requireBuild } from "./needs.js";
 
 const options = {
   strict: true,
@@ -17,6 +18,7 @@ const options = {
  * import `kindfs/strict` are a program of their own, since that changes the types of all the others.
  */
 export function compile(sources: Record<string, string>) {
+  requireBuild();
   const isStrict = (name: string) => sources[name].includes('"kindfs/strict"');
   const programs = new Map<boolean, ReturnType<typeof compileTogether>>();
   const programOf = (name: string) => {

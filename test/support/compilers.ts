@@ -2,11 +2,13 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { chosenCompilers } from "../../scripts/compilers.js";
 import { execute, repository } from "./children.js";
+import { requireBuild } from "./needs.js";
 import { build, wipe } from "./scratch.js";
 
-/** The packages that hold TypeScript 5.4, 6 and 7. */
-export const compilers = ["typescript-5.4", "typescript", "typescript-7"];
+/** The packages that hold TypeScript 5.4, 6 and 7, or those that `test:types --compiler` picked. */
+export const compilers: string[] = chosenCompilers();
 
 /** Runs a compiler on a project. */
 export function tsc(compiler: string, project: string) {
@@ -24,6 +26,7 @@ export async function compileAsUser(
   sources: Record<string, string>,
   options: object = { noEmit: true },
 ) {
+  requireBuild();
   const names = Object.keys(sources);
   const dir = fs.mkdtempSync(join(tmpdir(), "kindfs-test-"));
   try {

@@ -73,3 +73,13 @@ export function needs(...wanted: Feature[]): void {
   if (running) running.context.skip(reason);
   else beforeEach(({ skip }) => skip(reason));
 }
+
+/**
+ * For a helper that reads dist/, which may be stale in a run against src/. There it skips the running
+ * test, and throws if no test is running.
+ */
+export function requireBuild(): void {
+  if (has("the built package")) return;
+  if (TestRunner.getCurrentTest()) needs("the built package");
+  throw new Error("This file compiles against the built package. Use: npm run test:types -- FILE");
+}
