@@ -6,5 +6,9 @@ import { readdirSync } from "node:fs";
 const files = readdirSync("test/portable")
   .filter((name) => name.endsWith(".test.js"))
   .map((name) => `test/portable/${name}`);
-const args = ["--test", "--test-reporter=spec", ...process.argv.slice(2), ...files];
+const reporters = ["spec", "./scripts/empty-node-run.js"].flatMap((reporter) => [
+  `--test-reporter=${reporter}`,
+  "--test-reporter-destination=stdout",
+]);
+const args = ["--test", ...reporters, ...process.argv.slice(2), ...files];
 process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;

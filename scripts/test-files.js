@@ -30,7 +30,7 @@ export function picks(filter, file) {
 function sourcesOf(file) {
   const sources = new Map([[file, fs.readFileSync(file, "utf8")]]);
   for (const [path, text] of sources) {
-    for (const [, stem] of text.matchAll(/\bfrom "(\.[^"]*)\.js"/g)) {
+    for (const [, stem] of text.matchAll(/^(?:import|export|\}).* from "(\..*)\.js";/gm)) {
       const imported = posix.join(path, "..", `${stem}.ts`);
       if (imported.startsWith("test/") && !sources.has(imported) && fs.existsSync(imported))
         sources.set(imported, fs.readFileSync(imported, "utf8"));
