@@ -3,6 +3,9 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join, resolve } from "node:path";
 
+/** The versions of Node that the whole suite runs on. */
+export const nodeVersions = ["20.19", "22", "24", "26"];
+
 const cache = resolve("node_modules/.cache/kindfs");
 
 /** The path of the newest Node that matches a version range, such as `22`. It is downloaded once. */

@@ -2,11 +2,11 @@
 // anything after the versions goes to vitest.
 import { execFileSync, spawnSync } from "node:child_process";
 import { delimiter, dirname } from "node:path";
-import { nodeBinary } from "./node-binary.js";
+import { nodeBinary, nodeVersions } from "./node-binary.js";
 
 const args = process.argv.slice(2);
 const isVersion = (arg) => /^\d+(\.\d+)*$/.test(arg);
-const versions = args.some(isVersion) ? args.filter(isVersion) : ["20.19", "22", "24", "26"];
+const versions = args.some(isVersion) ? args.filter(isVersion) : nodeVersions;
 const rest = args.filter((arg) => !isVersion(arg));
 
 const verdicts = versions.map((range) => {

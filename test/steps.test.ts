@@ -1,0 +1,71 @@
+// .ci/run and test:all leave no check out, and report each step's verdict.
+import fs from "node:fs";
+import { delimiter } from "node:path";
+import { describe, expect, test } from "vitest";
+import manifest from "../package.json" with { type: "json" };
+import { groups, steps } from "../scripts/steps.js";
+import { execute, repository } from "./support/children.js";
+import { needs } from "./support/needs.js";
+import { scratch } from "./support/scratch.js";
+
+/** These only run what the steps run, in other ways. */
+const notSteps = ["test:all", "test:quick", "test:types", "test:watch"];
+
+test("each script that tests or lints is a step of test:all", () => {
+  const used = groups.get("all")!.map((name) => steps.get(name)![0]);
+  const checks = Object.keys(manifest.scripts).filter((name) => /^(test|lint|docs)/.test(name));
+  expect(new Set(used), "Add the script to scripts/steps.js").toEqual(
+    new Set(checks.filter((name) => !notSteps.includes(name))),
+  );
+});
+
+describe(".ci/run", () => {
+  needs("sh");
+
+  /** Runs it with an npm that only logs its arguments, and fails when they are `failing`. */
+  async function run(args: string[], failing = "") {
+    const { dir, at } = scratch({
+      npm: 'file 755 #!/bin/sh\necho "$*" >> "$0.log"; [ "$*" != "$FAILING" ]',
+      strace: "file 755 #!/bin/sh",
+      "npm.log": "",
+    });
+    const env = { PATH: dir + delimiter + process.env.PATH, FAILING: failing };
+    const result = await execute("bash", [`${repository}.ci/run`, ...args], { cwd: dir, env });
+    return { ...result, calls: fs.readFileSync(at("npm.log"), "utf8").split("\n").slice(0, -1) };
+  }
+
+  test("installs, and runs the checks for every change", async () => {
+    const scripts = ["lint", "test", "test:faults", "lint:package", "docs", "test:releases"];
+    expect(await run([])).toMatchObject({
+      status: 0,
+      calls: ["ci --prefer-offline", ...scripts.map((script) => `run ${script}`)],
+    });
+  });
+
+  test("with `all`, goes on after a failure and ends with each verdict and time", async () => {
+    const { status, stdout } = await run(["all"], "run test:faults");
+    const rows = [...steps.keys(), "total"].map((name) => [
+      name,
+      ["faults", "total"].includes(name) ? "FAILED" : "passed",
+      expect.stringMatching(/^\d+:\d\d$/),
+    ]);
+    const table = stdout.split("\n\n").at(-1)!.trim().split("\n");
+    expect(table.map((line) => line.split(/ +/))).toEqual(rows);
+    expect(status).toBe(1);
+  });
+
+  test("runs one step, as a job of the workflow does", async () => {
+    expect(await run(["node-24"])).toMatchObject({
+      status: 0,
+      calls: ["ci --prefer-offline", "run test:nodes -- 24"],
+    });
+  });
+
+  test("refuses an unknown step before it installs anything", async () => {
+    expect(await run(["lint", "tset"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('There is no step "tset"'),
+      calls: [],
+    });
+  });
+});
