@@ -13,7 +13,7 @@ function chooseSteps(wanted) {
 }
 
 function run(name) {
-  const args = ["run", ...steps.get(name)];
+  const args = steps.get(name);
   console.log(`\n=== ${name}: npm ${args.join(" ")}`);
   const start = performance.now();
   const { status, error } = spawnSync("npm", args, { stdio: "inherit" });

@@ -1,25 +1,25 @@
 // The one list of checks. .ci/run, test:all and the jobs of the GitHub workflow are made from it.
 import { nodeVersions } from "./node-binary.js";
 
-/** What every change gets: the arguments of `npm run`, by the name of the step. */
+/** What every change gets: the arguments of `npm`, by the name of the step. */
 const everyChange = {
-  lint: ["lint"],
+  lint: ["run", "lint"],
   test: ["test"],
-  faults: ["test:faults"],
-  package: ["lint:package"],
-  docs: ["docs"],
-  releases: ["test:releases"],
+  faults: ["run", "test:faults"],
+  package: ["run", "lint:package"],
+  docs: ["run", "docs"],
+  releases: ["run", "test:releases"],
 };
 
 /** What a release needs as well. */
 const beforeRelease = {
   ...Object.fromEntries(
-    nodeVersions.map((version) => [`node-${version}`, ["test:nodes", "--", version]]),
+    nodeVersions.map((version) => [`node-${version}`, ["run", "test:nodes", "--", version]]),
   ),
-  portable: ["test:portable"],
-  windows: ["test:windows"],
-  install: ["test:install"],
-  runtimes: ["test:runtimes"],
+  portable: ["run", "test:portable"],
+  windows: ["run", "test:windows"],
+  install: ["run", "test:install"],
+  runtimes: ["run", "test:runtimes"],
 };
 
 export const steps = new Map(Object.entries({ ...everyChange, ...beforeRelease }));

@@ -12,7 +12,7 @@ import { scratch } from "./support/scratch.js";
 const notSteps = ["test:all", "test:quick", "test:types", "test:watch"];
 
 test("each script that tests or lints is a step of test:all", () => {
-  const used = groups.get("all")!.map((name) => steps.get(name)![0]);
+  const used = groups.get("all")!.map((name) => steps.get(name)!.find((arg) => arg !== "run"));
   const checks = Object.keys(manifest.scripts).filter((name) => /^(test|lint|docs)/.test(name));
   expect(new Set(used), "Add the script to scripts/steps.js").toEqual(
     new Set(checks.filter((name) => !notSteps.includes(name))),
@@ -22,28 +22,36 @@ test("each script that tests or lints is a step of test:all", () => {
 describe(".ci/run", () => {
   needs("sh");
 
+  /** The clone is shallow until a fetch, which runs $FETCH in place of reaching a remote. */
+  const git = `file 755 #!/bin/sh
+    if [ "$1" = fetch ]; then echo "$*" >> "$LOG"; eval "$FETCH"
+    elif [ -n "$FETCH" ] && [ ! -e "$LOG.fetched" ]; then echo true
+    else echo false; fi`;
+
   /** Runs it with an npm that only logs its arguments, and fails when they are `failing`. */
-  async function run(args: string[], failing = "") {
+  async function run(args: string[], { failing = "", fetch = "" } = {}) {
     const { dir, at } = scratch({
-      npm: 'file 755 #!/bin/sh\necho "$*" >> "$0.log"; [ "$*" != "$FAILING" ]',
+      npm: 'file 755 #!/bin/sh\necho "$*" >> "$LOG"; [ "$*" != "$FAILING" ]',
+      git,
       strace: "file 755 #!/bin/sh",
-      "npm.log": "",
+      log: "",
     });
-    const env = { PATH: dir + delimiter + process.env.PATH, FAILING: failing };
+    const PATH = dir + delimiter + process.env.PATH;
+    const env = { PATH, LOG: at("log"), FAILING: failing, FETCH: fetch };
     const result = await execute("bash", [`${repository}.ci/run`, ...args], { cwd: dir, env });
-    return { ...result, calls: fs.readFileSync(at("npm.log"), "utf8").split("\n").slice(0, -1) };
+    return { ...result, calls: fs.readFileSync(at("log"), "utf8").split("\n").slice(0, -1) };
   }
 
   test("installs, and runs the checks for every change", async () => {
-    const scripts = ["lint", "test", "test:faults", "lint:package", "docs", "test:releases"];
+    const later = ["test:faults", "lint:package", "docs", "test:releases"];
     expect(await run([])).toMatchObject({
       status: 0,
-      calls: ["ci --prefer-offline", ...scripts.map((script) => `run ${script}`)],
+      calls: ["ci --prefer-offline", "run lint", "test", ...later.map((script) => `run ${script}`)],
     });
   });
 
   test("with `all`, goes on after a failure and ends with each verdict and time", async () => {
-    const { status, stdout } = await run(["all"], "run test:faults");
+    const { status, stdout } = await run(["all"], { failing: "run test:faults" });
     const rows = [...steps.keys(), "total"].map((name) => [
       name,
       ["faults", "total"].includes(name) ? "FAILED" : "passed",
@@ -58,6 +66,32 @@ describe(".ci/run", () => {
     expect(await run(["node-24"])).toMatchObject({
       status: 0,
       calls: ["ci --prefer-offline", "run test:nodes -- 24"],
+    });
+  });
+
+  test.each([...groups.get("ci")!])("fails if only the step %s fails", async (name) => {
+    expect(await run([], { failing: steps.get(name)!.join(" ") })).toMatchObject({ status: 1 });
+  });
+
+  test("fetches the history of a shallow clone", async () => {
+    expect(await run(["releases"], { fetch: 'touch "$LOG.fetched"' })).toMatchObject({
+      status: 0,
+      calls: ["fetch --unshallow", "ci --prefer-offline", "run test:releases"],
+    });
+  });
+
+  test.each(["exit 128", "exit 0"])("stops if a fetch brings nothing: %s", async (fetch) => {
+    expect(await run([], { fetch })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("git history, which could not be fetched"),
+      calls: ["fetch --unshallow"],
+    });
+  });
+
+  test("fetches nothing for steps that need no history", async () => {
+    expect(await run(["lint"], { fetch: "exit 128" })).toMatchObject({
+      status: 0,
+      calls: ["ci --prefer-offline", "run lint"],
     });
   });
 
