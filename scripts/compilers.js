@@ -7,6 +7,9 @@ export const compilerPackages = new Map([
   ["7", "typescript-7"],
 ]);
 
-/** Returns the packages that `test:types --compiler` picked, or else all of them. */
-export const chosenCompilers = () =>
-  process.env.KINDFS_COMPILERS?.split(",") ?? [...compilerPackages.values()];
+/** The native compiler, which is about seven times as fast as the others. */
+export const fastestVersion = "7";
+
+/** Returns the packages that `test:types` picked or, under any other command, `defaults`. */
+export const chosenCompilers = (defaults = [...compilerPackages.values()]) =>
+  process.env.KINDFS_COMPILERS?.split(",") ?? defaults;

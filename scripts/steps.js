@@ -6,6 +6,7 @@ const everyChange = {
   lint: ["run", "lint"],
   test: ["test"],
   faults: ["run", "test:faults"],
+  portable: ["run", "test:portable"],
   package: ["run", "lint:package"],
   docs: ["run", "docs"],
   releases: ["run", "test:releases"],
@@ -13,10 +14,11 @@ const everyChange = {
 
 /** What a release needs as well. */
 const beforeRelease = {
+  // `npm test` runs the slowest of these on one compiler only.
+  types: ["run", "test:types", "--", "--compiler=all"],
   ...Object.fromEntries(
     nodeVersions.map((version) => [`node-${version}`, ["run", "test:nodes", "--", version]]),
   ),
-  portable: ["run", "test:portable"],
   windows: ["run", "test:windows"],
   install: ["run", "test:install"],
   runtimes: ["run", "test:runtimes"],

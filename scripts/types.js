@@ -1,11 +1,11 @@
 // Runs tests of types against declarations that it has just built from src/.
-// `npm run test:types -- [FILE...] [--compiler 5.4|6|7|all]`. Any other argument goes to Vitest.
+// `npm run test:types -- [FILE...] [--compiler 5.4|6|7|all]`. The default is 7. Other arguments go to Vitest.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { parseCLI } from "vitest/node";
-import { compilerPackages } from "./compilers.js";
+import { compilerPackages, fastestVersion } from "./compilers.js";
 import { explainUnmatched, picks, testFiles, testsTypes } from "./test-files.js";
 
 function refuse(message) {
@@ -15,7 +15,7 @@ function refuse(message) {
 
 /** Returns the packages that `--compiler` names, and the arguments that are left for Vitest. */
 function splitArguments(args) {
-  const options = { compiler: { type: "string", multiple: true, default: ["all"] } };
+  const options = { compiler: { type: "string", multiple: true, default: [fastestVersion] } };
   const { values, tokens } = parseArgs({ args, options, strict: false, tokens: true });
   const compilers = values.compiler.flatMap((version) => {
     if (version === "all") return [...compilerPackages.values()];
@@ -60,3 +60,5 @@ const env = { KINDFS_COMPILERS: [...compilers].join(), KINDFS_TYPES_TSCONFIG: ts
 process.exitCode =
   node(["node_modules/vitest/vitest.mjs", "run", "--mode=types", ...rest], env) ?? 1;
 fs.rmSync(folder, { recursive: true });
+if (compilers.size < compilerPackages.size)
+  console.log("This run left out some versions of TypeScript. To use each, add: --compiler all");

@@ -9,7 +9,7 @@ import { needs } from "./support/needs.js";
 import { scratch } from "./support/scratch.js";
 
 /** These only run what the steps run, in other ways. */
-const notSteps = ["test:all", "test:quick", "test:types", "test:watch"];
+const notSteps = ["test:all", "test:quick", "test:watch"];
 
 test("each script that tests or lints is a step of test:all", () => {
   const used = groups.get("all")!.map((name) => steps.get(name)!.find((arg) => arg !== "run"));
@@ -43,7 +43,7 @@ describe(".ci/run", () => {
   }
 
   test("installs, and runs the checks for every change", async () => {
-    const later = ["test:faults", "lint:package", "docs", "test:releases"];
+    const later = ["test:faults", "test:portable", "lint:package", "docs", "test:releases"];
     expect(await run([])).toMatchObject({
       status: 0,
       calls: ["ci --prefer-offline", "run lint", "test", ...later.map((script) => `run ${script}`)],

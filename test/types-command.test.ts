@@ -1,17 +1,18 @@
 // `npm run test:types` finds the tests of types, and runs them against the present src/.
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { steps } from "../scripts/steps.js";
 import { smallRepository } from "./support/small-repository.js";
 
 const files = {
   "src/index.ts": "export const answer: number = 1;",
   "test/types/answer.test-d.ts": `import { answer } from "kindfs"; import { test } from "vitest";
     test("is a number", () => { answer satisfies number; });`,
-  "test/helper.ts": `export { compileAsUser, compilers } from "./support/compilers.js";`,
+  "test/helper.ts": `export { compileAsUser, compilersForSlowTests } from "./support/compilers.js";`,
   "test/messages.test.ts": [
-    `import { compileAsUser, compilers } from "./helper.js";`,
+    `import { compileAsUser, compilersForSlowTests } from "./helper.js";`,
     `import { expect, test } from "vitest";
-    test.each(compilers)("compiles on %s", async (compiler) => {
+    test.each(compilersForSlowTests)("compiles on %s", async (compiler) => {
       const use = 'import { answer } from "kindfs"; answer satisfies number;';
       expect(await compileAsUser(compiler, { use })).toEqual({ use: [] });
     });`,
@@ -23,9 +24,9 @@ const types = "scripts/types.js";
 
 test("with no file it runs both sorts of test, and the next run sees an edit to src/", async () => {
   const { at, node } = smallRepository(files);
-  expect(await node(types, "--compiler", "7")).toEqual({
+  expect(await node(types)).toEqual({
     status: 0,
-    output: expect.stringMatching(/Tests +2 passed \(2\)/),
+    output: expect.stringMatching(/Tests +2 passed \(2\)[^]*add: --compiler all/),
   });
   fs.writeFileSync(at("src/index.ts"), 'export const answer: string = "1";');
   expect(await node(types, "--compiler=7")).toEqual({
@@ -34,14 +35,31 @@ test("with no file it runs both sorts of test, and the next run sees an edit to 
   });
 });
 
-test("it checks only the file that is named, on all three compilers", async () => {
+test("test:all runs a slow test on all three compilers", async () => {
+  const { node } = smallRepository({
+    "test/slow.test.ts": [
+      `import { compilersForSlowTests } from "./support/compilers.js";`,
+      `import { expect, test } from "vitest";
+      test("compilers", () => {
+        expect(compilersForSlowTests).toEqual(["typescript-5.4", "typescript", "typescript-7"]);
+      });`,
+    ].join("\n"),
+  });
+  const [, , , ...args] = steps.get("types")!;
+  expect(await node(types, ...args)).toEqual({
+    status: 0,
+    output: expect.stringMatching(/Tests +1 passed \(1\)/),
+  });
+});
+
+test("it checks only the file that is named", async () => {
   const { node } = smallRepository({
     ...files,
     "test/types/wrong.test-d.ts": "export const wrong: string = 1;",
   });
-  expect(await node(types, "test/types/answer.test-d.ts")).toEqual({
+  expect(await node(types, "--compiler", "7", "test/types/answer.test-d.ts")).toEqual({
     status: 0,
-    output: expect.stringMatching(/Tests +3 passed \(3\)/),
+    output: expect.stringMatching(/Tests +1 passed \(1\)/),
   });
 });
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import * as combinators from "kindfs/errors";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { compilers, tsc } from "../support/compilers.js";
+import { compilersForSlowTests, tsc } from "../support/compilers.js";
 import { install } from "../support/layouts.js";
 import { build, wipe } from "../support/scratch.js";
 
@@ -114,7 +114,7 @@ describe.each(projects)("$manager, $extension", ({ manager, extension }) => {
       });
     });
 
-    test.each(compilers)("has declarations on %s", async (compiler) => {
+    test.each(compilersForSlowTests)("has declarations on %s", async (compiler) => {
       expect(await tsc(compiler, program())).toEqual({ status: 0, stdout: "", stderr: "" });
     });
   });

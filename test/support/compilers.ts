@@ -2,13 +2,18 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { chosenCompilers } from "../../scripts/compilers.js";
+import { chosenCompilers, compilerPackages, fastestVersion } from "../../scripts/compilers.js";
 import { execute, repository } from "./children.js";
 import { requireBuild } from "./needs.js";
 import { build, wipe } from "./scratch.js";
 
-/** The packages that hold TypeScript 5.4, 6 and 7, or those that `test:types --compiler` picked. */
+/** The packages that hold TypeScript 5.4, 6 and 7, or those that `test:types` picked. */
 export const compilers: string[] = chosenCompilers();
+
+/** For a file that starts each compiler many times. `npm test` uses the fastest, and `test:all` all three. */
+export const compilersForSlowTests: string[] = chosenCompilers([
+  compilerPackages.get(fastestVersion)!,
+]);
 
 /** Runs a compiler on a project. */
 export function tsc(compiler: string, project: string) {
