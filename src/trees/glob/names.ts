@@ -1,6 +1,6 @@
 /** Turns the text between two slashes of a pattern into a test of one name. */
 import { Automaton, type Effort } from "./automaton.js";
-import { codeOf, lastSingleUnit, setTest } from "./sets.js";
+import { codeOf, isPlainSet, lastSingleUnit, setTest } from "./sets.js";
 import { statesFor } from "./states.js";
 import { type Token, tokensOf } from "./tokens.js";
 
@@ -49,23 +49,51 @@ function endingTest(tokens: readonly Token[]): ((name: string) => boolean) | und
   };
 }
 
-/** The test for one part of a pattern. Without `dot`, only a dot that is written matches a leading one. */
+function wildcardTest(tokens: readonly Token[], dot: boolean): WildcardTest {
+  const hasEnding = endingTest(tokens);
+  if (hasEnding) return (name) => hasEnding(name) && (dot || visibleName(name));
+
+  const automaton = new Automaton(statesFor(tokens));
+  // It rules out most names, for less than the automaton costs.
+  const needed = longestText(tokens);
+  return (name, effort) =>
+    name.includes(needed) && automaton.matches(name, !dot && !visibleName(name), effort);
+}
+
+const matchesOwnText = ({ kind, text }: Token): boolean => kind === "set" && isPlainSet(text);
+
+/** Turns a plain set into a group of the set and its own text: `[id]` becomes `@([id]|\[id\])`. */
+function orOwnText(token: Token): Token[] {
+  if (!matchesOwnText(token)) return [token];
+  return [
+    { kind: "open", text: "@" },
+    token,
+    { kind: "or", text: "|" },
+    ...Array.from(token.text, (text): Token => ({ kind: "literal", text })),
+    { kind: "close", text: ")" },
+  ];
+}
+
+/**
+ * The test for one part of a pattern. Without `dot`, only a dot that is written matches a leading one.
+ * Web frameworks give files such names as `[id].tsx`, `[...slug]` and `+page@(app).svelte`. So a part with
+ * a set or a group also matches its own text, and so does each plain set in it.
+ */
 export function nameTest(part: string, dot: boolean): NameTest {
   if (!/[\\*?[(]/.test(part)) return part;
   if (/^\*+$/.test(part)) return dot ? anyName : visibleName;
   const tokens = tokensOf(part);
   if (tokens.every(({ kind }) => kind === "literal")) return longestText(tokens);
 
-  // Web frameworks give files such names as `[...slug]`.
-  const ownName = tokens.some(({ kind }) => kind === "set") ? part : undefined;
-  const hasEnding = endingTest(tokens);
-  if (hasEnding)
-    return (name) => (hasEnding(name) && (dot || visibleName(name))) || name === ownName;
-
-  const automaton = new Automaton(statesFor(tokens));
-  // It rules out most names, for less than the automaton costs.
-  const needed = longestText(tokens);
-  return (name, effort) =>
-    name === ownName ||
-    (name.includes(needed) && automaton.matches(name, !dot && !visibleName(name), effort));
+  const test = wildcardTest(tokens, dot);
+  if (!tokens.some(({ kind }) => kind === "set" || kind === "open")) return test;
+  const hasPlainSet = tokens.some(matchesOwnText);
+  // Few names have a bracket, so only those pay for the larger automaton.
+  let withOwnText: WildcardTest | undefined;
+  return (name, effort) => {
+    if (name === part) return true;
+    if (!hasPlainSet || !name.includes("[")) return test(name, effort);
+    withOwnText ??= wildcardTest(tokens.flatMap(orOwnText), dot);
+    return withOwnText(name, effort);
+  };
 }

@@ -30,12 +30,30 @@ export const lastSingleUnit = 0xffff;
 
 export const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
 
+const isNegated = (set: string): boolean => /^\[[!^]/.test(set);
+
+/** Whether a set has a letter outside its ranges and classes, as `[user-id]` has and `[a-z]` has not. */
+function hasLoneLetter(set: string): boolean {
+  for (const found of set.slice(isNegated(set) ? 2 : 1, -1).matchAll(member)) {
+    const isRange = (found[4] ?? found[5]) !== undefined;
+    if (!isRange && /\p{L}/u.test(found[2] ?? found[3] ?? "")) return true;
+  }
+  return false;
+}
+
+/**
+ * Whether a set could be text in a file's name, as `[id]`, `[2024]` and `[...slug]` could. A negation,
+ * a set of ranges such as `[0-9]`, and an escape such as `[*]` are only ever meant as sets.
+ */
+export function isPlainSet(set: string): boolean {
+  return !isNegated(set) && (!/[-*+?.^$\\|()[\]{}]/.test(set.slice(1, -1)) || hasLoneLetter(set));
+}
+
 /** The test for a set, which is given with its brackets. */
 export function setTest(set: string): CharacterTest {
-  const negated = /^\[[!^]/.test(set);
+  const negated = isNegated(set);
   const named: RegExp[] = [];
   const ranges: { readonly low: number; readonly high: number }[] = [];
-  let hasLoneLetter = false;
   for (const found of set.slice(negated ? 2 : 1, -1).matchAll(member)) {
     const [, className] = found;
     if (className !== undefined) {
@@ -46,11 +64,10 @@ export function setTest(set: string): CharacterTest {
     }
     const first = found[2] ?? found[3] ?? "";
     const last = found[4] ?? found[5];
-    hasLoneLetter ||= last === undefined && /\p{L}/u.test(first);
     ranges.push({ low: codeOf(first), high: codeOf(last ?? first) });
   }
   // `[z-a]` is a mistake, but `[user-id]` is words with a hyphen, in which `r-i` matches nothing.
-  if (!hasLoneLetter && ranges.some(({ low, high }) => low > high))
+  if (ranges.some(({ low, high }) => low > high) && !hasLoneLetter(set))
     throw fault("EINVAL", "a set in brackets has a range that runs backwards");
   return (code) => {
     for (const { low, high } of ranges) if (code >= low && code <= high) return !negated;

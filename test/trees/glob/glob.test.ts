@@ -241,6 +241,11 @@ describe.each(forms)("$name", ({ host, faulty }) => {
     ["app/[[...sign-in]]/page.tsx", "app/[[...sign-in]]/page.tsx", "app/sign-in/page.tsx"],
     ["[user-id].ts", "[user-id].ts u.ts", "k.ts"],
     ["{[[:digit:],],x}", ", 1 x", "y"],
+    ["!(_)*.scss", "_a.scss a.scss", "a.css"],
+    ["[!_]*.scss", "a.scss a_b.scss", "_a.scss"],
+    ["!(_*).scss", "a.scss a_b.scss", "_a.scss"],
+    ["!(keep)*", "a keep keep.txt", ".a"],
+    ["!(keep*)", "a kee unkeep", "keep keep.txt"],
     // These are where bash itself goes wrong, or the manual differs from it.
     ["*!(a)", "a b", ".a"],
     ["a*@(|b)", "a ab", "b"],
