@@ -3,12 +3,15 @@
  * most one step for each state and character. A `!(...)` is run once more from each place where it starts.
  */
 import { fault } from "../../errors/fault.js";
+import type { Steps } from "../../operation/steps.js";
+import type { Pacer } from "./pacer.js";
 import { lastSingleUnit } from "./sets.js";
 import type { State } from "./states.js";
 
 /** The steps that one name has cost, over all the patterns that it is tested against. */
 export interface Effort {
   steps: number;
+  readonly pacer: Pacer;
 }
 
 /** Far more than a pattern in earnest needs, and some tens of milliseconds. */
@@ -21,37 +24,46 @@ type Places = bigint;
 
 const none: readonly never[] = [];
 
-/** Tests names against one part of a pattern. */
-export class Automaton {
+/** The states for one part of a pattern. */
+export interface Automaton {
+  readonly start: State;
+  /** The length of the part, which bounds the work for one character of a run. */
+  readonly size: number;
   /** Advances at each character of each run, so that no marks need to be cleared. */
-  private clock = 0;
-  private name = "";
-  /** Whether the name starts with a dot that no wildcard may match. */
-  private hidden = false;
-  private effort: Effort = { steps: 0 };
+  clock: number;
+}
+
+/**
+ * One name on its way through an automaton. While it is paused, another name may overwrite the marks
+ * on the states. That does no harm, since a mark only saves visiting a state twice.
+ */
+export class Match {
   /** For each `not`, and each offset in this name at which it has started, where it can stop. */
   private stops: Map<State, Places[]> | undefined = undefined;
 
-  constructor(private readonly start: State) {}
+  constructor(
+    private readonly automaton: Automaton,
+    private readonly name: string,
+    /** Whether the name starts with a dot that no wildcard may match. */
+    private readonly hidden: boolean,
+    private readonly effort: Effort,
+  ) {}
 
-  matches(name: string, hidden: boolean, effort: Effort): boolean {
-    this.name = name;
-    this.hidden = hidden;
-    this.effort = effort;
-    this.stops = undefined;
-    return this.run([this.start], 0, name.length) !== 0n;
+  *succeeds(): Steps<boolean> {
+    return (yield* this.run([this.automaton.start], 0, this.name.length)) !== 0n;
   }
 
   /** Starts some states at the offset `from`, and gives the places, from `least` on, where they end. */
-  private run(states: State[], from: number, least: number): Places {
-    const { name, effort } = this;
+  private *run(states: State[], from: number, least: number): Steps<Places> {
+    const { automaton, name, effort } = this;
     let ends = 0n;
     let current = states;
     let following: State[] = [];
     /** The states that come after a `not`, with the places at which they take over. */
     let waiting: Map<State, Places> | undefined;
     for (let at = from; at <= name.length && (current.length > 0 || waiting);) {
-      const now = ++this.clock;
+      if (effort.pacer.spend(automaton.size)) yield* effort.pacer.pause();
+      const now = ++automaton.clock;
       const code = name.codePointAt(at);
       const takesWildcards = at > 0 || !this.hidden;
       if (waiting) this.resume(waiting, at, current);
@@ -75,7 +87,7 @@ export class Automaton {
         } else if (typeof takes === "function") {
           if (code !== undefined && takes(code)) following.push(next);
         } else {
-          const stops = this.stopsOf(state, at);
+          const stops = yield* this.stopsOf(state, at);
           waiting ??= new Map();
           waiting.set(next, (waiting.get(next) ?? 0n) | stops);
           if (stops & this.place(at)) current.push(next);
@@ -96,11 +108,11 @@ export class Automaton {
   }
 
   /** Where a `not` that starts at an offset can stop, which is wherever none of its branches ends. */
-  private stopsOf(not: State, at: number): Places {
+  private *stopsOf(not: State, at: number): Steps<Places> {
     this.stops ??= new Map();
     const known = this.stops.get(not) ?? [];
     this.stops.set(not, known);
-    known[at] ??= ~this.run([...(not.branches ?? none)], at, at);
+    known[at] ??= ~(yield* this.run([...(not.branches ?? none)], at, at));
     return known[at];
   }
 

@@ -1,5 +1,7 @@
 /** Expands the braces of a pattern, as a shell does. */
 import { type Fault, fault } from "../../errors/fault.js";
+import type { Steps } from "../../operation/steps.js";
+import type { Pacer } from "./pacer.js";
 
 const mostPatterns = 10_000;
 /** How many characters the braces of one search may expand to, besides what long patterns earn. */
@@ -63,13 +65,16 @@ function firstBraces(
 export class BraceExpander {
   private charactersLeft = mostCharacters;
 
+  constructor(private readonly pacer: Pacer) {}
+
   /** The patterns that one stands for. Braces with neither a comma nor a range are plain text. */
-  expand(pattern: string): string[] {
+  *expand(pattern: string): Steps<string[]> {
     this.charactersLeft += pattern.length * earnedPerCharacter;
     const done: string[] = [];
     // A set's loop also reaches what is added on the way.
     const waiting = new Set([pattern]);
     for (const one of waiting) {
+      if (this.pacer.spend(Math.max(one.length, leastLength))) yield* this.pacer.pause();
       waiting.delete(one);
       const braces = firstBraces(one);
       if (braces) {

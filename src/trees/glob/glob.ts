@@ -15,6 +15,7 @@ import { andFinally } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import { BraceExpander } from "./braces.js";
 import { GlobLister } from "./lister.js";
+import { Pacer } from "./pacer.js";
 import { PatternParser, type Search } from "./patterns.js";
 import { startsOf } from "./starts.js";
 import { textList } from "../text-list.js";
@@ -52,7 +53,11 @@ export interface GlobOperation<F extends Form> {
 /** `!(a|b)` is a group, and no negation. */
 const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
 
-function searchFor(patterns: unknown, options: GlobOptions | undefined): Search {
+function* searchFor(
+  patterns: unknown,
+  options: GlobOptions | undefined,
+  pacer: Pacer,
+): Steps<Search> {
   const cwd = options?.cwd === undefined ? undefined : checkPath(options.cwd);
   const dot = flag("dot", options?.dot);
   const given = textList("patterns", patterns);
@@ -62,13 +67,14 @@ function searchFor(patterns: unknown, options: GlobOptions | undefined): Search 
   ];
   if (ignore.some(isNegated))
     throw fault("EINVAL", "a pattern that leaves things out cannot be negated in its turn");
-  const braces = new BraceExpander();
-  const forWanted = new PatternParser(braces, { dot, ignores: false });
-  const forIgnored = new PatternParser(braces, { dot: true, ignores: true });
+  const braces = new BraceExpander(pacer);
+  const forWanted = new PatternParser(braces, pacer, { dot, ignores: false });
+  const forIgnored = new PatternParser(braces, pacer, { dot: true, ignores: true });
   return {
     cwd,
-    wanted: given.flatMap((pattern) => (isNegated(pattern) ? [] : forWanted.parse(pattern))),
-    ignored: ignore.flatMap((pattern) => forIgnored.parse(pattern)),
+    wanted: yield* forWanted.parse(given.filter((pattern) => !isNegated(pattern))),
+    ignored: yield* forIgnored.parse(ignore),
+    pacer,
   };
 }
 
@@ -78,14 +84,25 @@ function* requireDirectory(driver: Driver, path: string): Steps<void> {
 }
 
 export function* glob(
-  { driver, signal }: FileCall,
+  { driver, signal, blocks }: FileCall,
   patterns: unknown,
   options?: GlobOptions,
 ): Steps<BlockingProducer<WalkEntry>> {
-  const search = searchFor(patterns, options);
+  const pacer = new Pacer(signal, blocks);
+  const search = yield* searchFor(patterns, options, pacer);
   const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal);
   if (search.cwd !== undefined) yield* requireDirectory(driver, search.cwd);
   const { locating } = lister;
   const starts = yield* andFinally(startsOf(locating, search, signal), () => locating.release());
-  return new Walker(lister, starts, signal);
+  const walker = new Walker(lister, starts, signal);
+  return {
+    next: () => walker.next(),
+    fill: () => walker.fill(),
+    fillBlocking: () => walker.fillBlocking(),
+    close: () => {
+      // The walker waits for the directories that it has read ahead, so their matching must stop first.
+      pacer.close();
+      return walker.close();
+    },
+  };
 }

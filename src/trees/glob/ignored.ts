@@ -1,9 +1,10 @@
 /** Says which entries a search leaves out. That depends on where they are, and not on the way there. */
 import type { Bookmark } from "../../driver/driver.js";
 import type { Signal } from "../../errors/rows.js";
-import type { Steps } from "../../operation/steps.js";
+import { type Steps, stepsGiving } from "../../operation/steps.js";
 import { childOf, isWithin, type Location, Locator, sharedDepth } from "./locations.js";
 import { isDots, Matcher } from "./matcher.js";
+import type { Pacer } from "./pacer.js";
 import { afterNames, lastPart, type Part, partsAt, type Pattern, type Search } from "./patterns.js";
 
 /** The patterns to leave out, in a search that may leave `cwd` or come back to it. */
@@ -13,6 +14,7 @@ interface Rules {
   readonly fromCwd: readonly Part[];
   /** The others, each spelled as a location is. */
   readonly fromRoots: readonly Pattern[];
+  readonly pacer: Pacer;
 }
 
 /** What is left out of one directory. */
@@ -38,19 +40,23 @@ export class Ignored {
     return this.isLeftOut || (this.matcher.matchesAll && this.towardsCwd === undefined);
   }
 
-  matches(name: string, isDirectory: boolean): boolean {
-    if (isDots(name) || name === this.towardsCwd) return this.below(name).isLeftOut;
-    return this.isLeftOut || this.matcher.matches(name, isDirectory);
+  *matches(name: string, isDirectory: boolean): Steps<boolean> {
+    if (isDots(name) || name === this.towardsCwd) return (yield* this.below(name)).isLeftOut;
+    return this.isLeftOut || (yield* this.matcher.matches(name, isDirectory));
   }
 
   /** What is left out of a directory in this one. */
-  below(name: string): Ignored {
+  *below(name: string): Steps<Ignored> {
     const known = name === "." ? this : this.followed?.get(name);
     if (known) return known;
     const place = this.place && { ...this.place, location: childOf(this.place.location, name) };
-    if (place && name === this.towardsCwd) return ignoredAt(place.rules, place.location);
-    const isLeftOut = this.isLeftOut || this.matcher.matches(name, true);
-    return new Ignored(isLeftOut ? this.matcher : this.matcher.below(name), isLeftOut, place);
+    if (place && name === this.towardsCwd) return yield* ignoredAt(place.rules, place.location);
+    const isLeftOut = this.isLeftOut || (yield* this.matcher.matches(name, true));
+    return new Ignored(
+      isLeftOut ? this.matcher : yield* this.matcher.below(name),
+      isLeftOut,
+      place,
+    );
   }
 
   /** Finds out where a name that a pattern spells out leads. For `..`, this must come before any question. */
@@ -59,8 +65,9 @@ export class Ignored {
     const { rules, location } = this.place;
     const target = yield* rules.locator.follow(location, [name]);
     if (name !== ".." && !isWithin(rules.locator.cwd, target)) return;
+    const ignored = yield* ignoredAt(rules, target);
     this.followed ??= new Map();
-    this.followed.set(name, ignoredAt(rules, target));
+    this.followed.set(name, ignored);
   }
 }
 
@@ -68,18 +75,19 @@ export class Ignored {
  * Goes down to a location from its root. The relative patterns join in where its way parts from that to
  * `cwd`, so they never see the names above `cwd`. Outside `cwd`, only those that start with `**` do.
  */
-function ignoredAt(rules: Rules, location: Location): Ignored {
-  const { locator, fromCwd, fromRoots } = rules;
+function* ignoredAt(rules: Rules, location: Location): Steps<Ignored> {
+  const { locator, fromCwd, fromRoots, pacer } = rules;
   const isInside = isWithin(location, locator.cwd);
   const relative = isInside ? fromCwd : fromCwd.filter(({ repeats }) => repeats);
   const parting = sharedDepth(location, locator.cwd);
-  let matcher = new Matcher(partsAt(location.root, fromRoots));
+  let matcher = new Matcher(partsAt(location.root, fromRoots), pacer);
   for (let depth = 0; ; depth++) {
-    if (depth === parting) matcher = new Matcher([...matcher.parts, ...relative]);
+    if (depth === parting) matcher = new Matcher([...matcher.parts, ...relative], pacer);
     const name = location.names[depth];
-    const isLeftOut = matcher.matches(".", true) || (!!name && matcher.matches(name, true));
+    const isLeftOut =
+      (yield* matcher.matches(".", true)) || (!!name && (yield* matcher.matches(name, true)));
     if (isLeftOut || !name) return new Ignored(matcher, isLeftOut, { rules, location });
-    matcher = matcher.below(name);
+    matcher = yield* matcher.below(name);
   }
 }
 
@@ -107,18 +115,19 @@ function* fromRoot(locator: Locator, { root, first }: Pattern): Steps<Pattern[]>
 /** Gives a function that says what is left out of a root, or of `cwd` if it is given `""`. */
 export function* ignoredIn(
   bookmark: Bookmark,
-  { cwd = ".", wanted, ignored }: Search,
+  { cwd = ".", wanted, ignored, pacer }: Search,
   signal: Signal,
-): Steps<(root: string) => Ignored> {
+): Steps<(root: string) => Steps<Ignored>> {
   const fromCwd = ignored.filter((one) => !leavesCwd(one)).map(({ first }) => first);
   const others = ignored.filter(leavesCwd);
   if (ignored.length === 0 || (others.length === 0 && !wanted.some(leavesCwd))) {
-    const matcher = new Matcher(fromCwd);
-    return () => new Ignored(matcher, matcher.matches(".", true));
+    const matcher = new Matcher(fromCwd, pacer);
+    const isLeftOut = yield* matcher.matches(".", true);
+    return () => stepsGiving(new Ignored(matcher, isLeftOut));
   }
-  const locator = yield* Locator.from(bookmark, cwd, signal);
+  const locator = yield* Locator.from(bookmark, cwd, signal, pacer);
   const fromRoots: Pattern[] = [];
   for (const pattern of others) fromRoots.push(...(yield* fromRoot(locator, pattern)));
-  const rules = { locator, fromCwd, fromRoots };
+  const rules = { locator, fromCwd, fromRoots, pacer };
   return (root) => ignoredAt(rules, root === "" ? locator.cwd : { root, names: [] });
 }

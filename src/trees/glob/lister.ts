@@ -9,7 +9,7 @@ import { type DirEntry, typeOf } from "../../driver/status.js";
 import type { Signal } from "../../errors/rows.js";
 import { hasCode } from "../../operation/recovery.js";
 import { checkSignal } from "../../operation/signal.js";
-import type { Steps } from "../../operation/steps.js";
+import { runWaiting, type Steps } from "../../operation/steps.js";
 import type { Ignored } from "./ignored.js";
 import type { Matcher } from "./matcher.js";
 import type { Lineage } from "../walk/links.js";
@@ -41,6 +41,9 @@ interface Candidate extends DirEntry {
   readonly failure?: { readonly thrown: unknown };
 }
 
+/** The matches in a directory, or the reason that matching failed. */
+type Matches = Listing<SearchDirectory> | { readonly thrown: unknown };
+
 /** The codes which say that a path leads nowhere. */
 const absentCodes = ["ENOENT", "ENOTDIR", "ELOOP"];
 /** A name that is only on the way is looked up at every so many levels, so that a long dead end is left. */
@@ -59,8 +62,20 @@ function matcherFor({ wanted }: SearchDirectory, { unlisted }: Candidate): Match
   return unlisted ? wanted.lookedUp : wanted;
 }
 
-/** Lists the entries that match. It makes no call for an entry that cannot. */
-export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
+function* isReturned(
+  wanted: Matcher,
+  ignored: Ignored,
+  name: string,
+  isDirectory: boolean,
+): Steps<boolean> {
+  return (yield* wanted.matches(name, isDirectory)) && !(yield* ignored.matches(name, isDirectory));
+}
+
+/**
+ * Lists the entries that match. It makes no call for an entry that cannot. Matching may have to pause,
+ * so it is part of reading, and `choose` has nothing left to decide.
+ */
+export class GlobLister implements Lister<SearchDirectory, Matches> {
   readonly bookmarks: readonly Bookmark[];
   /** For finding out what is ignored, which goes by other spellings of the paths. */
   readonly locating: Bookmark;
@@ -78,7 +93,27 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     this.driver = this.bookmark.driver;
   }
 
-  *read(directory: SearchDirectory): Steps<Candidate[]> {
+  *read(directory: SearchDirectory): Steps<Matches> {
+    return yield* this.matchesAmong(directory, yield* this.candidatesIn(directory));
+  }
+
+  tryRead(directory: SearchDirectory, done: (matches: Matches | undefined) => void): boolean {
+    const { path, wanted, failure } = directory;
+    if (failure || this.followLinks || wanted.lookedUp.named.size > 0) return false;
+    return tryListing(this.driver, path, (found) => {
+      if (found === undefined || found.some(isLink)) return done(undefined);
+      runWaiting(this.matchesAmong(directory, found)).then(done, (thrown: unknown) =>
+        done({ thrown }),
+      );
+    });
+  }
+
+  choose(_directory: SearchDirectory, matches: Matches): Listing<SearchDirectory> {
+    if ("thrown" in matches) throw matches.thrown;
+    return matches;
+  }
+
+  private *candidatesIn(directory: SearchDirectory): Steps<Candidate[]> {
     const { path, wanted, failure } = directory;
     if (failure) throw failure.thrown;
     if (wanted.needsListing) yield* this.bookmark.moveTo(parentOf(path));
@@ -94,15 +129,10 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     }
   }
 
-  tryRead(
-    { path, wanted, failure }: SearchDirectory,
-    done: (found: Candidate[] | undefined) => void,
-  ): boolean {
-    if (failure || this.followLinks || wanted.lookedUp.named.size > 0) return false;
-    return tryListing(this.driver, path, (found) => done(found?.some(isLink) ? undefined : found));
-  }
-
-  choose(directory: SearchDirectory, found: Candidate[]): Listing<SearchDirectory> {
+  private *matchesAmong(
+    directory: SearchDirectory,
+    found: Candidate[],
+  ): Steps<Listing<SearchDirectory>> {
     const { prefix, covered } = directory;
     const depth = directory.depth + 1;
     const entries: DirEntry[] = [];
@@ -111,14 +141,14 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
       const { name, type, failure } = entry;
       const isDirectory = entry.leadsToDirectory ?? type === "directory";
       const matcher = matcherFor(directory, entry);
-      const matches = matcher.matches(name, isDirectory);
+      const matches = yield* matcher.matches(name, isDirectory);
       if (!(matches || isDirectory || failure)) continue;
-      const isIgnored = directory.ignored.matches(name, isDirectory);
+      const isIgnored = yield* directory.ignored.matches(name, isDirectory);
       // An entry that could not be looked up may not be there at all.
       if (matches && !isIgnored && (!failure || type !== "unknown")) entries.push(entry);
       if (failure ? isIgnored : !isDirectory) continue;
-      const ignored = directory.ignored.below(name);
-      const wanted = wantedIn(matcher.below(name, entry.onlyNamed), ignored);
+      const ignored = yield* directory.ignored.below(name);
+      const wanted = wantedIn(yield* matcher.below(name, entry.onlyNamed), ignored);
       const path = prefix + name;
       if (!failure && (wanted.parts.length === 0 || path === covered)) continue;
       const after = entries.length;
@@ -149,11 +179,12 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
     const present = new Set(listed.map(({ name }) => name));
     const added: Candidate[] = [];
     for (const name of lookedUp.named.keys()) {
-      const leadsOn = lookedUp.below(name).parts.length > 0;
+      const leadsOn = (yield* lookedUp.below(name)).parts.length > 0;
       if (leadsOn || name === "..") yield* ignored.follow(name);
       if (present.has(name)) continue;
       const unknown = { name, type: "unknown", unlisted: true } as const;
-      const mayBeGiven = lookedUp.matches(name, true) && !ignored.matches(name, false);
+      const mayBeGiven =
+        (yield* lookedUp.matches(name, true)) && !(yield* ignored.matches(name, false));
       if (!mayBeGiven && !leadsOn) continue;
       // If what is only on the way is no directory, or is out of reach, a later call will say so.
       const onTheWay = { ...unknown, leadsToDirectory: true, onlyNamed: true };
@@ -185,8 +216,8 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
       const { name, type } = entry;
       if (type !== "symlink" && (type !== "directory" || !followLinks)) continue;
       const wanted = matcherFor(directory, entry);
-      const hidesMatches = this.dependsOnTarget(wanted, directory.ignored, name);
-      if (!hidesMatches && !(followLinks && wanted.matches(name, false))) continue;
+      const hidesMatches = yield* this.dependsOnTarget(wanted, directory.ignored, name);
+      if (!hidesMatches && !(followLinks && (yield* wanted.matches(name, false)))) continue;
       checkSignal(this.signal);
       try {
         const status = yield* driver.stat(directory.prefix + name);
@@ -205,10 +236,10 @@ export class GlobLister implements Lister<SearchDirectory, Candidate[]> {
   }
 
   /** Whether what is given depends on whether an entry leads to a directory. */
-  private dependsOnTarget(wanted: Matcher, ignored: Ignored, name: string): boolean {
-    const isGiven = (isDirectory: boolean): boolean =>
-      wanted.matches(name, isDirectory) && !ignored.matches(name, isDirectory);
-    if (isGiven(true) !== isGiven(false)) return true;
-    return wantedIn(wanted.below(name, !this.followLinks), ignored.below(name)).parts.length > 0;
+  private *dependsOnTarget(wanted: Matcher, ignored: Ignored, name: string): Steps<boolean> {
+    const asDirectory = yield* isReturned(wanted, ignored, name, true);
+    if (asDirectory !== (yield* isReturned(wanted, ignored, name, false))) return true;
+    const below = yield* wanted.below(name, !this.followLinks);
+    return wantedIn(below, yield* ignored.below(name)).parts.length > 0;
   }
 }

@@ -10,6 +10,7 @@ import { checkSignal } from "../../operation/signal.js";
 import type { Steps } from "../../operation/steps.js";
 import { componentsOf, parentOf, prefixOf } from "../../paths/syntax.js";
 import { isWindows } from "../../paths/windows.js";
+import type { Pacer } from "./pacer.js";
 import { rootOf } from "./patterns.js";
 
 /** A path without `.` or `..` among its names. Its root is `""` in a `Root`, and `..` above that. */
@@ -85,13 +86,14 @@ export class Locator {
   private constructor(
     private readonly bookmark: Bookmark,
     private readonly signal: Signal,
+    private readonly pacer: Pacer,
     readonly cwd: Location,
   ) {}
 
-  static *from(bookmark: Bookmark, cwd: string, signal: Signal): Steps<Locator> {
+  static *from(bookmark: Bookmark, cwd: string, signal: Signal, pacer: Pacer): Steps<Locator> {
     const { driver } = bookmark;
     const real = yield* tolerate(driver.realpath(cwd), ...unresolvedCodes);
-    return new Locator(bookmark, signal, locationOf(real ?? driver.lastingPath(cwd)));
+    return new Locator(bookmark, signal, pacer, locationOf(real ?? driver.lastingPath(cwd)));
   }
 
   /** Where some names lead from a location. After one that leads nowhere, only their text counts. */
@@ -99,6 +101,7 @@ export class Locator {
     const route = new Route(from);
     let exists = true;
     for (const name of names) {
+      if (this.pacer.spend(route.names.length + 1)) yield* this.pacer.pause();
       // From a link, `..` leads to the parent of its target.
       if (exists && name === "..") exists = yield* this.leaveLink(route);
       const wasInside = isWithin(route, this.cwd);

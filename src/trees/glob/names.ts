@@ -1,11 +1,12 @@
 /** Turns the text between two slashes of a pattern into a test of one name. */
-import { Automaton, type Effort } from "./automaton.js";
+import type { Steps } from "../../operation/steps.js";
+import { type Effort, Match } from "./automaton.js";
 import { codeOf, isPlainSet, lastSingleUnit, setTest } from "./sets.js";
 import { statesFor } from "./states.js";
 import { type Token, tokensOf } from "./tokens.js";
 
-/** A test that many names may pass. */
-export type WildcardTest = (name: string, effort: Effort) => boolean;
+/** A test that many names may pass. Where the answer may take long, it returns steps that find it. */
+export type WildcardTest = (name: string, effort: Effort) => boolean | Steps<boolean>;
 /** A name that is spelled out, or a test. */
 export type NameTest = string | WildcardTest;
 
@@ -53,11 +54,13 @@ function wildcardTest(tokens: readonly Token[], dot: boolean): WildcardTest {
   const hasEnding = endingTest(tokens);
   if (hasEnding) return (name) => hasEnding(name) && (dot || visibleName(name));
 
-  const automaton = new Automaton(statesFor(tokens));
+  const size = tokens.reduce((sum, { text }) => sum + text.length, 0);
+  const automaton = { start: statesFor(tokens), size, clock: 0 };
   // It rules out most names, for less than the automaton costs.
   const needed = longestText(tokens);
   return (name, effort) =>
-    name.includes(needed) && automaton.matches(name, !dot && !visibleName(name), effort);
+    name.includes(needed) &&
+    new Match(automaton, name, !dot && !visibleName(name), effort).succeeds();
 }
 
 const matchesOwnText = ({ kind, text }: Token): boolean => kind === "set" && isPlainSet(text);

@@ -3,12 +3,17 @@ import { checkPath } from "../../driver/path-argument.js";
 import { isWindows, windowsRootLength } from "../../paths/windows.js";
 import { withReasonPrefix } from "../../errors/details.js";
 import { fault } from "../../errors/fault.js";
+import { hasCode } from "../../operation/recovery.js";
+import type { Steps } from "../../operation/steps.js";
 import type { BraceExpander } from "./braces.js";
 import { type NameTest, nameTest } from "./names.js";
+import type { Pacer } from "./pacer.js";
 
 /** What one name of a path must be, and what must follow it. */
 export interface Part {
   readonly test: NameTest;
+  /** The length of its text, with which the work of a wildcard test grows. */
+  readonly size: number;
   /** Set for `**`, which takes any number of names. It is never the last part. */
   readonly repeats: boolean;
   readonly next: Part | undefined;
@@ -28,6 +33,7 @@ export interface Search {
   readonly cwd: string | undefined;
   readonly wanted: readonly Pattern[];
   readonly ignored: readonly Pattern[];
+  readonly pacer: Pacer;
 }
 
 /** How much of a pattern an error quotes. */
@@ -45,14 +51,15 @@ export function partsAt(root: string, patterns: readonly Pattern[]): Part[] {
   return patterns.filter((pattern) => pattern.root === root).map(({ first }) => first);
 }
 
-export function lastPart(test: NameTest, onlyDirectory = false): Part {
-  return { test, repeats: false, next: undefined, onlyDirectory };
+/** A last part that spells a name out. */
+export function lastPart(test: string): Part {
+  return { test, size: 0, repeats: false, next: undefined, onlyDirectory: false };
 }
 
 /** The parts that take exactly these names, and then go on with `next`. */
 export function afterNames(names: readonly string[], next: Part): Part {
   return names.reduceRight<Part>(
-    (rest, test) => ({ test, repeats: false, next: rest, onlyDirectory: false }),
+    (rest, test) => ({ test, size: 0, repeats: false, next: rest, onlyDirectory: false }),
     next,
   );
 }
@@ -75,18 +82,27 @@ export class PatternParser {
 
   constructor(
     private readonly braces: BraceExpander,
+    private readonly pacer: Pacer,
     private readonly settings: { readonly dot: boolean; readonly ignores: boolean },
   ) {}
 
-  /** A mistake in the pattern is a fault that quotes it. */
-  parse(pattern: string): Pattern[] {
-    try {
-      return this.braces.expand(checkPath(pattern)).flatMap((one) => this.parseExpanded(one));
-    } catch (thrown) {
-      const shown =
-        pattern.length > longestQuote ? `${pattern.slice(0, longestQuote)}...` : pattern;
-      throw withReasonPrefix(thrown, `the pattern "${shown}"`);
+  /** A mistake in a pattern is a fault that quotes it. */
+  *parse(patterns: readonly string[]): Steps<Pattern[]> {
+    const parsed: Pattern[] = [];
+    for (const pattern of patterns) {
+      try {
+        for (const one of yield* this.braces.expand(checkPath(pattern))) {
+          if (this.pacer.spend(one.length)) yield* this.pacer.pause();
+          parsed.push(...this.parseExpanded(one));
+        }
+      } catch (thrown) {
+        if (hasCode(thrown, "ABORT_ERR", "TIMEOUT_ERR")) throw thrown;
+        const shown =
+          pattern.length > longestQuote ? `${pattern.slice(0, longestQuote)}...` : pattern;
+        throw withReasonPrefix(thrown, `the pattern "${shown}"`);
+      }
     }
+    return parsed;
   }
 
   private parseExpanded(pattern: string): Pattern[] {
@@ -127,11 +143,18 @@ export class PatternParser {
     const first = (last === "**" ? names : before).reduceRight<Part>(
       (next, name) => ({
         test: this.testOf(name),
+        size: name.length,
         repeats: name === "**",
         next,
         onlyDirectory: false,
       }),
-      lastPart(this.testOf(last), onlyDirectory),
+      {
+        test: this.testOf(last),
+        size: last.length,
+        repeats: false,
+        next: undefined,
+        onlyDirectory,
+      },
     );
     // At the end, `**` may stand for no name at all, which leaves the directory before it.
     return last === "**" && before.length > 0 ? [first, ...this.chainsOf(before, true)] : [first];

@@ -8,7 +8,7 @@ import { ignoredIn } from "./ignored.js";
 import { type SearchDirectory, wantedIn } from "./lister.js";
 import { type Location, locationOf, pathOf } from "./locations.js";
 import { Matcher } from "./matcher.js";
-import { type Part, partsAt, type Pattern, rootOf, type Search } from "./patterns.js";
+import { type Part, partsAt, rootOf, type Search } from "./patterns.js";
 
 /** The absolute path of the directory that relative patterns start in. */
 function* baseOf(driver: Driver, cwd: string): Steps<Location | undefined> {
@@ -20,9 +20,9 @@ function* baseOf(driver: Driver, cwd: string): Steps<Location | undefined> {
 }
 
 /** What remains of the absolute patterns inside the base. */
-function partsInside(base: Location, patterns: readonly Pattern[]): readonly Part[] {
-  let matcher = new Matcher(partsAt(base.root, patterns));
-  for (const name of base.names) matcher = matcher.below(name);
+function* partsInside(base: Location, { wanted, pacer }: Search): Steps<readonly Part[]> {
+  let matcher = new Matcher(partsAt(base.root, wanted), pacer);
+  for (const name of base.names) matcher = yield* matcher.below(name);
   return matcher.parts;
 }
 
@@ -40,9 +40,11 @@ export function* startsOf(
   const starts: SearchDirectory[] = [];
   for (const root of roots) {
     const isCwd = root === "";
-    const parts = partsAt(root, patterns).concat(isCwd && base ? partsInside(base, patterns) : []);
-    const ignored = ignoredAt(root);
-    const wanted = wantedIn(new Matcher(parts), ignored);
+    const parts = partsAt(root, patterns).concat(
+      isCwd && base ? yield* partsInside(base, search) : [],
+    );
+    const ignored = yield* ignoredAt(root);
+    const wanted = wantedIn(new Matcher(parts, search.pacer), ignored);
     const path = isCwd ? (cwd ?? ".") : root;
     const prefix = isCwd && cwd === undefined ? "" : prefixOf(path);
     const covered = isCwd || !base ? undefined : pathOf(base);
