@@ -90,7 +90,7 @@ export function* glob(
 ): Steps<BlockingProducer<WalkEntry>> {
   const pacer = new Pacer(signal, blocks);
   const search = yield* searchFor(patterns, options, pacer);
-  const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal);
+  const lister = new GlobLister(driver, flag("followLinks", options?.followLinks), signal, pacer);
   if (search.cwd !== undefined) yield* requireDirectory(driver, search.cwd);
   const { locating } = lister;
   const starts = yield* andFinally(startsOf(locating, search, signal), () => locating.release());

@@ -1,7 +1,7 @@
 /** Says which entries a search leaves out. That depends on where they are, and not on the way there. */
 import type { Bookmark } from "../../driver/driver.js";
 import type { Signal } from "../../errors/rows.js";
-import { type Steps, stepsGiving } from "../../operation/steps.js";
+import type { Steps } from "../../operation/steps.js";
 import { childOf, isWithin, type Location, Locator, sharedDepth } from "./locations.js";
 import { isDots, Matcher } from "./matcher.js";
 import type { Pacer } from "./pacer.js";
@@ -35,28 +35,29 @@ export class Ignored {
     this.towardsCwd = isAbove ? cwd.names[place.location.names.length] : undefined;
   }
 
+  /** The work of testing one name, as for a `Matcher`. */
+  get work(): number {
+    return this.matcher.work;
+  }
+
   /** Whether listing the directory could give nothing. */
   get matchesAll(): boolean {
     return this.isLeftOut || (this.matcher.matchesAll && this.towardsCwd === undefined);
   }
 
-  *matches(name: string, isDirectory: boolean): Steps<boolean> {
-    if (isDots(name) || name === this.towardsCwd) return (yield* this.below(name)).isLeftOut;
-    return this.isLeftOut || (yield* this.matcher.matches(name, isDirectory));
+  matches(name: string, isDirectory: boolean): boolean {
+    if (isDots(name) || name === this.towardsCwd) return this.below(name).isLeftOut;
+    return this.isLeftOut || this.matcher.matches(name, isDirectory);
   }
 
   /** What is left out of a directory in this one. */
-  *below(name: string): Steps<Ignored> {
+  below(name: string): Ignored {
     const known = name === "." ? this : this.followed?.get(name);
     if (known) return known;
     const place = this.place && { ...this.place, location: childOf(this.place.location, name) };
-    if (place && name === this.towardsCwd) return yield* ignoredAt(place.rules, place.location);
-    const isLeftOut = this.isLeftOut || (yield* this.matcher.matches(name, true));
-    return new Ignored(
-      isLeftOut ? this.matcher : yield* this.matcher.below(name),
-      isLeftOut,
-      place,
-    );
+    if (place && name === this.towardsCwd) return ignoredAt(place.rules, place.location);
+    const isLeftOut = this.isLeftOut || this.matcher.matches(name, true);
+    return new Ignored(isLeftOut ? this.matcher : this.matcher.below(name), isLeftOut, place);
   }
 
   /** Finds out where a name that a pattern spells out leads. For `..`, this must come before any question. */
@@ -65,7 +66,8 @@ export class Ignored {
     const { rules, location } = this.place;
     const target = yield* rules.locator.follow(location, [name]);
     if (name !== ".." && !isWithin(rules.locator.cwd, target)) return;
-    const ignored = yield* ignoredAt(rules, target);
+    const work = (rules.fromCwd.length + rules.fromRoots.length) * (target.names.length + 1);
+    const ignored = yield* rules.pacer.run(work, () => ignoredAt(rules, target));
     this.followed ??= new Map();
     this.followed.set(name, ignored);
   }
@@ -75,19 +77,18 @@ export class Ignored {
  * Goes down to a location from its root. The relative patterns join in where its way parts from that to
  * `cwd`, so they never see the names above `cwd`. Outside `cwd`, only those that start with `**` do.
  */
-function* ignoredAt(rules: Rules, location: Location): Steps<Ignored> {
-  const { locator, fromCwd, fromRoots, pacer } = rules;
+function ignoredAt(rules: Rules, location: Location): Ignored {
+  const { locator, fromCwd, fromRoots } = rules;
   const isInside = isWithin(location, locator.cwd);
   const relative = isInside ? fromCwd : fromCwd.filter(({ repeats }) => repeats);
   const parting = sharedDepth(location, locator.cwd);
-  let matcher = new Matcher(partsAt(location.root, fromRoots), pacer);
+  let matcher = new Matcher(partsAt(location.root, fromRoots));
   for (let depth = 0; ; depth++) {
-    if (depth === parting) matcher = new Matcher([...matcher.parts, ...relative], pacer);
+    if (depth === parting) matcher = new Matcher([...matcher.parts, ...relative]);
     const name = location.names[depth];
-    const isLeftOut =
-      (yield* matcher.matches(".", true)) || (!!name && (yield* matcher.matches(name, true)));
+    const isLeftOut = matcher.matches(".", true) || (!!name && matcher.matches(name, true));
     if (isLeftOut || !name) return new Ignored(matcher, isLeftOut, { rules, location });
-    matcher = yield* matcher.below(name);
+    matcher = matcher.below(name);
   }
 }
 
@@ -117,13 +118,12 @@ export function* ignoredIn(
   bookmark: Bookmark,
   { cwd = ".", wanted, ignored, pacer }: Search,
   signal: Signal,
-): Steps<(root: string) => Steps<Ignored>> {
+): Steps<(root: string) => Ignored> {
   const fromCwd = ignored.filter((one) => !leavesCwd(one)).map(({ first }) => first);
   const others = ignored.filter(leavesCwd);
   if (ignored.length === 0 || (others.length === 0 && !wanted.some(leavesCwd))) {
-    const matcher = new Matcher(fromCwd, pacer);
-    const isLeftOut = yield* matcher.matches(".", true);
-    return () => stepsGiving(new Ignored(matcher, isLeftOut));
+    const matcher = new Matcher(fromCwd);
+    return () => new Ignored(matcher, matcher.matches(".", true));
   }
   const locator = yield* Locator.from(bookmark, cwd, signal, pacer);
   const fromRoots: Pattern[] = [];

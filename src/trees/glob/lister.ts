@@ -12,6 +12,7 @@ import { checkSignal } from "../../operation/signal.js";
 import { runWaiting, type Steps } from "../../operation/steps.js";
 import type { Ignored } from "./ignored.js";
 import type { Matcher } from "./matcher.js";
+import type { Pacer } from "./pacer.js";
 import type { Lineage } from "../walk/links.js";
 import type { Directory, Lister, Listing } from "../walk/walker.js";
 
@@ -41,8 +42,20 @@ interface Candidate extends DirEntry {
   readonly failure?: { readonly thrown: unknown };
 }
 
+/** What a directory adds to the search. It is filled in as its entries are matched. */
+interface Matches extends Listing<SearchDirectory> {
+  readonly entries: DirEntry[];
+  readonly below: SearchDirectory[];
+}
+
+/** Matches that are complete once `rest` has been run, if there is any. */
+interface Matching {
+  readonly matches: Matches;
+  readonly rest: Steps<void> | undefined;
+}
+
 /** The matches in a directory, or the reason that matching failed. */
-type Matches = Listing<SearchDirectory> | { readonly thrown: unknown };
+type Found = Matches | { readonly thrown: unknown };
 
 /** The codes which say that a path leads nowhere. */
 const absentCodes = ["ENOENT", "ENOTDIR", "ELOOP"];
@@ -62,20 +75,42 @@ function matcherFor({ wanted }: SearchDirectory, { unlisted }: Candidate): Match
   return unlisted ? wanted.lookedUp : wanted;
 }
 
-function* isReturned(
-  wanted: Matcher,
-  ignored: Ignored,
-  name: string,
-  isDirectory: boolean,
-): Steps<boolean> {
-  return (yield* wanted.matches(name, isDirectory)) && !(yield* ignored.matches(name, isDirectory));
+const workIn = ({ wanted, ignored }: SearchDirectory): number => wanted.work + ignored.work;
+
+/** The directory to search below an entry, if there is any. */
+function directoryBelow(
+  directory: SearchDirectory,
+  entry: Candidate,
+  after: number,
+): SearchDirectory | undefined {
+  const { name, failure, lineage = noLineage } = entry;
+  const { covered } = directory;
+  const ignored = directory.ignored.below(name);
+  const wanted = wantedIn(matcherFor(directory, entry).below(name, entry.onlyNamed), ignored);
+  const path = directory.prefix + name;
+  if (!failure && (wanted.parts.length === 0 || path === covered)) return undefined;
+  const depth = directory.depth + 1;
+  return { path, after, prefix: prefixOf(path), depth, wanted, ignored, covered, lineage, failure };
 }
 
-/**
- * Lists the entries that match. It makes no call for an entry that cannot. Matching may have to pause,
- * so it is part of reading, and `choose` has nothing left to decide.
- */
-export class GlobLister implements Lister<SearchDirectory, Matches> {
+/** Adds an entry if it matches, and the directory below it if that is to be searched. */
+function addMatch(directory: SearchDirectory, entry: Candidate, { entries, below }: Matches): void {
+  const { name, type, failure } = entry;
+  const isDirectory = entry.leadsToDirectory ?? type === "directory";
+  const matches = matcherFor(directory, entry).matches(name, isDirectory);
+  if (!(matches || isDirectory || failure)) return;
+  const isIgnored = directory.ignored.matches(name, isDirectory);
+  // An entry that could not be looked up may not be there at all.
+  const isReturned = matches && !isIgnored && (!failure || type !== "unknown");
+  const mayEnter = failure ? !isIgnored : isDirectory;
+  const inside = mayEnter && directoryBelow(directory, entry, entries.length + Number(isReturned));
+  // Any test above may be interrupted, so nothing is added until they are all done.
+  if (isReturned) entries.push(entry);
+  if (inside) below.push(inside);
+}
+
+/** Lists the entries that match. It makes no call for an entry that cannot. */
+export class GlobLister implements Lister<SearchDirectory, Found> {
   readonly bookmarks: readonly Bookmark[];
   /** For finding out what is ignored, which goes by other spellings of the paths. */
   readonly locating: Bookmark;
@@ -86,6 +121,7 @@ export class GlobLister implements Lister<SearchDirectory, Matches> {
     driver: Driver,
     private readonly followLinks: boolean,
     private readonly signal: Signal,
+    private readonly pacer: Pacer,
   ) {
     this.bookmark = newBookmark(driver);
     this.locating = newBookmark(driver);
@@ -93,98 +129,79 @@ export class GlobLister implements Lister<SearchDirectory, Matches> {
     this.driver = this.bookmark.driver;
   }
 
-  *read(directory: SearchDirectory): Steps<Matches> {
-    return yield* this.matchesAmong(directory, yield* this.candidatesIn(directory));
+  *read(directory: SearchDirectory): Steps<Found> {
+    const { path, wanted, failure } = directory;
+    if (failure) throw failure.thrown;
+    if (wanted.needsListing) yield* this.bookmark.moveTo(parentOf(path));
+    let found: Candidate[] = [];
+    try {
+      if (wanted.needsListing) found = yield* listDirectory(this.driver, path, this.signal);
+      if (wanted.lookedUp.named.size > 0) found = yield* this.withNamed(directory, found);
+      if (this.followLinks || found.some(isLink)) yield* this.resolveLinks(directory, found);
+    } catch (thrown) {
+      if (directory.depth === 0 || !hasCode(thrown, ...absentCodes)) throw thrown;
+      found = [];
+    }
+    const { matches, rest } = this.startMatching(directory, found);
+    if (rest) yield* rest;
+    return matches;
   }
 
-  tryRead(directory: SearchDirectory, done: (matches: Matches | undefined) => void): boolean {
+  tryRead(directory: SearchDirectory, done: (found: Found | undefined) => void): boolean {
     const { path, wanted, failure } = directory;
     if (failure || this.followLinks || wanted.lookedUp.named.size > 0) return false;
     return tryListing(this.driver, path, (found) => {
       if (found === undefined || found.some(isLink)) return done(undefined);
-      runWaiting(this.matchesAmong(directory, found)).then(done, (thrown: unknown) =>
-        done({ thrown }),
-      );
+      const fail = (thrown: unknown): void => done({ thrown });
+      let matching: Matching;
+      try {
+        matching = this.startMatching(directory, found);
+      } catch (thrown) {
+        return fail(thrown);
+      }
+      const { matches, rest } = matching;
+      if (rest) runWaiting(rest).then(() => done(matches), fail);
+      else done(matches);
     });
   }
 
-  choose(_directory: SearchDirectory, matches: Matches): Listing<SearchDirectory> {
-    if ("thrown" in matches) throw matches.thrown;
-    return matches;
+  /** Matching may have to pause, so it was done as part of reading. */
+  choose(_directory: SearchDirectory, found: Found): Listing<SearchDirectory> {
+    if ("thrown" in found) throw found.thrown;
+    return found;
   }
 
-  private *candidatesIn(directory: SearchDirectory): Steps<Candidate[]> {
-    const { path, wanted, failure } = directory;
-    if (failure) throw failure.thrown;
-    if (wanted.needsListing) yield* this.bookmark.moveTo(parentOf(path));
-    try {
-      let found: Candidate[] = [];
-      if (wanted.needsListing) found = yield* listDirectory(this.driver, path, this.signal);
-      if (wanted.lookedUp.named.size > 0) found = yield* this.withNamed(directory, found);
-      if (this.followLinks || found.some(isLink)) yield* this.resolveLinks(directory, found);
-      return found;
-    } catch (thrown) {
-      if (directory.depth > 0 && hasCode(thrown, ...absentCodes)) return [];
-      throw thrown;
-    }
-  }
-
-  private *matchesAmong(
-    directory: SearchDirectory,
-    found: Candidate[],
-  ): Steps<Listing<SearchDirectory>> {
-    const { prefix, covered } = directory;
-    const depth = directory.depth + 1;
-    const entries: DirEntry[] = [];
-    const below: SearchDirectory[] = [];
-    for (const entry of found) {
-      const { name, type, failure } = entry;
-      const isDirectory = entry.leadsToDirectory ?? type === "directory";
-      const matcher = matcherFor(directory, entry);
-      const matches = yield* matcher.matches(name, isDirectory);
-      if (!(matches || isDirectory || failure)) continue;
-      const isIgnored = yield* directory.ignored.matches(name, isDirectory);
-      // An entry that could not be looked up may not be there at all.
-      if (matches && !isIgnored && (!failure || type !== "unknown")) entries.push(entry);
-      if (failure ? isIgnored : !isDirectory) continue;
-      const ignored = yield* directory.ignored.below(name);
-      const wanted = wantedIn(yield* matcher.below(name, entry.onlyNamed), ignored);
-      const path = prefix + name;
-      if (!failure && (wanted.parts.length === 0 || path === covered)) continue;
-      const after = entries.length;
-      const { lineage = noLineage } = entry;
-      below.push({
-        path,
-        after,
-        prefix: prefixOf(path),
-        depth,
-        wanted,
-        ignored,
-        covered,
-        lineage,
-        failure,
-      });
-    }
-    return { entries, prefix, depth, below, size: found.length };
+  private startMatching(directory: SearchDirectory, found: Candidate[]): Matching {
+    const { prefix, depth } = directory;
+    const matches: Matches = {
+      entries: [],
+      prefix,
+      depth: depth + 1,
+      below: [],
+      size: found.length,
+    };
+    const add = (entry: Candidate): void => addMatch(directory, entry, matches);
+    return { matches, rest: this.pacer.startEach(found, workIn(directory), add) };
   }
 
   /**
    * Adds the entries that patterns spell out, and that no listing has given. A lookup can find what a
    * listing lacks, such as a name in another case.
    */
-  private *withNamed(
-    { prefix, depth, wanted: { lookedUp }, ignored }: SearchDirectory,
-    listed: Candidate[],
-  ): Steps<Candidate[]> {
+  private *withNamed(directory: SearchDirectory, listed: Candidate[]): Steps<Candidate[]> {
+    const { prefix, depth, ignored } = directory;
+    const { lookedUp } = directory.wanted;
     const present = new Set(listed.map(({ name }) => name));
     const added: Candidate[] = [];
     for (const name of lookedUp.named.keys()) {
-      const leadsOn = (yield* lookedUp.below(name)).parts.length > 0;
+      if (this.pacer.spend(lookedUp.work)) yield* this.pacer.pause();
+      const leadsOn = lookedUp.below(name).parts.length > 0;
       if (leadsOn || name === "..") yield* ignored.follow(name);
       if (present.has(name)) continue;
       const unknown = { name, type: "unknown", unlisted: true } as const;
       const mayBeGiven =
-        (yield* lookedUp.matches(name, true)) && !(yield* ignored.matches(name, false));
+        lookedUp.matches(name, true) &&
+        !(yield* this.pacer.run(ignored.work, () => ignored.matches(name, false)));
       if (!mayBeGiven && !leadsOn) continue;
       // If what is only on the way is no directory, or is out of reach, a later call will say so.
       const onTheWay = { ...unknown, leadsToDirectory: true, onlyNamed: true };
@@ -216,8 +233,14 @@ export class GlobLister implements Lister<SearchDirectory, Matches> {
       const { name, type } = entry;
       if (type !== "symlink" && (type !== "directory" || !followLinks)) continue;
       const wanted = matcherFor(directory, entry);
-      const hidesMatches = yield* this.dependsOnTarget(wanted, directory.ignored, name);
-      if (!hidesMatches && !(followLinks && (yield* wanted.matches(name, false)))) continue;
+      const { hidesMatches, needsType } = yield* this.pacer.run(workIn(directory), () => {
+        const hidesMatches = this.dependsOnTarget(wanted, directory.ignored, name);
+        return {
+          hidesMatches,
+          needsType: !hidesMatches && followLinks && wanted.matches(name, false),
+        };
+      });
+      if (!hidesMatches && !needsType) continue;
       checkSignal(this.signal);
       try {
         const status = yield* driver.stat(directory.prefix + name);
@@ -236,10 +259,10 @@ export class GlobLister implements Lister<SearchDirectory, Matches> {
   }
 
   /** Whether what is given depends on whether an entry leads to a directory. */
-  private *dependsOnTarget(wanted: Matcher, ignored: Ignored, name: string): Steps<boolean> {
-    const asDirectory = yield* isReturned(wanted, ignored, name, true);
-    if (asDirectory !== (yield* isReturned(wanted, ignored, name, false))) return true;
-    const below = yield* wanted.below(name, !this.followLinks);
-    return wantedIn(below, yield* ignored.below(name)).parts.length > 0;
+  private dependsOnTarget(wanted: Matcher, ignored: Ignored, name: string): boolean {
+    const isGiven = (isDirectory: boolean): boolean =>
+      wanted.matches(name, isDirectory) && !ignored.matches(name, isDirectory);
+    if (isGiven(true) !== isGiven(false)) return true;
+    return wantedIn(wanted.below(name, !this.followLinks), ignored.below(name)).parts.length > 0;
   }
 }

@@ -1,7 +1,5 @@
 /** Matches many patterns at once, a name at a time, as a walk goes down. */
-import type { Steps } from "../../operation/steps.js";
 import { anyName, type WildcardTest } from "./names.js";
-import type { Pacer } from "./pacer.js";
 import type { Part } from "./patterns.js";
 
 /** A part that is not one name spelled out. */
@@ -18,6 +16,8 @@ export const isDots = (name: string): boolean => name === ".." || name === ".";
 export class Matcher {
   /** The parts that spell a name out, by that name. */
   readonly named = new Map<string, Part[]>();
+  /** At most the work of testing one name, as a `Pacer` counts it, apart from that of automata. */
+  readonly work: number = 1;
   /** The parts with wildcards: those that end a pattern, those that do not, and `**`. */
   private readonly last: WildcardPart[] = [];
   private readonly inner: WildcardPart[] = [];
@@ -25,23 +25,17 @@ export class Matcher {
   /** What remains below a directory that only `**` takes, which is most of them. */
   private deeper: Matcher | undefined;
   private withoutListing: Matcher | undefined;
-  /** The work of testing one name, apart from what the automata count themselves. */
-  private readonly work: number = 1;
 
-  constructor(
-    readonly parts: readonly Part[],
-    private readonly pacer: Pacer,
-  ) {
+  constructor(readonly parts: readonly Part[]) {
     const all = new Set(parts);
     for (const part of all) {
+      this.work += part.size;
       if (part.repeats && part.next) all.add(part.next);
       if (!isWildcard(part)) this.addNamed(String(part.test), part);
       else if (part.repeats) this.repeating.push(part);
       else if (part.next) this.inner.push(part);
       else this.last.push(part);
-      if (isWildcard(part)) this.work += part.size;
     }
-    pacer.spend(all.size);
   }
 
   /** Whether the directory must be listed, and looking its `named` entries up will not do. */
@@ -52,10 +46,10 @@ export class Matcher {
   /** The parts whose names are looked up. A name just after `**` is only sought in listings. */
   get lookedUp(): Matcher {
     if (!this.needsListing) return this;
-    this.withoutListing ??= new Matcher(
-      [...this.parts.filter((part) => !isWildcard(part)), ...(this.named.get("..") ?? none)],
-      this.pacer,
-    );
+    this.withoutListing ??= new Matcher([
+      ...this.parts.filter((part) => !isWildcard(part)),
+      ...(this.named.get("..") ?? none),
+    ]);
     return this.withoutListing;
   }
 
@@ -65,14 +59,10 @@ export class Matcher {
   }
 
   /** Whether a pattern ends at this entry. */
-  *matches(name: string, isDirectory: boolean): Steps<boolean> {
-    const { pacer } = this;
-    if (pacer.spend(this.work)) yield* pacer.pause();
-    const effort = { steps: 0, pacer };
-    for (const { test, onlyDirectory } of this.last) {
-      const answer = (isDirectory || !onlyDirectory) && test(name, effort);
-      if ((typeof answer === "boolean" ? answer : yield* answer) && !isDots(name)) return true;
-    }
+  matches(name: string, isDirectory: boolean): boolean {
+    const effort = { steps: 0 };
+    for (const { test, onlyDirectory } of this.last)
+      if ((isDirectory || !onlyDirectory) && test(name, effort) && !isDots(name)) return true;
     if (this.named.size === 0) return false;
     for (const { next, onlyDirectory } of this.named.get(name) ?? none)
       if (next === undefined && (isDirectory || !onlyDirectory)) return true;
@@ -80,24 +70,19 @@ export class Matcher {
   }
 
   /** What remains inside a directory. With `onlyNamed`, no wildcard leads into it. */
-  *below(name: string, onlyNamed = false): Steps<Matcher> {
+  below(name: string, onlyNamed = false): Matcher {
     if (this.parts.length === 0) return this;
-    const { pacer } = this;
-    if (pacer.spend(this.work)) yield* pacer.pause();
     const parts: Part[] = [];
     for (const { next } of this.named.get(name) ?? none) if (next) parts.push(next);
-    if (onlyNamed || isDots(name)) return new Matcher(parts, pacer);
-    const effort = { steps: 0, pacer };
-    for (const { test, next } of this.inner) {
-      const answer = test(name, effort);
-      if (next && (typeof answer === "boolean" ? answer : yield* answer)) parts.push(next);
-    }
-    // The test of `**` always answers at once.
-    const repeating = this.repeating.filter(({ test }) => test(name, effort) === true);
-    if (parts.length > 0 || repeating.length < this.repeating.length)
-      return new Matcher([...parts, ...repeating], pacer);
+    if (onlyNamed || isDots(name)) return new Matcher(parts);
+    const effort = { steps: 0 };
+    for (const { test, next } of this.inner) if (next && test(name, effort)) parts.push(next);
+    let allGoOn = true;
+    for (const { test } of this.repeating) allGoOn &&= test(name, effort);
+    if (parts.length > 0 || !allGoOn)
+      return new Matcher([...parts, ...this.repeating.filter(({ test }) => test(name, effort))]);
     if (this.deeper === undefined) {
-      this.deeper = new Matcher(this.repeating, pacer);
+      this.deeper = new Matcher(this.repeating);
       this.deeper.deeper = this.deeper;
     }
     return this.deeper;

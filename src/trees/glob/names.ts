@@ -1,12 +1,12 @@
 /** Turns the text between two slashes of a pattern into a test of one name. */
-import type { Steps } from "../../operation/steps.js";
-import { type Effort, Match } from "./automaton.js";
+import { Automaton, type Effort } from "./automaton.js";
+import type { Pacer } from "./pacer.js";
 import { codeOf, isPlainSet, lastSingleUnit, setTest } from "./sets.js";
 import { statesFor } from "./states.js";
 import { type Token, tokensOf } from "./tokens.js";
 
-/** A test that many names may pass. Where the answer may take long, it returns steps that find it. */
-export type WildcardTest = (name: string, effort: Effort) => boolean | Steps<boolean>;
+/** A test that many names may pass. */
+export type WildcardTest = (name: string, effort: Effort) => boolean;
 /** A name that is spelled out, or a test. */
 export type NameTest = string | WildcardTest;
 
@@ -50,17 +50,16 @@ function endingTest(tokens: readonly Token[]): ((name: string) => boolean) | und
   };
 }
 
-function wildcardTest(tokens: readonly Token[], dot: boolean): WildcardTest {
+function wildcardTest(tokens: readonly Token[], dot: boolean, pacer: Pacer): WildcardTest {
   const hasEnding = endingTest(tokens);
   if (hasEnding) return (name) => hasEnding(name) && (dot || visibleName(name));
 
   const size = tokens.reduce((sum, { text }) => sum + text.length, 0);
-  const automaton = { start: statesFor(tokens), size, clock: 0 };
+  const automaton = new Automaton(statesFor(tokens), size, pacer);
   // It rules out most names, for less than the automaton costs.
   const needed = longestText(tokens);
   return (name, effort) =>
-    name.includes(needed) &&
-    new Match(automaton, name, !dot && !visibleName(name), effort).succeeds();
+    name.includes(needed) && automaton.matches(name, !dot && !visibleName(name), effort);
 }
 
 const matchesOwnText = ({ kind, text }: Token): boolean => kind === "set" && isPlainSet(text);
@@ -82,13 +81,13 @@ function orOwnText(token: Token): Token[] {
  * Web frameworks give files such names as `[id].tsx`, `[...slug]` and `+page@(app).svelte`. So a part with
  * a set or a group also matches its own text, and so does each plain set in it.
  */
-export function nameTest(part: string, dot: boolean): NameTest {
+export function nameTest(part: string, dot: boolean, pacer: Pacer): NameTest {
   if (!/[\\*?[(]/.test(part)) return part;
   if (/^\*+$/.test(part)) return dot ? anyName : visibleName;
   const tokens = tokensOf(part);
   if (tokens.every(({ kind }) => kind === "literal")) return longestText(tokens);
 
-  const test = wildcardTest(tokens, dot);
+  const test = wildcardTest(tokens, dot, pacer);
   if (!tokens.some(({ kind }) => kind === "set" || kind === "open")) return test;
   const hasPlainSet = tokens.some(matchesOwnText);
   // Few names have a bracket, so only those pay for the larger automaton.
@@ -96,7 +95,7 @@ export function nameTest(part: string, dot: boolean): NameTest {
   return (name, effort) => {
     if (name === part) return true;
     if (!hasPlainSet || !name.includes("[")) return test(name, effort);
-    withOwnText ??= wildcardTest(tokens.flatMap(orOwnText), dot);
+    withOwnText ??= wildcardTest(tokens.flatMap(orOwnText), dot, pacer);
     return withOwnText(name, effort);
   };
 }

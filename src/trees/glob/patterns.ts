@@ -161,7 +161,7 @@ export class PatternParser {
   }
 
   private testOf(name: string): NameTest {
-    const test = this.tests.get(name) ?? nameTest(name, this.settings.dot);
+    const test = this.tests.get(name) ?? nameTest(name, this.settings.dot, this.pacer);
     if (typeof test !== "string") this.tests.set(name, test);
     return test;
   }

@@ -21,8 +21,9 @@ function* baseOf(driver: Driver, cwd: string): Steps<Location | undefined> {
 
 /** What remains of the absolute patterns inside the base. */
 function* partsInside(base: Location, { wanted, pacer }: Search): Steps<readonly Part[]> {
-  let matcher = new Matcher(partsAt(base.root, wanted), pacer);
-  for (const name of base.names) matcher = yield* matcher.below(name);
+  let matcher = new Matcher(partsAt(base.root, wanted));
+  for (const name of base.names)
+    matcher = yield* pacer.run(matcher.work, () => matcher.below(name));
   return matcher.parts;
 }
 
@@ -43,8 +44,8 @@ export function* startsOf(
     const parts = partsAt(root, patterns).concat(
       isCwd && base ? yield* partsInside(base, search) : [],
     );
-    const ignored = yield* ignoredAt(root);
-    const wanted = wantedIn(new Matcher(parts, search.pacer), ignored);
+    const ignored = yield* search.pacer.run(search.ignored.length, () => ignoredAt(root));
+    const wanted = wantedIn(new Matcher(parts), ignored);
     const path = isCwd ? (cwd ?? ".") : root;
     const prefix = isCwd && cwd === undefined ? "" : prefixOf(path);
     const covered = isCwd || !base ? undefined : pathOf(base);
