@@ -20,6 +20,12 @@ const stepsForPlaces = 8;
 /** Offsets in a name, with one bit for each. */
 type Places = bigint;
 
+/** The places of a name of any usual length, since making a bigint costs more than the rest of a step. */
+const firstPlaces = /* @__PURE__ */ Array.from(
+  { length: 256 },
+  (_, at): Places => 1n << BigInt(at),
+);
+
 const none: readonly never[] = [];
 
 /** One pass along a name, for the whole pattern or for the branches of a `not`. */
@@ -38,9 +44,16 @@ class Run {
     public at: number,
     /** The mark for the states that it visits there. */
     public now: number,
-    /** The run that waits for this one, if this is for a `not`. */
-    readonly outer?: Run,
+    /** If this run is for a `not`: the run that waits for it, and the list for its answer. */
+    readonly outer?: { readonly run: Run; readonly stops: Places[] },
   ) {}
+
+  save(current: State[], following: State[], at: number, now: number): void {
+    this.current = current;
+    this.following = following;
+    this.at = at;
+    this.now = now;
+  }
 }
 
 function checkSteps(steps: number): void {
@@ -79,8 +92,8 @@ export class Automaton {
  */
 class Match {
   private steps = 0;
-  /** For each `not`, its runs by the offset at which they started. */
-  private negations: Map<State, Run[]> | undefined = undefined;
+  /** For each `not`, and each offset in this name at which it has started, where it can stop. */
+  private stops: Map<State, Places[]> | undefined = undefined;
   /** The innermost run that is under way, or at last the outermost. */
   private run: Run;
 
@@ -95,85 +108,92 @@ class Match {
 
   /** Goes on from where it was interrupted, and returns whether the name matches. */
   finish(effort: Effort): boolean {
-    const { pacer, size } = this.automaton;
     while (!this.run.isDone) {
-      const { run } = this;
-      const inner = this.visitStates(run);
-      checkSteps(effort.steps + this.steps);
-      if (inner) this.run = inner;
-      else this.moveOn(run);
-      if (pacer.spend(size)) pacer.interrupt();
+      this.advance(this.run, effort);
+      if (this.automaton.pacer.spend(0)) this.automaton.pacer.interrupt();
     }
     effort.steps += this.steps;
     checkSteps(effort.steps);
     return this.run.ends !== 0n;
   }
 
-  /** Visits the states at one character. It stops early to return the run of a `not` that must come first. */
-  private visitStates(run: Run): Run | undefined {
-    const { current, following, at, now } = run;
-    const code = this.name.codePointAt(at);
-    const takesWildcards = at > 0 || !this.hidden;
-    for (let state = current.pop(); state; state = current.pop()) {
-      const { kind, takes, next } = state;
-      if (kind === "not" && takesWildcards && this.runsOf(state)[at] === undefined) {
-        current.push(state);
-        const inner = new Run([...(state.branches ?? none)], at, ++this.automaton.clock, run);
-        return (this.runsOf(state)[at] = inner);
+  /** Takes a run forward until it ends, a pause is due, or it must wait for the run of a `not`. */
+  private advance(run: Run, effort: Effort): void {
+    const { automaton, name } = this;
+    let { current, following, at, now } = run;
+    for (;;) {
+      const code = at < name.length ? name.codePointAt(at) : undefined;
+      const takesWildcards = at > 0 || !this.hidden;
+      for (let state = current.pop(); state; state = current.pop()) {
+        this.steps++;
+        if (state.visited === now) continue;
+        state.visited = now;
+        const { kind, takes, next } = state;
+        if (kind === "fork") {
+          if (next) current.push(next);
+          for (const branch of state.branches ?? none) current.push(branch);
+        } else if (next === undefined) {
+          if (run.outer || code === undefined) run.ends |= this.place(at);
+        } else if (kind === "literal") {
+          if (takes === code) following.push(next);
+        } else if (!takesWildcards) {
+          continue;
+        } else if (kind === "star") {
+          following.push(state);
+          current.push(next);
+        } else if (typeof takes === "function") {
+          if (code !== undefined && takes(code)) following.push(next);
+        } else {
+          const stops = this.stopsOf(state)[at];
+          if (stops === undefined) {
+            run.save(current, following, at, now);
+            return this.startNegation(state, run);
+          }
+          run.waiting ??= new Map();
+          run.waiting.set(next, (run.waiting.get(next) ?? 0n) | stops);
+          if (stops & this.place(at)) current.push(next);
+        }
       }
-      this.steps++;
-      if (state.visited === now) continue;
-      state.visited = now;
-      if (kind === "fork") {
-        if (next) current.push(next);
-        for (const branch of state.branches ?? none) current.push(branch);
-      } else if (next === undefined) {
-        if (run.outer || at === this.name.length) run.ends |= this.place(at);
-      } else if (kind === "literal") {
-        if (takes === code) following.push(next);
-      } else if (!takesWildcards) {
-        continue;
-      } else if (kind === "star") {
-        following.push(state);
-        current.push(next);
-      } else if (typeof takes === "function") {
-        if (code !== undefined && takes(code)) following.push(next);
-      } else {
-        // A `not` can stop wherever none of its branches ends.
-        const stops = ~(this.runsOf(state)[at]?.ends ?? 0n);
-        run.waiting ??= new Map();
-        run.waiting.set(next, (run.waiting.get(next) ?? 0n) | stops);
-        if (stops & this.place(at)) current.push(next);
-      }
+      checkSteps(effort.steps + this.steps);
+      const isDue = automaton.pacer.spend(automaton.size);
+      if (code === undefined || (following.length === 0 && !run.waiting)) break;
+      const emptied = current;
+      current = following;
+      following = emptied;
+      at += code > lastSingleUnit ? 2 : 1;
+      now = ++automaton.clock;
+      if (run.waiting) this.resume(run.waiting, at, current);
+      if (isDue) return run.save(current, following, at, now);
     }
-    return undefined;
+    run.isDone = true;
+    if (run.outer === undefined) return;
+    this.run = run.outer.run;
+    // A `not` can stop wherever none of its branches ends.
+    run.outer.stops[this.run.at] = ~run.ends;
   }
 
-  /** Moves a run to the next character, or ends it. */
-  private moveOn(run: Run): void {
-    const { current: emptied, following, waiting } = run;
-    if (run.at >= this.name.length || (following.length === 0 && !waiting)) {
-      run.isDone = true;
-      this.run = run.outer ?? run;
-      return;
-    }
-    run.at += (this.name.codePointAt(run.at) ?? 0) > lastSingleUnit ? 2 : 1;
-    run.now = ++this.automaton.clock;
-    run.current = following;
-    run.following = emptied;
-    if (waiting)
-      for (const [state, places] of waiting) if (places & this.place(run.at)) following.push(state);
+  /** Starts a run for the branches of a `not`. The outer run visits the `not` again after that one. */
+  private startNegation(not: State, run: Run): void {
+    not.visited = 0;
+    this.steps--;
+    run.current.push(not);
+    const outer = { run, stops: this.stopsOf(not) };
+    this.run = new Run([...(not.branches ?? none)], run.at, ++this.automaton.clock, outer);
   }
 
-  private runsOf(not: State): Run[] {
-    this.negations ??= new Map();
-    let runs = this.negations.get(not);
-    if (runs === undefined) this.negations.set(not, (runs = []));
-    return runs;
+  private resume(waiting: Map<State, Places>, at: number, current: State[]): void {
+    for (const [state, places] of waiting) if (places & this.place(at)) current.push(state);
+  }
+
+  private stopsOf(not: State): Places[] {
+    this.stops ??= new Map();
+    const known = this.stops.get(not) ?? [];
+    this.stops.set(not, known);
+    return known;
   }
 
   private place(at: number): Places {
     this.steps += stepsForPlaces;
-    return 1n << BigInt(at);
+    return firstPlaces[at] ?? 1n << BigInt(at);
   }
 }

@@ -27,7 +27,8 @@ interface Loop {
 export class Pacer {
   private work = 0;
   private isClosed = false;
-  private turn: Promise<void> | undefined = undefined;
+  /** Settles when the last of those who have paused may go on. */
+  private queue: Promise<void> = Promise.resolve();
   private running: Loop | undefined = undefined;
 
   constructor(
@@ -45,25 +46,20 @@ export class Pacer {
   spend(work: number): boolean {
     this.work += work;
     if (this.work < workPerCheck) return false;
-    checkSignal(this.signal);
-    if (this.isClosed) throw fault("ABORT_ERR");
-    this.turn = this.blocks ? undefined : overdueTurn();
-    if (this.turn === undefined) this.work = 0;
-    return this.turn !== undefined;
+    this.checkStopped();
+    if (!this.blocks && overdueTurn()) return true;
+    this.work = 0;
+    return false;
   }
 
   /**
-   * Waits for a turn of the event loop. Many directories may be waiting here. The first of them always
-   * goes on, so that no other search can starve this one. The rest wait again if it has used up the time.
+   * Waits for a turn of the event loop. Many directories may pause, and they go on one at a time, in
+   * order. So they do not all run in one turn, and an expensive one cannot starve the others.
    */
   *pause(): Steps<void> {
-    do {
-      yield* awaitPromise("a pause", async () => {
-        await this.turn;
-        this.work = 0;
-      });
-      checkSignal(this.signal);
-    } while (this.spend(0));
+    yield* awaitPromise("a pause", () => (this.queue = this.queue.then(overdueTurn)));
+    this.checkStopped();
+    this.work = 0;
   }
 
   /** Leaves the running task, so that its loop can pause. */
@@ -97,6 +93,11 @@ export class Pacer {
   /** Stops the matching that is under way, since nobody will read its results. */
   close(): void {
     this.isClosed = true;
+  }
+
+  private checkStopped(): void {
+    checkSignal(this.signal);
+    if (this.isClosed) throw fault("ABORT_ERR");
   }
 
   private *pauseUntil(advance: () => boolean): Steps<void> {

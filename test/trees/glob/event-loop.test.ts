@@ -1,7 +1,7 @@
 // Expensive patterns must not block the event loop. The back end here answers in microtasks, so the
 // loop turns during a search only if the search itself yields to it.
 import fs from "node:fs";
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { fileSystem, glob } from "kindfs";
 import * as sync from "kindfs/sync";
 import { calls } from "../../support/faulty.js";
@@ -10,6 +10,13 @@ import { failure, value } from "../../support/results.js";
 import { build, type Layout, scratch } from "../../support/scratch.js";
 
 needs("POSIX paths");
+
+// A second passes at each reading of the clock, so a search pauses wherever it can, on any machine.
+let seconds = process.uptime();
+beforeEach(() => {
+  const clock = vi.spyOn(process, "uptime").mockImplementation(() => ++seconds);
+  return () => clock.mockRestore();
+});
 
 function inMicrotask(call: (...args: any[]) => unknown) {
   return (...args: any[]) => {
@@ -34,7 +41,8 @@ function abortedAfterTurns(turns: number) {
   return controller.signal;
 }
 
-const costly = "*!(*!(*))@(x{1..100})";
+/** It matches the names that end in x1 to x20. */
+const costly = "*!(*!(*))@(x{1..20})";
 const nameAt = (at: number) => `x${at}`.padStart(40, "x123456789");
 const layoutOf = (length: number, entry: (name: string) => [string, string]): Layout =>
   Object.fromEntries(Array.from({ length }, (_, at) => entry(nameAt(at))));
@@ -42,8 +50,8 @@ const files = layoutOf(40, (name) => [name, ""]);
 const directories = layoutOf(40, (name) => [`${name}/f`, ""]);
 const links = layoutOf(40, (name) => [name, "link ."]);
 const longList = Array.from({ length: 50_000 }, (_, at) => `no/*${at}?.js`);
-/** A set of 5,000 ranges, each test of which counts as one step towards the limit. */
-const largeSet = `[${"0-9".repeat(5000)}]`;
+/** A set of 1,000 ranges, each test of which counts as one step towards the limit. */
+const largeSet = `[${"0-9".repeat(1000)}]`;
 const deep = Object.keys(files).join("/");
 
 interface Case {
@@ -58,11 +66,11 @@ const cases: Record<string, (dir: string) => Case> = {
   "many names": () => ({ layout: files, patterns: costly }),
   "many names in ignore": () => ({ layout: files, patterns: "*", ignore: costly }),
   "many names and a negated pattern": () => ({ layout: files, patterns: ["*", `!${costly}`] }),
-  "directories on the way": () => ({ layout: directories, patterns: `${costly}/g` }),
+  "directories on the way": () => ({ layout: directories, patterns: `${costly}/f` }),
   "directories on the way in ignore": () => ({
     layout: directories,
     patterns: "**",
-    ignore: `${costly}/g`,
+    ignore: `${costly}/f`,
   }),
   "one name in each directory": () => ({
     layout: layoutOf(40, (name) => [`${name}/${name}`, ""]),
@@ -114,6 +122,18 @@ describe("yields to the event loop, and heeds the signal", () => {
   });
 });
 
+test.each(Object.entries(cases).filter(([name]) => !/parse|limit|simple|one pattern/.test(name)))(
+  "finds what kindfs/sync finds, however often it pauses, with %s",
+  async (_, caseIn) => {
+    const { dir, at } = scratch();
+    const { layout, patterns, cwd = ".", ...rest } = caseIn(dir);
+    build(dir, layout);
+    const options = { ...rest, cwd: at(cwd) };
+    const expected = [...sync.glob(patterns, options)].map((result) => result._unsafeUnwrap());
+    expect(await value(glob(patterns, options).toArray())).toEqual(expected);
+  },
+);
+
 test("heeds a signal that fires while it matches the host's own listing", async () => {
   const { dir } = scratch(layoutOf(1000, (name) => [name, ""]));
   const search = glob(costly, { cwd: dir, signal: AbortSignal.timeout(50) });
@@ -137,8 +157,8 @@ test("finds the same when directories take turns with one pattern, and in kindfs
 
 // The rest of this search takes minutes, so the test's own time limit shows a failure.
 test("stops matching when the caller leaves the loop", async () => {
-  const { dir } = scratch({ "a/f": "", ...layoutOf(3000, (name) => [`b/${name}`, ""]) });
-  const search = glob(["a/*", `b/${costly}`], { cwd: dir });
+  const { dir } = scratch({ "a/f": "", ...layoutOf(5000, (name) => [`b/${name}`, ""]) });
+  const search = glob(["a/*", `b/*!(*${largeSet})?(a{1..20})x`], { cwd: dir });
   expect(await value(search.take(1).toArray())).toMatchObject([{ name: "f" }]);
 });
 
