@@ -21,7 +21,7 @@ beforeEach(() => {
 function inMicrotask(call: (...args: any[]) => unknown) {
   return (...args: any[]) => {
     const done = args.pop();
-    Promise.resolve()
+    void Promise.resolve()
       .then(() => call(...args))
       .then((result) => done(null, result), done);
   };
