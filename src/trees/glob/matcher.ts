@@ -16,6 +16,8 @@ export const isDots = (name: string): boolean => name === ".." || name === ".";
 export class Matcher {
   /** The parts that spell a name out, by that name. */
   readonly named = new Map<string, Part[]>();
+  /** At most the work of testing one name, as a `Pacer` counts it, apart from that of automata. */
+  readonly work: number = 1;
   /** The parts with wildcards: those that end a pattern, those that do not, and `**`. */
   private readonly last: WildcardPart[] = [];
   private readonly inner: WildcardPart[] = [];
@@ -27,6 +29,7 @@ export class Matcher {
   constructor(readonly parts: readonly Part[]) {
     const all = new Set(parts);
     for (const part of all) {
+      this.work += part.size;
       if (part.repeats && part.next) all.add(part.next);
       if (!isWildcard(part)) this.addNamed(String(part.test), part);
       else if (part.repeats) this.repeating.push(part);
