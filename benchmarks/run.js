@@ -19,6 +19,7 @@ import {
   printRow,
   repository,
 } from "./harness.js";
+import { reportInstantiations } from "./instantiations.js";
 import { parts } from "./profile.js";
 
 const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
@@ -108,3 +109,4 @@ for (const group of groups) {
   }
 }
 if (wanted("growth") && !values.profile) await reportGrowth(nodes.at(-1));
+if (wanted("instantiations") && !values.profile) reportInstantiations();

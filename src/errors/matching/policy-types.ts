@@ -1,4 +1,8 @@
-/** The types of a policy: what each call must cover, what the compiler says if not, and what comes out. */
+/**
+ * The types of a policy: what each call must cover, what the compiler says if not, and what comes out.
+ * `Given` keeps the type that a caller expects of the result from being taken for an input. The cost
+ * of these types is measured by benchmarks/instantiations.js.
+ */
 import type {
   DecodeError,
   EnvError,
@@ -30,22 +34,11 @@ type KindsIn<E> = E extends Translatable ? E["kind"] : never;
  */
 type Known<Kinds, Keys> = { kinds: Kinds; keys: Keys } extends
   { kinds: `${infer K}`; keys: PropertyKey } | { keys: PropertyKey }
-  ? K & Kind
+  ? K
   : never;
 
-/** The kinds that reach a call and have no rule, either in the policy or among the call's `Keys`. */
-type Missing<E, General, Keys> = Exclude<Known<KindsIn<E>, Keys>, keyof General | Keys>;
-
-/** The kinds that `Special` has a rule for but that cannot reach the call. Those from `forKinds` may stay. */
-type Impossible<E, Special, Keys> = NotShared<
-  Special,
-  Exclude<keyof Special & Kind, Known<KindsIn<E>, Keys>>
->;
-type NotShared<Special, K extends keyof Special> = K extends unknown
-  ? Special[K] extends Shared
-    ? never
-    : K
-  : never;
+/** The kinds among `K` whose rules in `Table` did not come from `forKinds`. */
+type NotShared<Table, K> = K extends keyof Table ? (Table[K] extends Shared ? never : K) : never;
 
 type AllKinds = readonly [
   ...typeof fsErrorKinds,
@@ -53,8 +46,8 @@ type AllKinds = readonly [
 ];
 
 /**
- * `("Io" | "Busy", AllKinds, "Text:")` → `"Text: Busy Io"`. The compiler abbreviates a long union, but prints a string whole up to
- * 320 characters, which is enough for every kind as long as they have no commas between them.
+ * `("Io" | "Busy", AllKinds, "Text:")` → `"Text: Busy Io"`. The compiler abbreviates a long union, but
+ * prints a string whole up to 320 characters. That is enough for every kind, if there are no commas.
  */
 type Joined<K, Rest, Text extends string> = Rest extends readonly [
   infer First extends string,
@@ -100,21 +93,22 @@ export type Having<Keys extends PropertyKey> = {
   readonly [K in Keys]: K extends Kind ? NonNullable<unknown> : (error: KindfsError) => unknown;
 };
 
+/** `"Io" | "NotFond"` → `FsError<"Io">` */
+type ErrorsOf<K> = K extends Kind ? KindfsError<K> : never;
+
 /** `(() => { kind: "Gone" }, "Io")` → `{ kind: "Gone" }`, and `(Keep, "Io")` → `FsError<"Io">` */
-type Outcome<Rule, K> = Rule extends (error: never) => infer Made ? Made : KindfsError<K & Kind>;
+type Outcome<Rule, K> = Rule extends (error: never) => infer Made ? Made : ErrorsOf<Given<K>>;
 
-/** What `E`, of the kind `K`, becomes. The kinds in `Replaced` do not reach the policy's own rules. */
-type OutcomeOfKind<E, K, General, Special, Replaced> = K extends Replaced
-  ? Outcome<Entries<Special, K>, K>
-  : Outcome<Entries<Special, K>, K> | (K extends keyof General ? General[K] : Given<E>);
+/** What a call's own rules make of the kinds `K`. `Table` may be a union of tables that have different keys. */
+type BySpecial<Table, K> = Table extends unknown
+  ? { [P in keyof Table]: Outcome<Table[P], P> }[K & keyof Table]
+  : never;
 
-/**
- * What the errors `E` become at one call. `Given` keeps the type that a caller expects of the result
- * from being taken for `E`.
- */
-type AfterPolicy<E, General, Special, Replaced> = E extends Translatable
-  ? OutcomeOfKind<E, E["kind"], General, Special, Replaced>
+/** What the policy's rules make of the errors `E`, less those of the kinds `Skipped`. */
+type ByGeneral<E, General, Skipped> = E extends Translatable
+  ? ByKind<E, Exclude<E["kind"], Skipped>, General>
   : Given<E>;
+type ByKind<E, K, General> = K extends keyof General ? General[K] : Given<E>;
 
 /** What `definePolicy` returns. `General` maps each kind that has a rule to the error that it becomes. */
 export interface Policy<General> {
@@ -126,22 +120,24 @@ export interface Policy<General> {
   <
     Special extends RuleTable,
     Keys extends PropertyKey = never,
-    E = KindfsError<(keyof General | Keys) & Kind>,
+    E = ErrorsOf<keyof General | Keys>,
+    // The rest are never inferred. As defaults they are worked out once, and not at each mention.
+    Table = Inferred<Special>,
+    Reached = Known<KindsIn<E>, Keys>,
+    Missing = Exclude<Reached, keyof General | Keys>,
+    Impossible = NotShared<Table, Exclude<Extract<Keys, Kind>, Reached>>,
   >(
     this: Refuse<
-      | ListMessage<Missing<E, General, Keys>, "These kinds have no rule">
-      | ListMessage<Impossible<E, Inferred<Special>, Keys>, "These kinds cannot occur">
+      | ListMessage<Missing, "These kinds have no rule">
+      | ListMessage<Impossible, "These kinds cannot occur">
       | MisspeltMessage<Keys>
     >,
     special: Special & Having<Keys>,
   ): (error: E) =>
     // A refused call gets the type that it was meant to have, so that it causes no second error: the
     // missing kinds are left out, and what the refused rules return is put in.
-    | AfterPolicy<E, General, Inferred<Special>, Keys | Missing<E, General, Keys>>
-    | Outcome<
-        Entries<Inferred<Special>, Exclude<Keys, Kind> | Impossible<E, Inferred<Special>, Keys>>,
-        never
-      >;
+    | ByGeneral<E, General, Keys | Missing>
+    | BySpecial<Table, KindsIn<E> | Impossible | Exclude<Keys, Kind>>;
 }
 
 /**
@@ -150,7 +146,7 @@ export interface Policy<General> {
  */
 export type PolicyFor<Rules, Keys> =
   Policy<{
-    [K in ([Keys] extends [Kind] ? Keys : Kind) & Kind]: Outcome<Entries<Inferred<Rules>, K>, K>;
+    [K in [Keys] extends [Kind] ? Keys : Kind]: Outcome<Entries<Inferred<Rules>, K>, K>;
   }> extends infer Plain
     ? Plain
     : never;
