@@ -1,16 +1,18 @@
 /** The two ways in which a root holds on to what it has looked at: by descriptor, or by name. */
 import { fault } from "../../errors/fault.js";
-import { ignoreFailure, onFailure } from "../../operation/recovery.js";
+import { andFinally, ignoreFailure, onFailure } from "../../operation/recovery.js";
 import { mapSteps, stepsGiving, type Steps } from "../../operation/steps.js";
-import { isAbsolute, parentOf } from "../../paths/syntax.js";
+import { isAbsolute, prefixOf } from "../../paths/syntax.js";
 import type { Driver } from "../driver.js";
 import { isOnLinux } from "../linux/proc.js";
 import { permissionModelAllows } from "../node/permission-model.js";
-import { idOf, type Status, typeOf } from "../status.js";
+import { hasInode, idOf, type Status, typeOf } from "../status.js";
 
 /** A way to name one file that is good for as long as it is held. */
 export interface Hold {
   readonly path: string;
+  /** For a directory that is held by name, its device and inode at the time, if it has an inode. */
+  readonly id?: string | undefined;
   /** Adds a user, who must release it too. */
   share(): void;
   release(): Steps<void>;
@@ -29,8 +31,8 @@ export interface Anchor {
   directory(path: string): Steps<Hold>;
   /** Holds anything. */
   entry(path: string): Steps<EntryHold>;
-  /** Holds what is now above a directory. That may be outside the root, so the caller must check it. */
-  parent(directory: Hold): Steps<Hold>;
+  /** Whether a directory that was `depth` levels below `top` can be shown to be below it still. */
+  isBelow(top: Hold, directory: Hold, depth: number): Steps<boolean>;
   /** The real path of what is held, for the driver underneath. */
   realPath(heldPath: string): Steps<string>;
 }
@@ -56,7 +58,19 @@ class DescriptorHold implements Hold {
   }
 }
 
+/** How many times `/..` fits in one path, with room to spare. */
+const maxLevelsPerPath = 1024;
+
+/** The status of the directory that is now some levels above a held one. It may be outside the root. */
+function* statAbove(base: Driver, { path }: Hold, levels: number): Steps<Status> {
+  if (levels <= maxLevelsPerPath) return yield* base.stat(path + "/..".repeat(levels));
+  const fd = yield* base.open(path + "/..".repeat(maxLevelsPerPath), { pin: true });
+  const hold = new DescriptorHold(base, fd);
+  return yield* andFinally(statAbove(base, hold, levels - maxLevelsPerPath), () => hold.release());
+}
+
 function anchorByDescriptor(base: Driver): Anchor {
+  const topStatuses = new WeakMap<Hold, Status>();
   return {
     raceFree: true,
     directory(path) {
@@ -68,8 +82,11 @@ function anchorByDescriptor(base: Driver): Anchor {
       const status = yield* onFailure(base.fstat(fd), () => base.close(fd));
       return Object.assign(new DescriptorHold(base, fd), { status });
     },
-    parent({ path }) {
-      return this.directory(`${path}/..`);
+    *isBelow(top, directory, depth) {
+      // The top stays open, so no other directory can be given its inode number.
+      const status = topStatuses.get(top) ?? (yield* base.stat(top.path));
+      topStatuses.set(top, status);
+      return hasInode(status) && idOf(yield* statAbove(base, directory, depth)) === idOf(status);
     },
     *realPath(path) {
       // realpath(3) would look up each directory on the way, from the top every time.
@@ -88,13 +105,16 @@ function anchorByName(base: Driver): Anchor {
   return {
     raceFree: false,
     *directory(path) {
-      if (typeOf(yield* base.lstat(path)) !== "directory") throw fault("ENOTDIR");
-      return holdByName(path);
+      const status = yield* base.lstat(path);
+      if (typeOf(status) !== "directory") throw fault("ENOTDIR");
+      return { ...holdByName(path), id: hasInode(status) ? idOf(status) : undefined };
     },
     *entry(path) {
       return { ...holdByName(path), status: yield* base.lstat(path) };
     },
-    parent: ({ path }) => stepsGiving(holdByName(parentOf(path))),
+    *isBelow(top, { path }) {
+      return (yield* base.realpath(path)).startsWith(prefixOf(top.path));
+    },
     realPath: (path) => base.realpath(path),
   };
 }

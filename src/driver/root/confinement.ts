@@ -7,6 +7,7 @@ import { isOnLinux } from "../linux/proc.js";
 import { prefixOf, splitPath } from "../../paths/syntax.js";
 import { type Status, typeOf } from "../status.js";
 import type { Anchor, EntryHold, Hold } from "./anchor.js";
+import { DirectoryCursor } from "./directory-cursor.js";
 import { namesTo, type Start } from "./position.js";
 import { type Approach, LINK, Lookup, type Place, type PlaceUse } from "./lookup.js";
 
@@ -84,13 +85,13 @@ export class Confinement {
     });
   }
 
-  /** Goes as far along the path of a directory as it can. The caller must release the position's hold. */
+  /** Goes as far along the path of a directory as it can. The caller must release the position's holds. */
   approach(path: string): Steps<Approach> {
-    return new Lookup(this.base, this.anchor, this.top).approach(path, this.bookmarks);
+    return new Lookup(this.base, new DirectoryCursor(this, true)).approach(path);
   }
 
   private lookUp<T>(path: string, use: PlaceUse<T>): Steps<T> {
-    return new Lookup(this.base, this.anchor, this.top).run(path, use, this.bookmarks);
+    return new Lookup(this.base, new DirectoryCursor(this, false)).run(path, use);
   }
 
   private *statusAt(place: Place, follow: boolean): Steps<Status | typeof LINK> {

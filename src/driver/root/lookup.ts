@@ -1,7 +1,7 @@
 /** Looks a path up below a root one name at a time, so that the kernel never follows a link for it. */
 import { fault } from "../../errors/fault.js";
-import { hasCode, ignoreFailure, onFailure, tolerate } from "../../operation/recovery.js";
-import { byRunner, stepsGiving, runWaiting, type Steps } from "../../operation/steps.js";
+import { hasCode, tolerate } from "../../operation/recovery.js";
+import { stepsGiving, type Steps } from "../../operation/steps.js";
 import type { Driver } from "../driver.js";
 import {
   componentsOf,
@@ -11,20 +11,8 @@ import {
   trimSlashes,
 } from "../../paths/syntax.js";
 import { isReservedName } from "../../paths/windows.js";
-import { idOf, type Status } from "../status.js";
-import type { Anchor, Hold } from "./anchor.js";
-import {
-  firstStage,
-  isRecognisable,
-  type Level,
-  namesTo,
-  nearestStart,
-  type Position,
-  routeBetween,
-  type Stage,
-  type Start,
-  topLevel,
-} from "./position.js";
+import type { DirectoryCursor } from "./directory-cursor.js";
+import { type Level, namesTo, type Position, type Stage } from "./position.js";
 
 /** What a use of the last name gives if that is a link, which the lookup should follow. */
 export const LINK: unique symbol = Symbol("link");
@@ -56,11 +44,6 @@ const longestPath = 4095;
 const mostLinks = 40;
 /** Bounds the work that `..` can cause, since each may send the lookup back to the top. */
 const mostSteps = 8192;
-/**
- * A directory is known again by its id and its parent's, and so from one level below this. Nearer the top,
- * to walk down again takes fewer calls than to ask for the ids.
- */
-const leastDepthToIdentify = 3;
 
 /** Checks a path, and gives its names from an offset on. */
 function namesIn(path: string, offset = 0): string[] {
@@ -71,34 +54,24 @@ function namesIn(path: string, offset = 0): string[] {
   return names;
 }
 
-/**
- * One lookup. It holds one directory at a time. It goes up only to a directory that it knows again by its
- * id, and otherwise walks down from the top once more.
- */
+/** One lookup. Its cursor holds the directory that it has reached. */
 export class Lookup {
   /** The names still to go, last first. */
   private ahead: string[] = [];
-  private held: Hold;
-  private level = topLevel;
   private slash = false;
   private links = 0;
   private steps = 0;
-  /** Whether it asks for the ids of directories. That takes a call, which only pays near a bookmark. */
-  private identifies = false;
-  private readonly releases: Promise<unknown>[] = [];
 
   constructor(
     private readonly base: Driver,
-    private readonly anchor: Anchor,
-    private readonly top: Hold,
-  ) {
-    this.held = top;
-  }
+    private readonly cursor: DirectoryCursor,
+  ) {}
 
   /** Finds the place of a path's last name and uses it, following links for as long as `use` asks. */
-  *run<T>(given: string, use: PlaceUse<T>, starts: readonly Start[]): Steps<T> {
+  *run<T>(given: string, use: PlaceUse<T>): Steps<T> {
+    const { cursor } = this;
     try {
-      const { length } = yield* this.startNear(trimSlashes(given), starts);
+      const { length } = yield* this.startNear(trimSlashes(given));
       this.ahead = namesIn(given, length).reverse();
       this.slash = endsInSlash(given);
       for (;;) {
@@ -107,58 +80,45 @@ export class Lookup {
           yield* this.pass(name);
           continue;
         }
-        const path = prefixOf(this.held.path) + name;
-        const outcome = yield* use({ path, slash: this.slash, directory: this.level, name });
+        const path = cursor.pathOf(name);
+        const outcome = yield* use({ path, slash: this.slash, directory: cursor.level, name });
         if (outcome !== LINK) return outcome;
         // If it is no link any more, it is tried again, and that counts as a hop.
         const text = yield* tolerate(this.base.readlink(path), "EINVAL");
         this.follow(text ?? name);
       }
     } finally {
-      yield* this.moveTo(this.top, topLevel);
-      if (this.releases.length > 0) yield* this.allReleased();
+      yield* cursor.close();
     }
   }
 
-  /** Goes as far along the path of a directory as it can, and hands over its hold. It never fails. */
-  *approach(given: string, starts: readonly Start[]): Steps<Approach> {
+  /** Goes as far along the path of a directory as it can, and hands over its holds. It never fails. */
+  *approach(given: string): Steps<Approach> {
     const path = prefixOf(given);
-    let stage = yield* this.startNear(path, starts);
+    let stage = yield* this.startNear(path);
     let end = 0;
     let missing: string | undefined;
-    this.identifies = true;
     try {
       for (const name of namesIn(given, stage.length)) {
         end = path.indexOf(name, stage.length) + name.length;
         this.ahead = [name];
         while (this.ahead.length > 0) yield* this.pass(this.nextName());
-        const { level, links, steps } = this;
-        stage = { length: end + 1, level, links, steps, previous: stage };
+        const { links, steps } = this;
+        stage = { length: end + 1, level: this.cursor.level, links, steps, previous: stage };
       }
     } catch (thrown) {
       if (hasCode(thrown, "ENOENT", "ENOTDIR", "ELOOP")) missing = given.slice(0, end);
     }
-    if (this.releases.length > 0) yield* this.allReleased();
-    const position = {
-      hold: this.held,
-      level: this.level,
-      path: path.slice(0, stage.length),
-      stage,
-    };
-    return { position: this.held === this.top ? undefined : position, missing };
+    const held = yield* this.cursor.handOver();
+    const position = { held, path: path.slice(0, stage.length), stage };
+    return { position: held.length === 0 ? undefined : position, missing };
   }
 
-  /** Skips as much of a path as a bookmark has followed already, and gives the stage that it is then at. */
-  private *startNear(path: string, starts: readonly Start[]): Steps<Stage> {
-    const nearest = nearestStart(starts, path);
-    if (nearest === undefined) return firstStage;
-    const { position, stage } = nearest;
-    position.hold.share();
-    yield* this.moveTo(position.hold, position.level);
-    if (!(yield* this.returnTo(stage.level))) return firstStage;
+  /** Skips as much of a path as a bookmark has followed already, and returns the stage that it is then at. */
+  private *startNear(path: string): Steps<Stage> {
+    const stage = yield* this.cursor.resume(path);
     this.links = stage.links;
     this.steps = stage.steps;
-    this.identifies = true;
     return stage;
   }
 
@@ -174,98 +134,36 @@ export class Lookup {
   }
 
   private *goDown(name: string): Steps<void> {
-    const path = prefixOf(this.held.path) + name;
+    const { cursor } = this;
+    const { level } = cursor;
     try {
-      const hold = yield* this.anchor.directory(path);
-      const depth = this.level.depth + 1;
-      const needsId = this.identifies && depth >= leastDepthToIdentify;
-      const id = needsId ? yield* this.identify(hold) : undefined;
-      yield* this.moveTo(hold, { name, depth, above: this.level, id });
+      yield* cursor.enter({ name, depth: level.depth + 1, above: level });
     } catch (thrown) {
-      const mayBeLink = hasCode(thrown, "ENOTDIR", "ELOOP");
-      const text = mayBeLink ? yield* tolerate(this.base.readlink(path), "EINVAL") : undefined;
+      if (!hasCode(thrown, "ENOTDIR", "ELOOP")) throw thrown;
+      const text = yield* tolerate(this.base.readlink(cursor.pathOf(name)), "EINVAL");
       if (text === undefined) throw thrown;
       this.follow(text);
     }
   }
 
   private *goUp(): Steps<void> {
+    const { cursor } = this;
     // The kernel would need permission to search the directory, even for `..`.
-    yield* this.searchIn(this.held);
-    let goal = this.level.above;
+    yield* this.base.lstat(cursor.pathOf("."));
+    let goal = cursor.level.above;
     while (this.ahead.at(-1) === "..") {
       this.ahead.pop();
       goal = goal?.above;
     }
     if (goal === undefined) throw fault("ERR_OUTSIDE_ROOT");
     if (this.ahead.length === 0) this.ahead.push(".");
-    if (!(yield* this.returnTo(goal))) this.ahead.push(...namesTo(goal).reverse());
-  }
-
-  /** Goes back to a level that was passed earlier. If that cannot be done, it goes to the top and says so. */
-  private *returnTo(goal: Level): Steps<boolean> {
-    const route = routeBetween(this.level, goal);
-    const isWorthTrying = route.length <= goal.depth && route.every(isRecognisable);
-    if (isWorthTrying && (yield* ignoreFailure(this.retrace(route)))) return true;
-    yield* this.moveTo(this.top, topLevel);
-    return false;
-  }
-
-  /** Follows a route, and says whether each directory on it is still the one that it was. */
-  private *retrace(route: readonly Level[]): Steps<boolean> {
-    const { anchor } = this;
-    // A directory that is held by name may have been replaced since the last call.
-    if (!anchor.raceFree && !(yield* this.isWhereItWas())) return false;
-    for (const next of route) {
-      const hold = yield* next === this.level.above
-        ? anchor.parent(this.held)
-        : anchor.directory(prefixOf(this.held.path) + next.name);
-      yield* this.moveTo(hold, next);
-      if (!(yield* this.isWhereItWas())) return false;
-    }
-    return true;
-  }
-
-  private *isWhereItWas(): Steps<boolean> {
-    return isRecognisable(this.level) && idOf(yield* this.searchIn(this.held)) === this.level.id;
-  }
-
-  /** The id of a directory that has just been held. A bookmark could not leave one that may not be searched. */
-  private *identify(hold: Hold): Steps<string> {
-    return idOf(yield* onFailure(this.searchIn(hold), () => hold.release()));
-  }
-
-  /** The status of a directory, if it may be searched. */
-  private searchIn(hold: Hold): Steps<Status> {
-    return this.base.lstat(`${prefixOf(hold.path)}.`);
+    yield* cursor.jumpTowards(goal);
+    this.ahead.push(...namesTo(goal, cursor.level).reverse());
   }
 
   private follow(text: string): void {
     if (++this.links > mostLinks) throw fault("ELOOP");
     if (this.ahead.length === 0) this.slash ||= endsInSlash(text);
     this.ahead.push(...namesIn(text).reverse());
-  }
-
-  /**
-   * The waiting runner lets go of the old hold while the lookup goes on. A hold was never read or
-   * written, so a failure to close it loses nothing.
-   */
-  private *moveTo(next: Hold, level: Level): Steps<void> {
-    const old = this.held;
-    this.held = next;
-    this.level = level;
-    if (old === this.top) return;
-    const releasing = ignoreFailure(old.release());
-    yield* byRunner(
-      () => releasing,
-      () => Promise.resolve(void this.releases.push(runWaiting(releasing))),
-    );
-  }
-
-  private allReleased(): Steps<unknown> {
-    return byRunner<unknown>(
-      () => stepsGiving(undefined),
-      () => Promise.all(this.releases),
-    );
   }
 }

@@ -6,8 +6,6 @@ export interface Level {
   readonly name: string;
   readonly depth: number;
   readonly above?: Level;
-  /** Its device and inode, if the lookup asked for them. */
-  readonly id?: string | undefined;
 }
 
 /** Where the first `length` characters of a path led, and how much of a lookup's limits that used. */
@@ -19,10 +17,18 @@ export interface Stage {
   readonly previous?: Stage;
 }
 
-/** A directory that is held between calls. */
-export interface Position {
+/** A directory that was reached by name from the top of the root, or from another such directory. */
+export interface HeldDirectory {
   readonly hold: Hold;
   readonly level: Level;
+}
+
+/** Some of the directories on the way from the top to one directory. That one comes last. */
+export type HeldPath = readonly HeldDirectory[];
+
+/** A directory that is held between calls, with some of its ancestors. */
+export interface Position {
+  readonly held: HeldPath;
   /** As much of a path as could be followed, up to and with a separator. */
   readonly path: string;
   /** The stage of the whole of `path`. There is an earlier one for each of its names. */
@@ -39,32 +45,37 @@ export const topLevel: Level = { name: ".", depth: 0 };
 /** The stage at which every path starts. */
 export const firstStage: Stage = { length: 0, level: topLevel, links: 0, steps: 0 };
 
-/** The names that lead from the top to a level. */
-export function namesTo(level: Level): string[] {
-  const names: string[] = [];
-  for (let at = level; at.above; at = at.above) names.push(at.name);
-  return names.reverse();
+/** The levels that lead down to a level from one of its ancestors, which is not among them. */
+export function levelsBetween(ancestor: Level, level: Level): Level[] {
+  const levels: Level[] = [];
+  for (let at = level; at !== ancestor; at = at.above ?? ancestor) levels.push(at);
+  return levels.reverse();
 }
 
-/** The levels to pass on the way from one to another: first up, and then down. */
-export function routeBetween(from: Level, to: Level): Level[] {
-  const up: Level[] = [];
-  const down: Level[] = [];
-  for (let [here, there] = [from, to]; here !== there;) {
-    if (here.depth > there.depth) {
-      here = here.above ?? topLevel;
-      up.push(here);
-    } else {
-      down.push(there);
-      there = there.above ?? topLevel;
-    }
-  }
-  return [...up, ...down.reverse()];
+/** The names that lead to a level from the top, or from another of its ancestors. */
+export function namesTo(level: Level, ancestor: Level = topLevel): string[] {
+  return levelsBetween(ancestor, level).map(({ name }) => name);
 }
 
-/** Whether a level can be known again by its id. Some file systems give every directory the same one. */
-export function isRecognisable({ id, above }: Level): boolean {
-  return id !== undefined && above?.id !== undefined && id !== above.id;
+/**
+ * Drops ancestors so that the gaps between the rest double towards the top: at depth 100, it keeps 100, 99,
+ * 98, 96, 88, 80 and 64. At most log2(depth) + 1 stay open, and going back up through all the levels
+ * reopens each about log2(depth) / 2 times.
+ */
+export function thinOut(held: HeldPath): HeldPath {
+  const deepest = held.at(-1)?.level.depth ?? 0;
+  // `depth & -depth` is the largest power of two that divides the depth.
+  return held.filter(({ level: { depth } }) => deepest - depth < 2 * (depth & -depth));
+}
+
+/** The directories of a held path that are `goal` or its ancestors. */
+export function partLeadingTo(held: HeldPath, goal: Level): HeldPath {
+  let ancestor = goal;
+  const last = held.findLastIndex(({ level }) => {
+    while (ancestor.depth > level.depth) ancestor = ancestor.above ?? topLevel;
+    return ancestor === level;
+  });
+  return held.slice(0, last + 1);
 }
 
 function sharedLength(a: string, b: string): number {
@@ -78,19 +89,15 @@ function sharedLength(a: string, b: string): number {
   return least;
 }
 
-/** The position whose path starts most like `path`, and the last stage that the two have in common. */
-export function nearestStart(
-  starts: readonly Start[],
-  path: string,
-): { position: Position; stage: Stage } | undefined {
-  let nearest: Position | undefined;
+/** The last stage that `path` has in common with the position whose path starts most like it. */
+export function nearestStage(starts: readonly Start[], path: string): Stage {
+  let stage = firstStage;
   let longest = 0;
   for (const { position } of starts) {
-    const length = position ? sharedLength(position.path, path) : 0;
-    if (length > longest) [nearest, longest] = [position, length];
+    if (position === undefined) continue;
+    const length = sharedLength(position.path, path);
+    if (length > longest) [stage, longest] = [position.stage, length];
   }
-  if (nearest === undefined) return undefined;
-  let { stage } = nearest;
   while (stage.length > longest) stage = stage.previous ?? firstStage;
-  return { position: nearest, stage };
+  return stage;
 }

@@ -8,7 +8,10 @@ import type { RootCalls } from "./calls.js";
 import { Confinement } from "./confinement.js";
 import type { Position, Start } from "./position.js";
 
-/** Holds one directory. A lookup that starts there shares the hold, so it may move or let go at any time. */
+/**
+ * Holds one directory and a few of its ancestors. A lookup that starts at one of them shares the hold, so the
+ * bookmark may move or be released at any time.
+ */
 export class RootBookmark implements Bookmark, Start {
   readonly holds = true;
   readonly driver: Driver;
@@ -48,6 +51,6 @@ export class RootBookmark implements Bookmark, Start {
   private *replacePosition(next: Position | undefined): Steps<void> {
     const old = this.position;
     this.position = next;
-    if (old) yield* ignoreFailure(old.hold.release());
+    for (const { hold } of old?.held ?? []) yield* ignoreFailure(hold.release());
   }
 }
