@@ -20,7 +20,7 @@ const ownFolders = {
 };
 
 /** The methods of `Driver` that call no function of node:fs. */
-const notSystemCalls = ["tempDir", "lastingPath", "unconfine", "bookmark"];
+const notSystemCalls = ["tempDir", "lastingPath", "unconfine", "bookmark", "noteWait"];
 
 function foldersIn(top: string) {
   return fs

@@ -20,6 +20,19 @@ export function withBookmark<T>(driver: Driver, work: (bookmark: Bookmark) => St
   return bookmark.holds ? andFinally(work(bookmark), () => bookmark.release()) : work(bookmark);
 }
 
+function* runAndNoteWait<T>(driver: Driver, steps: Steps<T>): Steps<T> {
+  try {
+    return yield* steps;
+  } finally {
+    driver.noteWait?.();
+  }
+}
+
+/** Runs steps that may wait for the caller's code. However they end, the driver's bookmarks are checked again. */
+export function asWait<T>(driver: Driver, steps: Steps<T>): Steps<T> {
+  return driver.noteWait ? runAndNoteWait(driver, steps) : steps;
+}
+
 /** A bookmark on each side of a copy, and the drivers that use them. */
 export interface BookmarkPair {
   readonly source: Driver;

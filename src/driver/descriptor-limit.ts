@@ -24,6 +24,16 @@ export function lacksDescriptors(thrown: unknown): boolean {
   return hasCode(thrown, "EMFILE", "ENFILE");
 }
 
+let slotWaits = 0;
+
+/**
+ * How many times a job has had to wait for a slot. It counts for all limits together, since a copy can hold a
+ * directory on one back end while it waits for another.
+ */
+export function slotWaitCount(): number {
+  return slotWaits;
+}
+
 const leaveNoSlot = (): void => undefined;
 
 /**
@@ -66,7 +76,10 @@ export class DescriptorLimit {
     const { slots } = this;
     for (;;) {
       const turn = this.acquire(signal, brief);
-      if (turn) await turn;
+      if (turn) {
+        await turn;
+        slotWaits++;
+      }
       const endedBefore = this.jobsEnded;
       const slot = { left: false };
       const leave = (): void => {

@@ -83,6 +83,11 @@ export interface Driver {
   opendir?(path: string): Steps<DirStream>;
   /** Only on a confined driver. Call `withBookmark` or `newBookmark`. */
   bookmark?(): Bookmark;
+  /**
+   * Only on a confined driver. Call it when the operation has waited, or has run the caller's code. The next
+   * lookup then checks that a bookmark's directory is still inside the root before it starts there.
+   */
+  noteWait?(): void;
 
   open(path: string, flags: OpenFlags, mode?: number, retry?: SharingRetry): Steps<number>;
   close(fd: number): Steps<void>;

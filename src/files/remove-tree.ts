@@ -101,7 +101,9 @@ class TreeRemover {
       failed.count++;
       return;
     }
-    if (onProgress) callersCode(() => onProgress({ path, type, entries: ++this.entries }));
+    if (!onProgress) return;
+    this.driver.noteWait?.();
+    callersCode(() => onProgress({ path, type, entries: ++this.entries }));
   }
 
   /** Once one entry has stayed the call has failed, and a wait for each of the others could take hours. */

@@ -96,7 +96,7 @@ function* takeLock(
   if (createParents) yield* makeParents(call.driver, target.path, call.signal);
   yield* bookmark.moveTo(parentOf(target.path));
   const directory = lockDirectoryOf(target.path);
-  const waiter = new LockWaiter(call, directory, waits, () => target.currentAccess());
+  const waiter = new LockWaiter(call, bookmark, directory, waits, () => target.currentAccess());
   const claim = yield* waiter.acquire();
   try {
     claim.keepFresh();

@@ -53,7 +53,10 @@ export class Claim extends OwnEntry {
 
   /** Touches the claim from now on, for the sake of waiters that cannot probe this process. */
   keepFresh(): void {
-    this.stopHeartbeat = repeatInBackground(touchMs, () => this.isHeld());
+    this.stopHeartbeat = repeatInBackground(touchMs, () => {
+      this.driver.noteWait?.();
+      return this.isHeld();
+    });
   }
 
   /** Whether it is still there. Touching it also makes a waiter wait the full time again. */

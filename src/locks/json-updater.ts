@@ -3,6 +3,7 @@ import { refuseBigIntegers } from "../decode/json/big-integers.js";
 import { type Encoder, encodeJson, checkEncoder, checkIndent } from "../decode/json/encode.js";
 import { parseJson } from "../decode/json/parse.js";
 import { type Check, checkFor, type Schema } from "../decode/schema/schema.js";
+import { asWait } from "../driver/bookmark.js";
 import type { FileCall } from "../driver/file-call.js";
 import { field } from "../errors/classify.js";
 import { withReasonPrefix } from "../errors/details.js";
@@ -60,11 +61,7 @@ export class JsonUpdater {
   /** Gives the new value, and the file's directory, which is not yet synced. */
   *run(claim: Claim): Steps<{ value: unknown; directory: string }> {
     const { call, path, settings } = this;
-    const [old] = yield* runBoth(this.read(), claim.share());
-    const changed = yield* this.newValue(old.value);
-    const { json, value } = yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
-      withReasonPrefix(thrown, "the new value"),
-    );
+    const { json, value } = yield* asWait(call.driver, this.readAndChange(claim));
     const content = writingBytes(Buffer.from(`${json}\n`), settings.maxBytes);
     try {
       // The new file is made inside the claim, so the rename itself fails if the lock has been lost.
@@ -74,6 +71,14 @@ export class JsonUpdater {
       const isLost = !call.replaced && (yield* ignoreFailure(claim.isHeld())) === false;
       throw isLost ? lockLost() : thrown;
     }
+  }
+
+  private *readAndChange(claim: Claim): Steps<Stored> {
+    const [old] = yield* runBoth(this.read(), claim.share());
+    const changed = yield* this.newValue(old.value);
+    return yield* mapFailure(this.toStore(changed, old.json), (thrown) =>
+      withReasonPrefix(thrown, "the new value"),
+    );
   }
 
   private *read(): Steps<Stored> {

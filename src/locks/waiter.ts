@@ -1,4 +1,5 @@
 /** One call's tries at a lock, and its waits between them. */
+import type { Bookmark } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import { listDirectory } from "../driver/listing.js";
 import { type DirEntry, typeOf } from "../driver/status.js";
@@ -10,6 +11,7 @@ import { blockFor } from "../operation/pause.js";
 import { failAfter, hasCode, ignoreFailure, succeeds, tolerate } from "../operation/recovery.js";
 import { checkSignal, sleep, withJointSignal } from "../operation/signal.js";
 import { byRunner, stepsGiving, type Steps } from "../operation/steps.js";
+import { parentOf } from "../paths/syntax.js";
 import type { LockAccess } from "./access.js";
 import { Claim, ownClaims, withdrawn } from "./claim.js";
 import { isTicket, ownerOfClaim, queueOf } from "./format.js";
@@ -62,6 +64,7 @@ export class LockWaiter {
 
   constructor(
     private readonly call: FileCall,
+    private readonly bookmark: Bookmark,
     private readonly directory: string,
     private readonly waits: boolean,
     private readonly currentAccess: () => Steps<LockAccess>,
@@ -86,7 +89,6 @@ export class LockWaiter {
       if (ahead instanceof Claim) return ahead;
       this.fruitlessTries = ahead === undefined ? this.fruitlessTries + 1 : 0;
       const tries = this.tries++;
-      if (ahead === undefined && tries < immediateTries) continue;
       if (!this.waits && (ahead !== undefined || this.fruitlessTries > mostFruitlessTries))
         throw fault("EBUSY", `it is locked${describeHolder(ahead)}`);
       if (ahead !== undefined && blocks && ownClaims.has(ahead))
@@ -94,7 +96,10 @@ export class LockWaiter {
           "EBUSY",
           "this thread holds the lock, so a synchronous call cannot wait for it",
         );
-      yield* pauseAfter(tries, signal);
+      // In a root, each try looks the path up from the top, since it may lead to another directory by then.
+      yield* this.bookmark.release();
+      if (ahead !== undefined || tries >= immediateTries) yield* pauseAfter(tries, signal);
+      yield* this.bookmark.moveTo(parentOf(this.directory));
     }
   }
 

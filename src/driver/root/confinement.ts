@@ -10,6 +10,7 @@ import type { Anchor, EntryHold, Hold } from "./anchor.js";
 import { DirectoryCursor } from "./directory-cursor.js";
 import { namesTo, type Start } from "./position.js";
 import { type Approach, LINK, Lookup, type Place, type PlaceUse } from "./lookup.js";
+import { WaitCounter } from "./wait-counter.js";
 
 /** A call of the driver underneath, on a path that is safe to give it. */
 export type PathCall<T> = (safePath: string) => Steps<T>;
@@ -39,6 +40,7 @@ export class Confinement {
     readonly top: Hold,
     /** The bookmarks at which a lookup may start. */
     readonly bookmarks: readonly Start[] = [],
+    readonly waits: WaitCounter = new WaitCounter(),
   ) {}
 
   /** Follows every link, and holds what it finds while the call runs. The path must exist. */

@@ -1,4 +1,5 @@
 /** The directories that one lookup in a root holds, and its moves between them. */
+import { SharedAnswers } from "../../async/shared-answers.js";
 import { ignoreFailure } from "../../operation/recovery.js";
 import { byRunner, runWaiting, type Steps, stepsGiving } from "../../operation/steps.js";
 import { prefixOf } from "../../paths/syntax.js";
@@ -18,6 +19,7 @@ import {
   thinOut,
   topLevel,
 } from "./position.js";
+import type { WaitCounter } from "./wait-counter.js";
 
 /** The root in which a cursor moves. */
 interface Surroundings {
@@ -25,10 +27,13 @@ interface Surroundings {
   readonly anchor: Anchor;
   readonly top: Hold;
   readonly bookmarks: readonly Start[];
+  readonly waits: WaitCounter;
 }
 
 /** Nearer the top, directories that are held by name are looked up again, which checks each name for a link. */
 const minDepthToResumeByName = 4;
+
+const checksOf = new WeakMap<Hold, SharedAnswers<boolean>>();
 
 /**
  * It only ever opens a directory by its name in one that it holds, and never goes on from `..`. The parent of a
@@ -37,12 +42,16 @@ const minDepthToResumeByName = 4;
 export class DirectoryCursor {
   private held: HeldPath = [];
   private readonly releases: Promise<unknown>[] = [];
+  /** The count of waits when the lookup began. */
+  private readonly waitCount: number;
 
   constructor(
     private readonly root: Surroundings,
     /** Whether it keeps some ancestors open too, for a bookmark to come back to. */
     private readonly keepsAncestors: boolean,
-  ) {}
+  ) {
+    this.waitCount = root.waits.count;
+  }
 
   get level(): Level {
     return this.held.at(-1)?.level ?? topLevel;
@@ -55,7 +64,8 @@ export class DirectoryCursor {
 
   /** Goes into a subdirectory. If that fails, it stays where it is. */
   *enter(level: Level): Steps<void> {
-    const entered = { hold: yield* this.root.anchor.directory(this.pathOf(level.name)), level };
+    const hold = yield* this.root.anchor.directory(this.pathOf(level.name));
+    const entered = { hold, level, checkedAt: this.waitCount };
     this.held = [...this.held, entered];
     yield* this.keepOnly(this.keepsAncestors ? thinOut(this.held) : [entered]);
   }
@@ -112,12 +122,31 @@ export class DirectoryCursor {
     return nearest;
   }
 
-  private *canResumeAt({ hold, level }: HeldDirectory, climbs: boolean): Steps<boolean> {
-    const { base, anchor, top } = this.root;
-    if (anchor.raceFree) return !climbs || (yield* anchor.isBelow(top, hold, level.depth));
-    // A directory that is held by name may have been replaced since the last call.
+  /** After a wait, or to go back up, a directory must be shown to be inside the root still. */
+  private *canResumeAt(directory: HeldDirectory, climbs: boolean): Steps<boolean> {
+    const { anchor } = this.root;
+    if (!anchor.raceFree && !(yield* this.isStillAtItsName(directory))) return false;
+    // By name, an ancestor's path leads down from the top, so going back up needs no further check.
+    const needsCheck = directory.checkedAt < this.waitCount || (climbs && anchor.raceFree);
+    if (!needsCheck) return true;
+    if (!(yield* this.isInsideRoot(directory))) return false;
+    directory.checkedAt = Math.max(directory.checkedAt, this.waitCount);
+    return true;
+  }
+
+  /** Lookups that ask at the same time share one check, which starts after all of them have asked. */
+  private isInsideRoot({ hold, level }: HeldDirectory): Steps<boolean> {
+    const { anchor, top } = this.root;
+    const check = (): Steps<boolean> => anchor.isBelow(top, hold, level.depth);
+    const shared = checksOf.get(hold) ?? new SharedAnswers();
+    checksOf.set(hold, shared);
+    return byRunner(check, () => shared.get(hold.path, () => runWaiting(check())));
+  }
+
+  /** A directory that is held by name may have been replaced since the last call. */
+  private *isStillAtItsName({ hold, level }: HeldDirectory): Steps<boolean> {
     if (level.depth < minDepthToResumeByName || hold.id === undefined) return false;
-    return idOf(yield* base.lstat(hold.path)) === hold.id;
+    return idOf(yield* this.root.base.lstat(hold.path)) === hold.id;
   }
 
   /**

@@ -21,6 +21,8 @@ export interface Stage {
 export interface HeldDirectory {
   readonly hold: Hold;
   readonly level: Level;
+  /** The operation's count of waits when the directory was last known to be inside the root. */
+  checkedAt: number;
 }
 
 /** Some of the directories on the way from the top to one directory. That one comes last. */

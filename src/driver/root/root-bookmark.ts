@@ -7,6 +7,7 @@ import { type BookmarkLimit, bookmarkLimitOf } from "./bookmark-limit.js";
 import type { RootCalls } from "./calls.js";
 import { Confinement } from "./confinement.js";
 import type { Position, Start } from "./position.js";
+import { WaitCounter } from "./wait-counter.js";
 
 /**
  * Holds one directory and a few of its ancestors. A lookup that starts at one of them shares the hold, so the
@@ -21,15 +22,16 @@ export class RootBookmark implements Bookmark, Start {
   private readonly rank: number;
 
   constructor(
-    { base, anchor, top, bookmarks }: Confinement,
+    { base, anchor, top, bookmarks, waits }: Confinement,
     private readonly calls: RootCalls,
     driverOver: (confinement: Confinement) => Driver,
   ) {
     const [first] = bookmarks;
     this.limit = bookmarkLimitOf(base);
-    // The bookmarks of one operation have one rank.
+    // The bookmarks of one operation have one rank, and one count of waits.
     this.rank = first instanceof RootBookmark ? first.rank : this.limit.newRank();
-    this.confinement = new Confinement(base, anchor, top, [...bookmarks, this]);
+    const counter = first ? waits : new WaitCounter();
+    this.confinement = new Confinement(base, anchor, top, [...bookmarks, this], counter);
     this.driver = driverOver(this.confinement);
   }
 

@@ -66,6 +66,10 @@ export class RootDriver implements Driver {
     return new RootBookmark(this.confinement, calls, (own) => new RootDriver(own, calls));
   }
 
+  noteWait(): void {
+    this.confinement.waits.noteWait();
+  }
+
   readonly tempDir: Driver["tempDir"] = () => ".";
   readonly lastingPath: Driver["lastingPath"] = (path) => path;
 

@@ -109,9 +109,20 @@ class Replacement {
     else yield* renameOver(driver, path, this.path, this.call);
   }
 
+  private *writeContent(file: Descriptor, leave: () => void): Steps<void> {
+    let hasWaited = false;
+    try {
+      yield* this.content(file, () => {
+        hasWaited = true;
+        leave(); // The caller's reader or callback may itself be waiting for a descriptor.
+      });
+    } finally {
+      if (hasWaited) file.driver.noteWait?.();
+    }
+  }
+
   private *fill(file: Descriptor, path: string, leave: () => void): Steps<void> {
-    // The caller's reader or callback may itself be waiting for a descriptor.
-    yield* this.content(file, leave);
+    yield* this.writeContent(file, leave);
     if (this.old) yield* inheritOwnerAndMode(file, path, this.old);
     if (this.settings.durable) yield* tolerate(syncOpen(file, path), "EINVAL", ...unsupportedCodes);
   }

@@ -86,6 +86,7 @@ class WriteOrder {
         this.lone = undefined;
         this.lookUp(write);
         await waitUnlessAborted(ticket.turn, signal);
+        driver.noteWait?.();
       }
       return await runWaiting(work(write.seen));
     } finally {

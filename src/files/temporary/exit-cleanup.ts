@@ -13,6 +13,7 @@ const pending = new Set<ExitCleanup>();
 function removeAllPending(): void {
   let waitedMs = 0;
   for (const { driver, path, made, remove } of pending) {
+    driver.noteWait?.();
     while (!made && waitedMs < graceMs && !runBlocking(ignoreFailure(driver.lstat(path)))) {
       blockFor(1);
       waitedMs++;

@@ -1,7 +1,7 @@
 /** Copies a directory and all below it, several entries at a time. */
 import { Pool } from "../../async/pool.js";
 import { identityOf } from "../../driver/identity.js";
-import { type BookmarkPair, eachWithBookmark, inDirectory } from "../../driver/bookmark.js";
+import { asWait, type BookmarkPair, eachWithBookmark, inDirectory } from "../../driver/bookmark.js";
 import { listDirectory } from "../../driver/listing.js";
 import { prefixOf } from "../../paths/syntax.js";
 import { type DirEntry, type Status, typeOf } from "../../driver/status.js";
@@ -63,8 +63,11 @@ interface Siblings {
 
 /** How many entries are copied at once, besides the one that the call itself is at. */
 const extraWorkers = 511;
-/** The same where the caller can stop the copy. Fewer are under way, so that it stops soon. */
-const extraWorkersIfStoppable = 47;
+/**
+ * The same where the caller can stop the copy, so that it stops soon. In a root too, where more would wait for
+ * descriptors, and each wait costs a check of the bookmarks.
+ */
+const fewerExtraWorkers = 47;
 /** The mode bits that let a directory's owner fill it. */
 const ownerAccess = 0o700;
 const setgid = 0o2000;
@@ -97,7 +100,8 @@ export class TreeCopier {
     private readonly settings: TreeSettings,
   ) {
     this.stoppable = (files.signal ?? settings.filter ?? settings.onProgress) !== undefined;
-    this.pool = new Pool(this.stoppable ? extraWorkersIfStoppable : extraWorkers);
+    const isInRoot = bookmarks.inSource.holds || bookmarks.inTarget.holds;
+    this.pool = new Pool(this.stoppable || isInRoot ? fewerExtraWorkers : extraWorkers);
   }
 
   /**
@@ -115,7 +119,8 @@ export class TreeCopier {
       const follows = followLinks === true && entry.type === "symlink";
       const link = follows ? yield* followLink(files.source, path, above) : undefined;
       const shown = link && "status" in link ? { ...entry, type: typeOf(link.status) } : entry;
-      if (filter && entry.depth > 0 && !(yield* passesFilter(filter, shown))) return;
+      if (filter && entry.depth > 0 && !(yield* this.asWaitOfBoth(passesFilter(filter, shown))))
+        return;
       const linked = link && (yield* this.targetOf(link, path, to.path));
       const status = known ?? linked ?? (yield* onSource(files.source.lstat(path)));
       const type = typeOf(status);
@@ -125,12 +130,18 @@ export class TreeCopier {
 
       if (!onProgress || this.failed) return;
       this.bytes += type === "file" ? status.size : 0;
+      files.source.noteWait?.();
+      files.target.noteWait?.();
       callersCode(() => onProgress({ path, type, entries: ++this.entries, bytes: this.bytes }));
     } catch (thrown) {
       this.failed = true;
       const hasPaths = entry.depth === 0 || detailOf(thrown, "path") !== undefined;
       throw hasPaths ? thrown : withDetails(thrown, { path, dest: to.path });
     }
+  }
+
+  private asWaitOfBoth<T>(steps: Steps<T>): Steps<T> {
+    return asWait(this.files.source, asWait(this.files.target, steps));
   }
 
   /** The status of what a link leads to, if that can be copied. */

@@ -72,6 +72,7 @@ export class TreeLister implements Lister<Branch, Found> {
     const prefix = prefixOf(directory.path);
     const depth = directory.depth + 1;
     const all = depth > maxDepth ? [] : found.entries;
+    if (skip) this.driver.noteWait?.();
     const entries = skip
       ? all.filter((one) => !isSkipped(skip, walkEntry(one, prefix, depth)))
       : all;

@@ -69,6 +69,8 @@ const directoriesAhead = 2048;
 const entriesAhead = 32_768;
 /** How many directories may be being read at once. */
 const mostInFlight = 512;
+/** The same in a root, where more would wait for descriptors, and each wait costs a check of the bookmarks. */
+const maxInFlightInRoot = 48;
 /** Reads are started after every this many directories, since each start may have to wake a thread. */
 const burst = 256;
 /** The size assumed for a directory before any has been read. It lets only eight start at first. */
@@ -162,10 +164,11 @@ export class Walker<D extends Directory, Found> implements BlockingProducer<Walk
   /** Starts on the directories that come next. It runs in bursts, which is what keeps the threads busy. */
   private readAhead(): void {
     const typical = this.totals.entries / this.totals.directories;
+    const maxInFlight = this.hasBookmarks ? maxInFlightInRoot : mostInFlight;
     let entries = 0;
     let visit = this.closed ? undefined : this.upcoming;
     for (let seen = 0; visit && seen < directoriesAhead; seen++, visit = visit.next) {
-      if (seen > 0 && (this.inFlight >= mostInFlight || entries >= entriesAhead)) return;
+      if (seen > 0 && (this.inFlight >= maxInFlight || entries >= entriesAhead)) return;
       if (seen > 0 && !visit.started && this.mustWaitForBookmark(visit)) return;
       if (!visit.started) this.read(visit);
       entries += visit.entries ? visit.size : typical;
