@@ -3,6 +3,7 @@ import { withBookmark } from "../driver/bookmark.js";
 import type { Bookmark, Driver } from "../driver/driver.js";
 import type { FileCall } from "../driver/file-call.js";
 import type { Path } from "../driver/path-argument.js";
+import { refuseLongPath } from "../driver/path-length.js";
 import { parentOf, trimSlashes } from "../paths/syntax.js";
 import { typeOf } from "../driver/status.js";
 import { fault } from "../errors/fault.js";
@@ -65,6 +66,8 @@ function* ensureNearest(bookmark: Bookmark, path: string, mode: number): Steps<s
     } catch (thrown) {
       const isTop = at === "" || parentOf(at) === trimSlashes(at);
       if (!isTop && hasCode(thrown, "ENOENT", "ELOOP")) {
+        // Windows may say ENOENT of a path that is too long.
+        if (at === path) refuseLongPath(bookmark.driver, path);
         at = at === path ? parentOf(at) : yield* bookmark.moveTo(parentOf(at));
         continue;
       }

@@ -52,9 +52,16 @@ export function toSystemPath(path: string): string | Buffer {
   return canPassAsString(path) ? path : nameToBytes(path);
 }
 
-/** What two spellings share on a file system that ignores case and Unicode form. */
-export function foldCaseAndForm(name: string): string {
-  return name.normalize().toLowerCase();
+/** No file system has a longer name than this, even with its accents decomposed. */
+const maxNameLength = 1024;
+
+/** What two spellings of a name or a path share on a file system that ignores case and Unicode form. */
+export function foldCaseAndForm(text: string): string {
+  if (text.length <= maxNameLength) return text.normalize().toLowerCase();
+  // `normalize` takes quadratic time on a run of combining marks.
+  const normalize = (name: string): string =>
+    name.length > maxNameLength ? name : name.normalize();
+  return text.replace(/[^\\/]+/g, normalize).toLowerCase();
 }
 
 interface Named {

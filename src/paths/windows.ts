@@ -10,8 +10,8 @@ export function isOnWindows(driver: { readonly native: boolean }): boolean {
 
 /** The length of the drive, share or separator at the start of a Windows path. */
 export function windowsRootLength(path: string): number {
-  const root = /^(?:[a-z]:\/?|\/\/(?:[?.]\/unc\/)?[^/]+\/[^/]+\/?|\/)/i;
-  return root.exec(path.replaceAll("\\", "/"))?.[0].length ?? 0;
+  const root = /^(?:[a-z]:[\\/]?|[\\/]{2}(?:[?.][\\/]unc[\\/])?[^\\/]+[\\/][^\\/]+[\\/]?|[\\/])/i;
+  return root.exec(path)?.[0].length ?? 0;
 }
 
 /** Whether a name stands for a drive, a stream or a device, wherever it is in a path. */

@@ -1,7 +1,8 @@
 /** Refuses a copy or a move whose destination is its source, or lies inside it. */
 import { withBookmark } from "../driver/bookmark.js";
 import type { Bookmark, Driver } from "../driver/driver.js";
-import { parentOf, prefixOf, splitPath, trimSlashes } from "../paths/syntax.js";
+import { findNearest, pathAndAncestors } from "../paths/ancestors.js";
+import { parentOf, prefixOf, splitPath } from "../paths/syntax.js";
 import { type Fault, fault } from "../errors/fault.js";
 import { type FileOnDriver, isSameFile } from "../files/same-file.js";
 import { onSource } from "../files/sides/blame.js";
@@ -36,15 +37,14 @@ function* nearestExisting(bookmark: Bookmark, path: string): Steps<string> {
   const { driver } = bookmark;
   const realOf = (at: string): Steps<string | undefined> =>
     tolerate(driver.realpath(at), "ENOENT", "ENOTDIR");
-  let existing = path;
-  let real = yield* realOf(existing);
-  const ahead: string[] = [];
-  while (real === undefined) {
-    if (parentOf(existing) === trimSlashes(existing)) return existing;
-    const next = yield* bookmark.moveTo(parentOf(existing));
-    for (; existing !== next; existing = parentOf(existing)) ahead.push(splitPath(existing).name);
-    real = yield* realOf(existing);
-  }
+  const whole = yield* realOf(path);
+  if (whole !== undefined) return whole;
+  const upwards = pathAndAncestors(path);
+  const firstMissing = upwards.indexOf(yield* bookmark.moveTo(parentOf(path)));
+  const nearest = yield* findNearest(upwards, Math.max(1, firstMissing), realOf);
+  if (nearest === undefined) return upwards.at(-1) ?? path;
+  let { path: existing, found: real } = nearest;
+  const ahead = upwards.slice(0, nearest.index).map((at) => splitPath(at).name);
   // After `missing/..` the path is among things that exist again.
   let missingLevels = 0;
   for (const name of ahead.reverse().filter((one) => one !== ".")) {

@@ -4,7 +4,8 @@ import { failAfter, hasCode, ignoreFailure } from "../../operation/recovery.js";
 import type { Steps } from "../../operation/steps.js";
 import type { Driver, LinkType, OpenFlags, SharingRetry } from "../driver.js";
 import { NodeDriver } from "../node/node-driver.js";
-import { endsInSlash, parentOf, prefixOf } from "../../paths/syntax.js";
+import { findNearest, pathAndAncestors } from "../../paths/ancestors.js";
+import { endsInSlash, prefixOf } from "../../paths/syntax.js";
 import { identityOf } from "../identity.js";
 import { type Status, typeOf } from "../status.js";
 import { retryWhileShared } from "./sharing.js";
@@ -175,11 +176,10 @@ class WindowsDriver extends NodeDriver {
 
   /** Whether the nearest thing that exists above a path is not a directory. */
   private *isBelowFile(path: string): Steps<boolean> {
-    for (let child = path; parentOf(child) !== child; child = parentOf(child)) {
-      const parent = yield* ignoreFailure(super.stat(parentOf(child)));
-      if (parent) return !isDirectory(parent);
-    }
-    return false;
+    // The search needs each ancestor of one that exists to exist too, which `missing\..` would break.
+    const upwards = pathAndAncestors(process.getBuiltinModule("node:path").win32.normalize(path));
+    const nearest = yield* findNearest(upwards, 1, (at) => ignoreFailure(super.stat(at)));
+    return nearest !== undefined && !isDirectory(nearest.found);
   }
 }
 

@@ -3,8 +3,10 @@ import { SharedAnswers } from "../../async/shared-answers.js";
 import { newBookmark } from "../../driver/bookmark.js";
 import { type Bookmark, type Driver, realPathOutside } from "../../driver/driver.js";
 import { hasCode } from "../../operation/recovery.js";
-import { runWaiting } from "../../operation/steps.js";
-import { isAbsolute, parentOf, prefixOf, splitPath, trimSlashes } from "../../paths/syntax.js";
+import { awaitPromise, runWaiting, type Steps } from "../../operation/steps.js";
+import { findNearest, pathAndAncestors } from "../../paths/ancestors.js";
+import { isAbsolute, parentOf, prefixOf, splitPath } from "../../paths/syntax.js";
+import { isWindows } from "../../paths/windows.js";
 
 /** The real path that a directory has, or will have once it and those above it are made. */
 export interface RealDirectory {
@@ -28,10 +30,21 @@ function realPathIfThere(driver: Driver, path: string): Promise<string | undefin
   );
 }
 
-/** Where one more name leads from a real path, if that name is no link. */
-function stepFrom(real: string, name: string): string {
-  if (name === ".") return real;
-  return name === ".." ? parentOf(real) : prefixOf(real) + name;
+/** A path with more names after it. They are joined at once, since adding each in turn would copy the path each time. */
+function joinNames(start: string, names: readonly string[]): string {
+  return names.length === 0 ? start : prefixOf(start) + names.join(isWindows ? "\\" : "/");
+}
+
+/** Where some names lead from a real path, if none of them is a link. */
+function resolveNames(real: string, names: readonly string[]): string {
+  let start = real;
+  const below: string[] = [];
+  for (const name of names) {
+    if (name === ".") continue;
+    if (name !== "..") below.push(name);
+    else if (below.pop() === undefined) start = parentOf(start);
+  }
+  return joinNames(start, below);
 }
 
 /** Where a path stops leading to anything. */
@@ -44,31 +57,18 @@ interface Gap {
   readonly rest: readonly string[];
 }
 
-/**
- * The gap is mostly near the end, but may be 2,000 levels up, so the search takes growing strides and
- * then halves what is left. In a root, the bookmark has found where to begin.
- */
+/** In a root, the bookmark finds where the search should begin. */
 async function findGap(bookmark: Bookmark, missing: string): Promise<Gap | undefined> {
-  const { driver } = bookmark;
-  const upwards: string[] = [];
-  for (let at = missing; parentOf(at) !== trimSlashes(at); at = parentOf(at)) upwards.push(at);
-  const start = Math.max(0, upwards.indexOf(await runWaiting(bookmark.moveTo(missing))));
-  // The parents of the paths before `low` are missing, and the parent of the one at `high` is at `real`.
-  let [low, high] = [start, upwards.length];
-  let real: string | undefined;
-  while (low < high) {
-    const probe = Math.min(2 * low - start, (low + high) >> 1);
-    const found = await realPathIfThere(driver, parentOf(upwards[probe] ?? missing));
-    if (found === undefined) low = probe + 1;
-    else [high, real] = [probe, found];
-  }
-  if (real === undefined) return undefined;
-  const rest = upwards.slice(0, high).map((path) => splitPath(path).name);
-  return { real, first: upwards[high] ?? missing, rest: rest.reverse() };
+  const upwards = pathAndAncestors(missing);
+  const firstMissing = upwards.indexOf(await runWaiting(bookmark.moveTo(missing)));
+  const realPathOf = (path: string): Steps<string | undefined> =>
+    awaitPromise("a lookup", () => realPathIfThere(bookmark.driver, path));
+  const nearest = await runWaiting(findNearest(upwards, Math.max(0, firstMissing) + 1, realPathOf));
+  if (nearest === undefined) return undefined;
+  const gap = nearest.index - 1;
+  const rest = upwards.slice(0, gap).map((path) => splitPath(path).name);
+  return { real: nearest.found, first: upwards[gap] ?? missing, rest: rest.reverse() };
 }
-
-const joinNames = (start: string, names: readonly string[]): string =>
-  names.reduce((path, name) => prefixOf(path) + name, start);
 
 /** Another spelling of a path, if its gap is a link that dangles, or a directory that `..` leaves again. */
 async function detourAround(driver: Driver, { first, rest }: Gap): Promise<string | undefined> {
@@ -89,8 +89,7 @@ async function futurePath(bookmark: Bookmark, missing: string, detours = 0): Pro
   const gap = await findGap(bookmark, missing);
   if (gap === undefined) return missing;
   const detour = detours < mostDetours ? await detourAround(driver, gap) : undefined;
-  if (detour === undefined)
-    return [splitPath(gap.first).name, ...gap.rest].reduce(stepFrom, gap.real);
+  if (detour === undefined) return resolveNames(gap.real, [splitPath(gap.first).name, ...gap.rest]);
   return (await realPathIfThere(driver, detour)) ?? futurePath(bookmark, detour, detours + 1);
 }
 
@@ -110,7 +109,7 @@ export async function findNewDirectory(
     realPathIfThere(driver, parentOf(path)).catch(() => undefined),
   ]);
   if (!isAbsent || above === undefined) return undefined;
-  return { path: stepFrom(above, splitPath(path).name), isMissing: true };
+  return { path: resolveNames(above, [splitPath(path).name]), isMissing: true };
 }
 
 /** It never fails. A path that cannot be looked up stands for itself, and a write there will say why. */

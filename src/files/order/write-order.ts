@@ -9,6 +9,7 @@ import { type Ticket, Turns } from "../../async/turns.js";
 import { type Driver, perBackEnd } from "../../driver/driver.js";
 import type { FileCall } from "../../driver/file-call.js";
 import { isPlainHost } from "../../driver/host-driver.js";
+import { refuseLongPath } from "../../driver/path-length.js";
 import { lookQuickly } from "../../driver/quick/look.js";
 import { hasInode, idOf, type Status, typeOf } from "../../driver/status.js";
 import { alwaysIgnoresCase } from "../../driver/windows/abilities.js";
@@ -205,11 +206,13 @@ type InOrder = <T>(call: FileCall, path: string, work: Work<T>) => Steps<T>;
  */
 export function callOrder(exactPaths = false): InOrder {
   const orderOf = perBackEnd(() => new WriteOrder(exactPaths));
-  return (call, path, work) =>
-    byRunner(
+  return (call, path, work) => {
+    refuseLongPath(call.driver, path);
+    return byRunner(
       () => work("unknown"),
       () => orderOf(call.driver).run(call, path, work),
     );
+  };
 }
 
 /** The queue that all writes share. */

@@ -2,6 +2,7 @@
 import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
+import { refuseLongPath } from "../../driver/path-length.js";
 import { parentOf } from "../../paths/syntax.js";
 import { statDirectory } from "../../driver/quick/small-copy.js";
 import { typeOf } from "../../driver/status.js";
@@ -111,6 +112,7 @@ export function copyFile(
 ): Steps<void> {
   const fidelity = fidelityOf(options);
   const createParents = flag("createParents", options?.createParents);
+  refuseLongPath(call.driver, to, { side: "dest" });
   return inCallOrder(call, to, (seen) => {
     const settings = { fidelity, createParents, seen };
     const usualWay = (): Steps<void> =>

@@ -2,6 +2,7 @@
 import { type BookmarkPair, moveBeside, withBookmarkPair } from "../../driver/bookmark.js";
 import type { FileCall } from "../../driver/file-call.js";
 import type { Path } from "../../driver/path-argument.js";
+import { refuseLongPath } from "../../driver/path-length.js";
 import { parentOf, splitPath } from "../../paths/syntax.js";
 import { permissionModelCodes } from "../../driver/node/permission-model.js";
 import { requireDriver } from "../../driver/registry.js";
@@ -120,6 +121,7 @@ export function copyTree(
   const skipExisting = flag("skipExisting", options?.skipExisting);
   const followLinks = flag("followLinks", options?.followLinks);
   if (overwrite && skipExisting) throw fault("EINVAL", "give overwrite or skipExisting, not both");
+  refuseLongPath(target, to, { side: "dest" });
 
   const settings = { overwrite, skipExisting, followLinks, filter, onProgress, withoutLocks: true };
   return withBookmarkPair(driver, target, (bookmarks) => {
