@@ -21,7 +21,7 @@ function recording() {
 
 /** Adds up the lengths of the strings on which work calls a method. Each such call may copy the whole string. */
 async function lengthsSeenBy(method: "at" | "normalize", work: () => PromiseLike<unknown>) {
-  const real: any = String.prototype[method];
+  const real: any = Reflect.get(String.prototype, method);
   const seen = { longest: 0, total: 0 };
   onTestFinished(() => void (String.prototype[method] = real));
   String.prototype[method] = function (this: string, ...args: unknown[]) {

@@ -21,13 +21,13 @@ async function setUp(usesProc: boolean, leavesLink: boolean, layout: Layout = {}
   const { at } = scratch({ [`in/${data}/n`]: "1", "in/file": "2" });
   build(at("in"), layout);
   const stalled: (() => void)[] = [];
-  const state = { stalls: (_call: string, _path: string) => false, calls: [] as string[] };
+  const state: { stalls?: (call: string) => boolean; calls: string[] } = { calls: [] };
   const backEnd: any = { ...fs };
   for (const call of ["open", "stat", "lstat", "read", "write", "mkdir", "readdir"]) {
     backEnd[call] = (path, ...rest) => {
       state.calls.push(call);
       if (!usesProc && String(path).startsWith("/proc/")) fs.stat(at("none"), rest.at(-1));
-      else if (state.stalls(call, String(path))) stalled.push(() => fs[call](path, ...rest));
+      else if (state.stalls?.(call)) stalled.push(() => fs[call](path, ...rest));
       else fs[call](path, ...rest);
     };
   }
