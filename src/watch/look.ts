@@ -63,6 +63,8 @@ function* listWatched(target: Target, directory: DirectoryEntry, names: Names): 
   const prefix = prefixOf(joinNames(target.path, names));
   const depth = names.length + 1;
   directory.skipped = undefined;
+  // `skip` is the caller's code, and may take long enough for the directory to be moved.
+  if (skip) driver.noteWait?.();
   return all.filter(({ name, type }) => {
     if (isStagingOrLockName(name)) return false;
     if (!skip || !isSkipped(skip, { name, type, path: prefix + name, depth })) return true;

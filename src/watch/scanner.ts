@@ -1,6 +1,6 @@
 /** Brings the snapshot of a tree up to date, and tells of each difference. */
 import { Pool } from "../async/pool.js";
-import { newBookmark } from "../driver/bookmark.js";
+import { asWait, newBookmark } from "../driver/bookmark.js";
 import type { Bookmark } from "../driver/driver.js";
 import { hasInotify, type Reach, watchesSubtrees } from "../driver/node/notifications.js";
 import { type Status, typeOf } from "../driver/status.js";
@@ -211,6 +211,10 @@ export class Scanner {
   ): Steps<void> {
     this.supervisor.changed({ kind, names, isDirectory, status });
     this.changesReported++;
-    if (this.changesReported % changesPerTurn === 0) yield* awaitPromise("watch", () => sleep(0));
+    if (this.changesReported % changesPerTurn !== 0) return;
+    yield* asWait(
+      this.bookmark.driver,
+      awaitPromise("watch", () => sleep(0)),
+    );
   }
 }

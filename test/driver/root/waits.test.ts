@@ -208,6 +208,20 @@ describe.each(modes)("a Root %s, whose directory is moved out and %s", (_, __, p
     for await (const result of world.root.walk(data, { skip })) results.push(result);
     expect(JSON.stringify(results)).not.toContain("secret");
   });
+
+  test("watch asks what to skip", async () => {
+    await using world = await setUp(proc, link, { [`${data}/later/file`]: "" });
+    const asked: string[] = [];
+    const skip = ({ name }) => {
+      if (name === "later") world.moveOut({ "later/secret": "" });
+      return (asked.push(name), false);
+    };
+    const stop = new AbortController();
+    const options = { skip, signal: stop.signal, onReady: () => stop.abort() };
+    await kindOf(world.root.watch(data, options).forEach(() => undefined));
+    expect(asked).toContain("later");
+    expect(asked).not.toContain("secret");
+  });
 });
 
 test("an exit during a wait removes nothing from a directory that has been moved out", async () => {
