@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import {
   definePolicy,
@@ -12,6 +13,7 @@ import {
 } from "kindfs";
 import { requireEnv, run } from "kindfs/os";
 import { z } from "zod";
+import { repository } from "../../support/children.js";
 import { failure } from "../../support/results.js";
 import { fileWith, scratch } from "../../support/scratch.js";
 
@@ -136,6 +138,15 @@ describe("kindGroups", () => {
   // That no kind is missing is a test of types.
   test("has no kind twice", () => {
     expect([...new Set(everyKind)]).toEqual(everyKind);
+  });
+
+  test("is as the reference has it", () => {
+    const page = fs.readFileSync(`${repository}docs/reference/own-errors.md`, "utf8");
+    const rows = [...page.matchAll(/^\| `(\w+)` +\| (`.*`)/gm)].filter(
+      ([, name]) => name in kindGroups,
+    );
+    const listed = rows.map(([, name, cells]) => [name, cells.split("|")[0].match(/\w+/g)]);
+    expect(Object.fromEntries(listed)).toEqual(kindGroups);
   });
 
   test("cannot be changed", () => {
