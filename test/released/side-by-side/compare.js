@@ -54,7 +54,7 @@ function covers(entry, { fact, before, after }, name, history) {
 /**
  * Compares each program under neighbouring versions, from the first under which it works.
  * @param runs Each version, oldest first, with the facts of each program under it.
- * @param listed The entries of differences.js.
+ * @param listed The accepted differences, as differences.js returns them.
  * @param isWanted Whether a program was meant to run. Any other may be listed and missing.
  */
 export function compare(runs, listed, isWanted = () => true) {

@@ -14,7 +14,7 @@ export function describeType(checker, type, depth = 0) {
   const sorted = (types) =>
     [...new Set(types.map((one) => describeType(checker, one, depth)))].sort();
 
-  if (type.isUnion()) return sorted(type.types).join(" | ").replace("false | true", "boolean");
+  if (type.isUnion()) return joinUnion(sorted(type.types));
   if (type.isIntersection()) return `(${sorted(type.types).join(" & ")})`;
   if (!(type.flags & ts.TypeFlags.Object)) return checker.typeToString(type);
 
@@ -52,4 +52,12 @@ export function describeType(checker, type, depth = 0) {
 function isNamedByPackage({ symbol }) {
   if (!(symbol?.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class))) return false;
   return symbol.declarations[0].getSourceFile().fileName.includes("/node_modules/");
+}
+
+/** Puts back two names that keep a union short: `boolean`, and `Result` for an `Err` with its `Ok`. */
+function joinUnion(members) {
+  const [first, second] = members;
+  if (members.length === 2 && first.startsWith("Err<") && second === first.replace("Err", "Ok"))
+    return first.replace("Err", "Result");
+  return members.join(" | ").replace("false | true", "boolean");
 }

@@ -9,10 +9,12 @@ import { describeChanges, readTree, writeSampleProject } from "./sample-project.
 export class ProgramRunner {
   #child;
   #outputs;
+  #project;
   #timeoutMs;
 
   constructor(project, timeoutMs) {
     this.#outputs = ["stdout", "stderr"].map((name) => join(project, name));
+    this.#project = project;
     this.#timeoutMs = timeoutMs;
   }
 
@@ -32,8 +34,10 @@ export class ProgramRunner {
       files: describeChanges(before, readTree(cwd)),
       "wording of stderr": stderr && JSON.stringify(stderr),
     };
+    const withoutPaths = (text) =>
+      text.replaceAll(cwd, "<cwd>").replaceAll(this.#project, "<project>");
     return Object.fromEntries(
-      Object.entries(facts).map(([fact, text]) => [fact, text.replaceAll(cwd, "<cwd>")]),
+      Object.entries(facts).map(([fact, text]) => [fact, withoutPaths(text)]),
     );
   }
 

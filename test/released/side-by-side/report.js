@@ -41,7 +41,9 @@ function formatFailure({ name, problem, to, changes = [] }) {
   const lines = [`FAILED ${name} ${problem}`, ...changes.flatMap(formatChange)];
   if (to === workingTree) {
     const facts = Object.fromEntries(changes.map(({ fact, after }) => [fact, after]));
-    lines.push("    If that corrects a wrong result, its `programs` in differences.js are");
+    lines.push(
+      "    If that corrects a wrong result, list it in differences/next.js with these `programs`:",
+    );
     lines.push(`      ${JSON.stringify({ [name]: facts })}`);
   }
   return [...lines, ""];

@@ -1,12 +1,12 @@
 // Runs a corpus of small programs under every release and under the working tree, and prints each
-// difference in what compiles, in inferred types and in results. One that differences.js does not
+// difference in what compiles, in inferred types and in results. One that differences/ does not
 // list is a failure. Build the working tree first, as `npm run test:releases` does.
 //
 // Usage: node run.js [WORD]...   The words pick programs by name, as in `globs/` or `scoped`.
 import { fileURLToPath } from "node:url";
 import { releasedCommits } from "../commits.js";
 import { compare, workingTree } from "./compare.js";
-import { differences } from "./differences.js";
+import { loadDifferences } from "./differences.js";
 import { observe } from "./observe.js";
 import { observeRelease } from "./observe-release.js";
 import { loadCorpus } from "./programs.js";
@@ -30,6 +30,6 @@ const runs = await Promise.all([
   observe(repository, programs).then((facts) => ({ version: workingTree, facts })),
 ]);
 
-const comparison = compare(runs, differences, isWanted);
+const comparison = compare(runs, await loadDifferences(), isWanted);
 console.log(formatReport(comparison));
 if (comparison.failures.length > 0) process.exitCode = 1;

@@ -70,6 +70,11 @@ export default {
     export const stored = await k.updateJson("last.json", Stored, () => E.right(2), { initial: E.left("none") });`,
   "updateJson: a Left, under a schema for Eithers or null": `${StoredEither}
     export const stored = await k.updateJson("last.json", t.union([t.null, Stored]), () => E.left("failed"), { initial: null });`,
+  "updateJson: a Left, under a schema for Eithers": `${StoredEither}
+    export const stored = await k.updateJson("last.json", Stored, () => E.left("failed"), { initial: E.right(1) });`,
+  "updateJson: a Left with a stated type, under a schema for Eithers": `${StoredEither}
+    const change = (): t.TypeOf<typeof Stored> => E.left("failed");
+    export const stored = await k.updateJson("last.json", t.union([t.null, Stored]), change, { initial: null });`,
   "updateJson: a rectangle with a left": `
     const Box = t.type({ left: t.number, right: t.number });
     export const box = await k.updateJson("box.json", Box, (old) => ({ ...old, left: 5 }), { initial: { left: 0, right: 9 } });`,

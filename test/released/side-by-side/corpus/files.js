@@ -68,7 +68,7 @@ export default {
   "a web stream": `
     export const text = await k.readAll(k.fromWebReadable(k.toWebReadable(k.bytesReader("abc"))));`,
   "a lock that is held": `
-    export const second = await k.bracket(k.lock("count.json"), () => k.lock("count.json", { wait: false }));`,
+    export const second = await k.bracket(k.lock("count.json"), () => k.lock("count.json", { wait: false })).mapErr((error) => error.kind);`,
   "updates that overlap": `
     export const counts = await k.traverse([1, 2, 3], () => k.updateJson("count.json", t.number, (old) => old + 1));`,
   "a root": `

@@ -51,7 +51,7 @@ export default {
     export const task = fp.scoped(load);
     export const text = await task();`,
   retry: `
-    export const patiently = <T, E extends k.Tagged>(fn: () => ResultAsync<T, E | k.FsError<"Busy">>) => k.retry(fn, { kinds: ["Busy"], backoff: 0 });
+    export const patiently = <T>(fn: () => ResultAsync<T, k.KindfsError>) => k.retry(fn, { kinds: ["Busy"], backoff: 0 });
     export const text = await patiently(() => k.readText("notes.txt"));`,
   "a stream's forEach": `
     export const eachLine = <Out>(fn: (line: string) => Out) => k.readLines("notes.txt").forEach(fn);

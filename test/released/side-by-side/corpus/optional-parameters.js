@@ -110,7 +110,7 @@ export default {
     const log = (line: string, path = "out.txt") => fp.appendFile(path, line);
     const add = (sum: number, line: string, weight = 1) => TE.right(sum + line.length * weight);
     export const logged = await pipe(fp.readLines("notes.txt"), fp.forEach(log))();
-    export const total = await pipe(fp.readLines("notes.txt"), fp.reduce(0, add))();`,
+    export const total = await pipe(fp.readLines("notes.txt"), fp.reduce(0 as number, add))();`,
   "walk's skip": `
     const isNamed = (entry: k.WalkEntry, name = "sub") => entry.name === name;
     export const entries = await k.walk("dir", { skip: isNamed }).toArray();

@@ -78,6 +78,10 @@ export default {
   "a side that is set before the spread": `
     const error = (await k.copyFile("missing", "other"))._unsafeUnwrapErr();
     export const side: string = { side: "server", ...error }.side;`,
+  "a spread that adds a field of another name": `
+    const log = (error: k.FsError) => error.kind;
+    const reported = { ...(await k.stat("missing"))._unsafeUnwrapErr(), tier: "server" };
+    export const kind = log(reported);`,
   "an interface with other fields": `
     interface Reported extends k.ErrorFields { readonly kind: "Reported"; readonly requestId: number }
     const error: Reported = { ...${stored}, kind: "Reported", requestId: 7 };

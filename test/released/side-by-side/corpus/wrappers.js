@@ -105,7 +105,8 @@ export default {
     export const text = await logged(() => k.readText("missing"), { kinds: ["NotFound"], attempts: 3, backoff: 0 });`,
   "retry of fp-ts": `
     const logged: typeof fp.retry = (task, options) => fp.retry(() => { console.log("try"); return task(); }, options);
-    export const text = await logged(fp.readText("missing"), { kinds: ["NotFound"], attempts: 2, backoff: 0 })();`,
+    const read = fp.readText("missing");
+    export const text = await logged(read, { kinds: ["NotFound"], attempts: 2, backoff: 0 })();`,
   "retry's backoff": `
     const capped = ({ backoff = 0, ...rest }: k.RetryOptions<"NotFound", undefined>) =>
       ({ ...rest, backoff: (failures: number) => Math.min(typeof backoff === "number" ? backoff : backoff(failures), 1) });
