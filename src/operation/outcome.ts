@@ -1,5 +1,6 @@
 /** Reads what a caller's callback gave: a `Result`, fp-ts's `Either`, or something that leads to one. */
 import { type Err, err, type Ok, ok, type Result } from "neverthrow";
+import { isThenable } from "../errors/classify.js";
 import { awaitCallersCode, fault, Passed } from "../errors/fault.js";
 import type { ResultLike, Thenable } from "../errors/matching/rule-types.js";
 
@@ -30,11 +31,6 @@ export function isEither(value: unknown): value is Either {
   return value._tag === "Left" ? "left" in value : value._tag === "Right" && "right" in value;
 }
 
-/** Whether `await` would wait for a value. */
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
-}
-
 /** The `Result` that a `Result` or an `Either` stands for. Any other value stands for none. */
 export function resultIn(outcome: unknown): Result<unknown, unknown> | undefined {
   if (isResult(outcome)) return outcome;
@@ -53,6 +49,14 @@ export function unwrap(outcome: unknown): unknown {
   if (result === undefined) return outcome;
   if (result.isErr()) throw new Passed(result.error);
   return result.value;
+}
+
+/**
+ * Whether a value is a `Left`, or a function that may be a task. Inside an `Either` or a task, such a
+ * value is a forgotten `flatMap`. Inside neverthrow's `Ok`, it is ordinary data.
+ */
+export function isLeftOrFunction(value: unknown): boolean {
+  return typeof value === "function" || (isEither(value) && value._tag === "Left");
 }
 
 /** Checks the value of a success that decides a commit. It must hide no failure, and no unfinished work. */
