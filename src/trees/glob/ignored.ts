@@ -4,6 +4,7 @@ import type { Signal } from "../../errors/rows.js";
 import type { Steps } from "../../operation/steps.js";
 import { childOf, isWithin, type Location, Locator, sharedDepth } from "./locations.js";
 import { isDots, Matcher } from "./matcher.js";
+import type { Pacer } from "./pacer.js";
 import { afterNames, lastPart, type Part, partsAt, type Pattern, type Search } from "./patterns.js";
 
 /** The patterns to leave out, in a search that may leave `cwd` or come back to it. */
@@ -13,6 +14,7 @@ interface Rules {
   readonly fromCwd: readonly Part[];
   /** The others, each spelled as a location is. */
   readonly fromRoots: readonly Pattern[];
+  readonly pacer: Pacer;
 }
 
 /** What is left out of one directory. */
@@ -31,6 +33,11 @@ export class Ignored {
     const cwd = place?.rules.locator.cwd;
     const isAbove = place && cwd && isWithin(cwd, place.location);
     this.towardsCwd = isAbove ? cwd.names[place.location.names.length] : undefined;
+  }
+
+  /** The work of testing one name, as for a `Matcher`. */
+  get work(): number {
+    return this.matcher.work;
   }
 
   /** Whether listing the directory could give nothing. */
@@ -59,8 +66,10 @@ export class Ignored {
     const { rules, location } = this.place;
     const target = yield* rules.locator.follow(location, [name]);
     if (name !== ".." && !isWithin(rules.locator.cwd, target)) return;
+    const work = (rules.fromCwd.length + rules.fromRoots.length) * (target.names.length + 1);
+    const ignored = yield* rules.pacer.run(work, () => ignoredAt(rules, target));
     this.followed ??= new Map();
-    this.followed.set(name, ignoredAt(rules, target));
+    this.followed.set(name, ignored);
   }
 }
 
@@ -107,7 +116,7 @@ function* fromRoot(locator: Locator, { root, first }: Pattern): Steps<Pattern[]>
 /** Gives a function that says what is left out of a root, or of `cwd` if it is given `""`. */
 export function* ignoredIn(
   bookmark: Bookmark,
-  { cwd = ".", wanted, ignored }: Search,
+  { cwd = ".", wanted, ignored, pacer }: Search,
   signal: Signal,
 ): Steps<(root: string) => Ignored> {
   const fromCwd = ignored.filter((one) => !leavesCwd(one)).map(({ first }) => first);
@@ -116,9 +125,9 @@ export function* ignoredIn(
     const matcher = new Matcher(fromCwd);
     return () => new Ignored(matcher, matcher.matches(".", true));
   }
-  const locator = yield* Locator.from(bookmark, cwd, signal);
+  const locator = yield* Locator.from(bookmark, cwd, signal, pacer);
   const fromRoots: Pattern[] = [];
   for (const pattern of others) fromRoots.push(...(yield* fromRoot(locator, pattern)));
-  const rules = { locator, fromCwd, fromRoots };
+  const rules = { locator, fromCwd, fromRoots, pacer };
   return (root) => ignoredAt(rules, root === "" ? locator.cwd : { root, names: [] });
 }
