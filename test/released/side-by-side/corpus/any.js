@@ -47,7 +47,7 @@ export default {
   "recover on an error of any, to the same type": `${failedWith("any")}
     export const text: Result<string, unknown> = failed.orElse(k.recover({ Missing: () => ok("default") }));`,
   "recover on an error of any, by a read": `${failedWith("any")}
-    export const text = await failed.asyncAndThen((value) => okAsync(value)).orElse(k.recover({ Missing: () => k.readText("notes.txt") }));`,
+    export const text = await failed.asyncAndThen((value) => okAsync(value)).orElse(k.recover({ Missing: () => k.readFile("notes.txt") }));`,
   "matchSome on unknown": `
     const describe = (error: unknown) => k.matchSome(error, {}, () => "other");
     export const text = describe(new Error("boom"));`,

@@ -24,8 +24,10 @@ export default {
     export const written = await k.writeFile("log", "a").andThen(() => k.appendFile("log", "b"));
     export const again = await k.writeFile("log", "c", { exclusive: true });`,
   "write with createParents": `export const written = await k.writeFile("a/b/c.txt", "c", { createParents: true });`,
+  // Release 1.0 promised no order. It has no kindfs/sync, so this is compared from 1.1 on.
   "writes that overlap": `
-    export const all = await Promise.all(["a", "b", "c"].map((text) => k.appendFile("log", text)));`,
+    export const all = await Promise.all(["a", "b", "c"].map((text) => k.appendFile("log", text)));
+    export const text = sync.readText("log");`,
   "write JSON": `
     export const written = await k.writeJson("out.json", { at: new Date(0), list: [1] }, { indent: 1 });
     export const refused = await k.writeJson("bad.json", { size: Infinity });`,
