@@ -114,4 +114,43 @@ export default [
       "globs/next: a catch-all page": { "value of paths": 'Ok(["pages/[...slug].tsx"])' },
     },
   },
+  {
+    is: "correction",
+    reason:
+      "formatError showed the issues of a program's own error without their paths, and again under the cause.",
+    programs: {
+      "printing/formatError of issues": {
+        "value of text": '"BadTask\\n  name: expected string\\n  steps[0]: expected object"',
+      },
+      "printing/formatError of issues and a message": {
+        "value of text":
+          '"BadTask: The task is bad\\n  name: expected string\\n  steps[0]: expected object"',
+      },
+      "printing/formatError of issues that the cause has too": {
+        "value of text":
+          '"BadTask\\n  caused by InvalidShape: readJson a: name: expected string\\n    steps[0]: expected object"',
+      },
+      "printing/formatError of issues with paths as arrays": {
+        "value of text": '"BadTask\\n  steps.0: expected object"',
+      },
+    },
+  },
+  {
+    is: "correction",
+    reason: "findCause did not search an array of errors or an AggregateError.",
+    programs: {
+      "printing/findCause in an array": {
+        "value of found": '{ code: "ENOENT", kind: "NotFound", op: "readText", path: "a" }',
+      },
+      "printing/findCause in an array that is a cause": {
+        "value of found": '{ code: "ENOENT", kind: "NotFound", op: "readText", path: "a" }',
+      },
+      "printing/findCause in an AggregateError": {
+        "value of found": '{ code: "ENOENT", kind: "NotFound", op: "readText", path: "a" }',
+      },
+      "printing/findCause after traverse has collected": {
+        "value of path": '"missing"',
+      },
+    },
+  },
 ];
