@@ -5,6 +5,25 @@ const running = (script, options = "{}") => `
   export const outcome = await os.run(process.execPath, ["-e", ${JSON.stringify(script)}], ${options})
     .mapErr((error) => (error.kind === "Exited" ? [error.exitCode, error.stderr] : error.kind));`;
 
+/** Interrupts a child's `runMain`, which then fails with `error`. Records whether the child printed anything. */
+function interrupted(error) {
+  const script = `
+    import { runMain } from "kindfs/os";
+    import { err } from "neverthrow";
+    await runMain((signal) => new Promise((resolve) => {
+      const timer = setInterval(() => {}, 1000);
+      signal.onabort = () => { clearInterval(timer); resolve(err(${error})); };
+      process.kill(process.pid, "SIGINT");
+    }));`;
+  return {
+    child: script,
+    main: `import { spawnSync } from "node:child_process";
+      const { signal, stderr } = spawnSync(process.execPath, ["../child.js"], { timeout: 20_000 });
+      if (signal !== "SIGINT") throw new Error("the child did not die of SIGINT");
+      export const isReported = stderr.length > 0;`,
+  };
+}
+
 export default {
   "a variable": `
     export const set = os.setEnv("APP_MODE", "test");
@@ -31,5 +50,9 @@ export default {
   "runMain with a type argument": `await os.runMain<k.FsError>(k.stat("missing"), { NotFound: 66 });`,
   "runMain of a running task": `await os.runMain(fp.readText("missing")(), { NotFound: 66 });`,
   "runMain of a converted task": `await os.runMain(fp.fromTaskEither(fp.readText("missing")), { NotFound: 66 });`,
+  "runMain after Ctrl-C": interrupted(`{ kind: "Aborted" }`),
+  "runMain after Ctrl-C, with another failure too": interrupted(
+    `[{ kind: "NoSpace" }, { kind: "Aborted" }]`,
+  ),
   stdout: `export const count = await k.stdout.write("hello\\n");`,
 };
