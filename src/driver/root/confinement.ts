@@ -7,8 +7,10 @@ import { isOnLinux } from "../linux/proc.js";
 import { prefixOf, splitPath } from "../../paths/syntax.js";
 import { type Status, typeOf } from "../status.js";
 import type { Anchor, EntryHold, Hold } from "./anchor.js";
+import { DirectoryCursor } from "./directory-cursor.js";
 import { namesTo, type Start } from "./position.js";
 import { type Approach, LINK, Lookup, type Place, type PlaceUse } from "./lookup.js";
+import { WaitCounter } from "./wait-counter.js";
 
 /** A call of the driver underneath, on a path that is safe to give it. */
 export type PathCall<T> = (safePath: string) => Steps<T>;
@@ -38,6 +40,7 @@ export class Confinement {
     readonly top: Hold,
     /** The bookmarks at which a lookup may start. */
     readonly bookmarks: readonly Start[] = [],
+    readonly waits: WaitCounter = new WaitCounter(),
   ) {}
 
   /** Follows every link, and holds what it finds while the call runs. The path must exist. */
@@ -84,13 +87,13 @@ export class Confinement {
     });
   }
 
-  /** Goes as far along the path of a directory as it can. The caller must release the position's hold. */
+  /** Goes as far along the path of a directory as it can. The caller must release the position's holds. */
   approach(path: string): Steps<Approach> {
-    return new Lookup(this.base, this.anchor, this.top).approach(path, this.bookmarks);
+    return new Lookup(this.base, new DirectoryCursor(this, true)).approach(path);
   }
 
   private lookUp<T>(path: string, use: PlaceUse<T>): Steps<T> {
-    return new Lookup(this.base, this.anchor, this.top).run(path, use, this.bookmarks);
+    return new Lookup(this.base, new DirectoryCursor(this, false)).run(path, use);
   }
 
   private *statusAt(place: Place, follow: boolean): Steps<Status | typeof LINK> {
