@@ -10,11 +10,13 @@ function interrupted(error) {
   const script = `
     import { runMain } from "kindfs/os";
     import { err } from "neverthrow";
-    await runMain((signal) => new Promise((resolve) => {
+    await runMain(async (signal) => {
       const timer = setInterval(() => {}, 1000);
-      signal.onabort = () => { clearInterval(timer); resolve(err(${error})); };
       process.kill(process.pid, "SIGINT");
-    }));`;
+      await new Promise((resolve) => signal.addEventListener("abort", resolve));
+      clearInterval(timer);
+      return err(${error});
+    });`;
   return {
     child: script,
     main: `import { spawnSync } from "node:child_process";
