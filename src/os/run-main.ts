@@ -1,6 +1,6 @@
 /** The top of a command-line program: its error message, its exit code and its interruption. */
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
-import { findCause } from "../errors/printing/causes.js";
+import { causeChain } from "../errors/chain.js";
 import { formatError } from "../errors/printing/format.js";
 import { field } from "../errors/classify.js";
 import type { Tagged } from "../errors/kinds.js";
@@ -23,9 +23,9 @@ type Ending<E> =
   | Either<E>
   | Promise<Either<E>>;
 
-/** Whether an error says only that the work was aborted. A failed clean-up is more than that. */
+/** Whether an error says only that the work was aborted. A failed clean-up, or a list of errors, is more. */
 function isOnlyAborted(error: unknown): boolean {
-  const aborted = findCause(error, "Aborted");
+  const aborted = causeChain(error).find((link) => field(link, "kind") === "Aborted");
   return aborted !== undefined && [error, aborted].every((one) => !field(one, "suppressed"));
 }
 

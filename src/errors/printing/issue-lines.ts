@@ -12,8 +12,11 @@ function pathOf(issue: unknown): string | undefined {
   if (!isList(path)) return textField(issue, "path");
   return firstItems(path, maxPathLength)
     .map((step) => field(step, "key") ?? step)
-    .map((key) => (typeof key === "string" || typeof key === "number" ? key : "?"))
-    .join(".");
+    .map((key) =>
+      typeof key === "number" ? `[${key}]` : `.${typeof key === "string" ? key : "?"}`,
+    )
+    .join("")
+    .replace(/^\./, "");
 }
 
 function isIssue(item: unknown): boolean {

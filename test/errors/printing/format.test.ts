@@ -180,7 +180,7 @@ describe("an own error that has issues", () => {
     const { issues } = z
       .object({ ids: z.array(z.string("no text")) })
       .safeParse({ ids: [1] }).error!;
-    expect(linesOf({ kind: "Invalid", issues })).toEqual(["Invalid", "  ids.0: no text"]);
+    expect(linesOf({ kind: "Invalid", issues })).toEqual(["Invalid", "  ids[0]: no text"]);
   });
 
   test("shows errors under that name as errors", () => {

@@ -131,7 +131,7 @@ export default [
           '"BadTask\\n  caused by InvalidShape: readJson a: name: expected string\\n    steps[0]: expected object"',
       },
       "printing/formatError of issues with paths as arrays": {
-        "value of text": '"BadTask\\n  steps.0: expected object"',
+        "value of text": '"BadTask\\n  steps[0]: expected object"',
       },
     },
   },
