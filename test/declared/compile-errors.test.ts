@@ -105,7 +105,7 @@ const declaring = (declaration: string) => `defineErrors({ ${declaration} })`;
 const otherMistakes: Record<string, [code: string, says: string]> = {
   "a policy that is not called": [
     `readFile("a").mapErr(policy)`,
-    "Call the policy, as in .mapErr(policy({}))",
+    "Call the policy, as in policy({})",
   ],
   "a policy that is not called, in a pipe": [
     `pipe(fp.readFile("a"), TE.mapLeft(policy))`,
@@ -117,6 +117,11 @@ const otherMistakes: Record<string, [code: string, says: string]> = {
   ],
   "a constructor whose field kindfs's error lacks": [
     `definePolicy({ Io: Errors.NoDraft })`,
+    "Property 'id' is missing",
+  ],
+  "such a constructor, before a match": [
+    `k.exists("a").mapErr(definePolicy({ ...forKinds(["Io", "InvalidPath"], Errors.NoDraft), PermissionDenied: Errors.Failed })({}))
+      .match(String, match({ NoDraft: String, Failed: String }))`,
     "Property 'id' is missing",
   ],
   "a rule that may be absent": [`readFile("a").mapErr(policy({} as { Io?: k.Keep }))`, "Io"],

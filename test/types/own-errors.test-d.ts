@@ -215,6 +215,15 @@ describe("a wrapper that is generic in its caller's error", () => {
     >();
   });
 
+  test("may be generic in the whole result, for a callback that has several kinds of error", () => {
+    const ifExists = <R extends Result<number, unknown>>(body: (found: boolean) => R) =>
+      k.exists("a").andThen(body).mapErr(policy({}));
+    const outcome = ifExists((found) => (found ? k.fail({ kind: "A" }) : k.fail({ kind: "B" })));
+    expectTypeOf(kinds(outcome)).toEqualTypeOf<
+      "A" | "B" | "NoTask" | "Failed" | "PermissionDenied"
+    >();
+  });
+
   test("may be a task", () => {
     const ifExists = <E, T>(body: TE.TaskEither<E, T>) =>
       pipe(

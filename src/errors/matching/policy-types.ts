@@ -73,25 +73,21 @@ type AnyError =
   NewError | { readonly code: NewError["kind"] } | { readonly _tag: NewError["kind"] } | object;
 
 /** Rules for some of kindfs's kinds. An error has a `kind` too, so `.mapErr(policy)` gets that message. */
-export type RuleTable = object & {
-  readonly kind?: "Call the policy, as in .mapErr(policy({}))";
-} & {
+type Rules = { readonly kind?: "Call the policy, as in policy({})" } & {
   readonly [K in Kind]?: ((error: KindfsError<K>) => AnyError) | Keep;
 };
 
 /**
- * On its first pass, and for a call that it has refused, the compiler skips a table whose rules have
- * untyped parameters, and uses {@link RuleTable} as its type. This takes that for an empty table.
+ * The parameter for a table of rules. No entry may be optional, and the rule for a misspelt kind gets a
+ * parameter type, so that it is not reported a second time.
+ *
+ * `Table` is inferred from a branch that is never taken, so it has the rules' types even if one is refused.
+ * If a rule has an untyped parameter, `Table` is `unknown` on the compiler's first pass and in a refused
+ * call. `Keys` is always inferred.
  */
-type Inferred<Table> = "kind" extends keyof Table ? Record<never, never> : Table;
-
-/**
- * The compiler infers `Keys` from this even where it skips the table. No entry may be optional, and the
- * rule for a misspelt kind gets a parameter type, so that it is not reported a second time.
- */
-export type Having<Keys extends PropertyKey> = {
+export type TableArgument<Table, Keys extends PropertyKey> = Rules & {
   readonly [K in Keys]: K extends Kind ? NonNullable<unknown> : (error: KindfsError) => unknown;
-};
+} & ([Table] extends [unknown] ? object : Table);
 
 /** `"Io" | "NotFond"` → `FsError<"Io">` */
 type ErrorsOf<K> = K extends Kind ? KindfsError<K> : never;
@@ -118,11 +114,10 @@ export interface Policy<General> {
    * rule in `special` for a kind that cannot.
    */
   <
-    Special extends RuleTable,
+    Table,
     Keys extends PropertyKey = never,
     E = ErrorsOf<keyof General | Keys>,
     // The rest are never inferred. As defaults they are worked out once, and not at each mention.
-    Table = Inferred<Special>,
     Reached = Known<KindsIn<E>, Keys>,
     Missing = Exclude<Reached, keyof General | Keys>,
     Impossible = NotShared<Table, Exclude<Extract<Keys, Kind>, Reached>>,
@@ -132,7 +127,7 @@ export interface Policy<General> {
       | ListMessage<Impossible, "These kinds cannot occur">
       | MisspeltMessage<Keys>
     >,
-    special: Special & Having<Keys>,
+    special: TableArgument<Table, Keys>,
   ): (error: E) =>
     // A refused call gets the type that it was meant to have, so that it causes no second error: the
     // missing kinds are left out, and what the refused rules return is put in.
@@ -144,9 +139,9 @@ export interface Policy<General> {
  * `{ Io: () => Lost; Busy: Keep }` → `Policy<{ Io: Lost; Busy: FsError<"Busy"> }>`. A table that is
  * refused for a misspelling counts as complete, so that its calls are not refused too.
  */
-export type PolicyFor<Rules, Keys> =
+export type PolicyFor<Table, Keys> =
   Policy<{
-    [K in [Keys] extends [Kind] ? Keys : Kind]: Outcome<Entries<Inferred<Rules>, K>, K>;
+    [K in [Keys] extends [Kind] ? Keys : Kind]: Outcome<Entries<Table, K>, K>;
   }> extends infer Plain
     ? Plain
     : never;

@@ -3,7 +3,7 @@ import { field } from "../classify.js";
 import { isKindfsError } from "../details.js";
 import { fsErrorKinds, type FsErrorKind, type Kind } from "../kinds.js";
 import { printable, typeName } from "../message.js";
-import type { Having, MisspeltMessage, PolicyFor, RuleTable } from "./policy-types.js";
+import type { MisspeltMessage, PolicyFor, TableArgument } from "./policy-types.js";
 import type { Refuse } from "./refuse.js";
 import { applyRule, keep, ruleFor } from "./translate.js";
 
@@ -33,7 +33,7 @@ function isTranslatable(error: unknown): boolean {
 /** Throws for a table that the compiler would have refused. A class's other fields are its own business. */
 function checkRules(rules: unknown): asserts rules is object {
   if (field(rules, "kind") !== undefined)
-    throw new TypeError("a policy must be called, as in .mapErr(policy({}))", { cause: rules });
+    throw new TypeError("a policy must be called, as in policy({})", { cause: rules });
   if (typeof rules !== "object" || rules === null)
     throw new TypeError(
       `a policy needs an object of rules, such as {}, but got ${typeName(rules)}`,
@@ -55,10 +55,10 @@ function checkRules(rules: unknown): asserts rules is object {
  *
  * Only kindfs's errors are translated. Any other passes through, and stays in the type.
  */
-export function definePolicy<Rules extends RuleTable, Keys extends PropertyKey = never>(
+export function definePolicy<Table, Keys extends PropertyKey = never>(
   this: Refuse<MisspeltMessage<Keys>>,
-  rules: Rules & Having<Keys>,
-): PolicyFor<Rules, Keys>;
+  rules: TableArgument<Table, Keys>,
+): PolicyFor<Table, Keys>;
 export function definePolicy(rules: unknown): unknown {
   checkRules(rules);
   return (special: unknown) => {

@@ -128,7 +128,7 @@ describe("code that gets round the compiler", () => {
 
   test("is told to call the policy, and its error is not lost", async () => {
     await expect(stat(scratch().at("no")).mapErr(policyOf(keep))).rejects.toMatchObject({
-      message: "a policy must be called, as in .mapErr(policy({}))",
+      message: "a policy must be called, as in policy({})",
       cause: { kind: "NotFound" },
     });
   });
