@@ -29,7 +29,7 @@ const layers = [
 ];
 
 function layerRules(layer, index) {
-  const forbidden = layer === "errors" ? "^node:" : "^(node:)?fs(/|$)";
+  const forbidden = ["errors", "declared"].includes(layer) ? "^node:" : "^(node:)?fs(/|$)";
   const later = layers.slice(index + 1).join("|");
   const patterns = [
     { regex: "^kindfs", message: "Import the module itself." },
@@ -91,6 +91,8 @@ export default defineConfig(
     },
   },
   layers.map(layerRules),
+  // The entry point kindfs/errors also exports src/declared, so it has the rules of that layer.
+  { ...layerRules("declared", layers.indexOf("declared")), files: ["src/errors/index.ts"] },
   {
     files: ["src/**"],
     plugins: { kindfs: { rules: { "no-import-circle": noImportCircle } } },

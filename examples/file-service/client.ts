@@ -13,7 +13,7 @@ export const upload = (url: string, body: string) =>
       unreachable,
     );
     if (response.ok) return ok();
-    const json = yield* ResultAsync.fromPromise(response.json(), unreachable);
+    const json: unknown = yield* ResultAsync.fromPromise(response.json(), unreachable);
     return ServiceError.decode(json).andThen(fail);
   }).match(
     () => "Stored",

@@ -33,7 +33,7 @@ const policy = definePolicy({
 });
 
 const pathOf = fromThrowable(
-  (url = "") => `./${decodeURIComponent(url.replace(/\?.*/, ""))}`,
+  (url: string) => `./${decodeURIComponent(url.replace(/\?.*/, ""))}`,
   BadName,
 );
 
@@ -44,7 +44,7 @@ export async function answer(service: Service, request: IncomingMessage, respons
   const body = fromNodeReadable(request);
 
   const outcome = await scoped(async function* (own) {
-    const path = yield* pathOf(request.url);
+    const path = yield* pathOf(request.url ?? "");
     if (request.method === "PUT")
       return root
         .writeFileAtomic(path, body, { maxBytes, signal })

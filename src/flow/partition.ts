@@ -23,7 +23,7 @@ export function partition<T>(
   options?: TraverseOptions,
 ): unknown {
   // A new name in `Op` would break programs that list them all, so this borrows the row of `traverse`.
-  const call = Object.assign(new Call("traverse"), { op: "partition" as string });
+  const call = Object.assign(new Call("traverse"), { op: "partition" });
   return attempt(call, options, async () => {
     callback("fn", fn);
     const { values, failures } = await runEach(items, fn, options?.concurrency, true);

@@ -153,7 +153,7 @@ describe.each(forms)("in $name", ({ host }) => {
   test("updateJson stores the function in an Ok, if the codec encodes it", async () => {
     const Lazy = new t.Type<any, unknown>(
       "Lazy",
-      (_): _ is any => true,
+      t.unknown.is,
       (json) => t.success(json === null ? null : () => json),
       (lazy) => lazy?.() ?? null,
     );
