@@ -69,6 +69,18 @@ function* statAbove(base: Driver, { path }: Hold, levels: number): Steps<Status>
   return yield* andFinally(statAbove(base, hold, levels - maxLevelsPerPath), () => hold.release());
 }
 
+/** Whether any of a held directory's nearest 1,024 ancestors has the given device and inode. */
+function* hasAncestor(base: Driver, directory: Hold, wanted: string): Steps<boolean> {
+  let previous: string | undefined;
+  for (let levels = 1; levels <= maxLevelsPerPath; levels++) {
+    const id = idOf(yield* statAbove(base, directory, levels));
+    // The top of the file system is its own parent.
+    if (id === wanted || id === previous) return id === wanted;
+    previous = id;
+  }
+  return false;
+}
+
 function anchorByDescriptor(base: Driver): Anchor {
   const topStatuses = new WeakMap<Hold, Status>();
   return {
@@ -86,7 +98,11 @@ function anchorByDescriptor(base: Driver): Anchor {
       // The top stays open, so no other directory can be given its inode number.
       const status = topStatuses.get(top) ?? (yield* base.stat(top.path));
       topStatuses.set(top, status);
-      return hasInode(status) && idOf(yield* statAbove(base, directory, depth)) === idOf(status);
+      if (!hasInode(status)) return false;
+      const above = yield* ignoreFailure(statAbove(base, directory, depth));
+      if (above && idOf(above) === idOf(status)) return true;
+      // It has been moved, but perhaps only to another depth inside the root.
+      return yield* hasAncestor(base, directory, idOf(status));
     },
     *realPath(path) {
       // realpath(3) would look up each directory on the way, from the top every time.

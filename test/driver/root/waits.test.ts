@@ -237,12 +237,16 @@ test("an exit during a wait removes nothing from a directory that has been moved
   expect(fs.readdirSync(at("out"))).toEqual(before);
 });
 
-test("an update whose directory is renamed inside the root ends there", async () => {
+test.each([
+  ["at the same depth", "data/a/old"],
+  ["higher", "old"],
+  ["deeper", "x/x/x/old"],
+])("an update whose directory is moved inside the root, %s, ends there", async (_, to) => {
   needs("/proc");
-  await using world = await setUp(true, false);
-  const change = () => (fs.renameSync(world.at("in/data"), world.at("in/old")), 2);
+  await using world = await setUp(true, false, { "x/x/x": "dir 755" });
+  const change = () => (fs.renameSync(world.at("in/data/a/b"), world.at(`in/${to}`)), 2);
   await value(world.root.updateJson(`${data}/n`, t.number, change));
-  expect(snapshot(world.at("in/old/a/b/c/d"))).toEqual({ n: "file 644 2\n" });
+  expect(snapshot(world.at(`in/${to}/c/d`))).toEqual({ n: "file 644 2\n" });
 });
 
 describe.each(procModes)("a Root %s", (_, usesProc) => {

@@ -23,6 +23,16 @@ export default {
   "write and append": `
     export const written = await k.writeFile("log", "a").andThen(() => k.appendFile("log", "b"));
     export const again = await k.writeFile("log", "c", { exclusive: true });`,
+  // Release 1.1 lost the lock. It has no forKinds, so this is compared from 1.2 on.
+  "in a root, update a file whose directory is archived meanwhile": `
+    for (const path of ["dir/sub/counts", "archive"]) fs.mkdirSync(path);
+    const archive = (count: number) => (fs.renameSync("dir", "archive/dir"), count + 1);
+    export const count = await k.bracket(k.openRoot("."), (root) =>
+      root.updateJson("dir/sub/counts/n.json", t.number, archive, { initial: 0 }),
+    ).orElse(k.recover(k.forKinds(["Busy"], () => ok("busy"))));`,
+  "write to a path that is far too long": `
+    const written = await k.writeFile("a/".repeat(20_000) + "f", "");
+    export const kind = written.match(() => "none", (error) => error.kind + error.code);`,
   "write with createParents": `export const written = await k.writeFile("a/b/c.txt", "c", { createParents: true });`,
   // Release 1.0 promised no order. It has no kindfs/sync, so this is compared from 1.1 on.
   "writes that overlap": `

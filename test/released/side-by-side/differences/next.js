@@ -153,4 +153,13 @@ export default [
       },
     },
   },
+  {
+    is: "correction",
+    reason: "An update whose directory was moved inside the root was stored, but said NotFound.",
+    programs: {
+      "files/in a root, update a file whose directory is archived meanwhile": {
+        "value of count": "Ok(1)",
+      },
+    },
+  },
 ];
