@@ -2,7 +2,7 @@
 // loads, so the sources are joined into one file an entry point, plus the chunks that they share.
 // dist/cjs holds the same files as CommonJS, and the declarations.
 import { spawnSync } from "node:child_process";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { entryPoints, frontFiles } from "./entry-points.js";
@@ -40,6 +40,8 @@ const shared = {
   logLevel: "warning",
 };
 
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+
 const { metafile } = await build({
   ...shared,
   plugins: [keepCommonJs],
@@ -52,6 +54,7 @@ const { metafile } = await build({
   format: "esm",
   platform: "neutral",
   external: ["node:*"],
+  define: { KINDFS_VERSION: JSON.stringify(version) },
   metafile: true,
 });
 

@@ -4,6 +4,7 @@
 //   dist/X/mockable.js      the same, after a look at `import "node:fs"`: for Vitest
 //   dist/X/mockable.cjs     the same, after a look at `require("node:fs")`: for Node's `require`
 //   dist/cjs/X/mockable.js  the CommonJS build, after that look: for Jest, which cannot require ESM
+//   dist/eslint/plugin.cjs  and dist/cjs/eslint/plugin.js: the plugin as `module.exports`, for `require`
 //
 // `import "node:fs"` loads Node's streams, which costs up to a quarter of importing kindfs. So it is
 // made only under the conditions `development` and `production`, one of which Vite always sets.
@@ -11,7 +12,9 @@
 
 /** Each entry point, as its path in src and dist, less the extension. */
 export const entryPoints = [
-  ...["", "errors/", "os/", "sync/", "fp-ts/", "testing/"].map((folder) => `${folder}index`),
+  ...["", "errors/", "os/", "sync/", "fp-ts/", "testing/", "eslint/"].map(
+    (folder) => `${folder}index`,
+  ),
   "strict",
 ];
 
@@ -47,6 +50,13 @@ export const frontFiles = Object.fromEntries([
   ["cjs/package.json", '{ "type": "commonjs" }\n'],
   // There is one set of declarations, so that a value has one type however it was imported.
   ...entryPoints.map((path) => [`${path}.d.ts`, declaring(path)]),
+  // `export *` leaves out a default export, and `require` must return the plugin itself.
+  ["eslint/index.d.ts", 'import plugin from "../cjs/eslint/plugin.js";\nexport default plugin;\n'],
+  ["cjs/eslint/plugin.d.ts", 'import plugin from "./index.js";\nexport = plugin;\n'],
+  ...["eslint/plugin.cjs", "cjs/eslint/plugin.js"].map((path) => [
+    path,
+    '"use strict";\nmodule.exports = require("./index.js").default;\n',
+  ]),
   [
     "testing/follow-import.js",
     `import * as fs from "node:fs";

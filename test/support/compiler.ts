@@ -32,14 +32,24 @@ export function compile(sources: Record<string, string>) {
   };
 }
 
-function compileTogether(sources: Record<string, string>) {
-  const pathOf = (name: string) => `${repository}test/in-memory/${name}.ts`;
-  const files = new Map(Object.entries(sources).map(([name, text]) => [pathOf(name), text]));
+/** Where a source that exists only in memory seems to be. It is TypeScript unless its name ends in `.js`. */
+export const inMemoryPath = (name: string) =>
+  `${repository}test/in-memory/${name.endsWith(".js") ? name : `${name}.ts`}`;
+
+/** One program of sources that exist only in memory, and of any files on disk. */
+export function createProgram(sources: Record<string, string>, onDisk: string[] = [], more = {}) {
+  const files = new Map(Object.entries(sources).map(([name, text]) => [inMemoryPath(name), text]));
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
   host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
-  const program = ts.createProgram([...files.keys()], options, host);
-  const fileOf = (name: string) => program.getSourceFile(pathOf(name))!;
+  // Sources can then import each other, though their directory does not exist.
+  host.directoryExists = undefined;
+  return ts.createProgram([...files.keys(), ...onDisk], { ...options, ...more }, host);
+}
+
+function compileTogether(sources: Record<string, string>) {
+  const program = createProgram(sources);
+  const fileOf = (name: string) => program.getSourceFile(inMemoryPath(name))!;
   return {
     messages: (name: string) =>
       [

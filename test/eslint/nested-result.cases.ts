@@ -1,0 +1,103 @@
+import { type Case, type Cases, saying } from "./case.js";
+
+/** A case whose suggestion puts `name` in place of the reported one. */
+const renamed = (name: string, code: string): Case => ({
+  code,
+  says: `Use \`${name}\``,
+  becomes: code.replace(/\[\|.*\|\]/, name),
+});
+
+export default {
+  rule: "no-nested-result",
+  reported: [
+    {
+      ...renamed(
+        "andThen",
+        `return readText(a).[|map|]((s) => writeFile(b, s)).match(() => "saved", formatError);`,
+      ),
+      says: "`map` puts this ResultAsync inside another result, where its error passes for success. Use `andThen`.",
+    },
+    renamed("andThen", `return readText(a).[|map|](parse);`),
+    renamed("andThen", `return parse(a).[|map|]((n) => ok(n + 1));`),
+    renamed(
+      "andThen",
+      `return readText(a).[|map|]((s) => { use(s); return remove(s); }).mapErr(formatError);`,
+    ),
+    renamed("andThen", `return readText(a).[|map|](parse).match(String, String);`),
+    renamed("andThen", `return readText(a).[|map|](parse).andTee(() => use()).map((_) => 1);`),
+    renamed("andThen", `const r = await readText(a).[|map|](parse); if (r.isErr()) use(r.error);`),
+    renamed("andThen", `return scoped(async function* () { yield* readText(a).[|map|](parse); });`),
+    renamed(
+      "andThen",
+      `const r: ResultAsync<unknown, unknown> = readText(a).[|map|](parse); return r;`,
+    ),
+    renamed("asyncAndThen", `return parse(a).[|map|](() => remove(b));`),
+    renamed("orElse", `return readText(a).[|mapErr|](() => readText(b));`),
+    {
+      code: `return readLines(a).[|map|]((line) => appendFile(b, line)).toArray();`,
+      says: "Use `forEach`",
+      becomes: `return readLines(a).forEach((line) => appendFile(b, line));`,
+    },
+    { code: `return readLines(a).[|map|](parse).take(1).toArray();`, says: "Use `forEach`" },
+    renamed("flatMap", `return pipe(fp.readText(a), TE.[|map|]((s) => fp.writeFile(b, s)));`),
+    renamed("flatMap", `return pipe(decode(a), E.[|map|](() => decode(b)), E.map(() => 1));`),
+    renamed("flatMap", `return flow(decode, E.[|map|](() => decode(b)));`),
+    renamed("flatMap", `return E.[|map|](() => decode(b))(decode(a));`),
+    renamed("flatMapEither", `return pipe(fp.readText(a), TE.[|map|](decode));`),
+    renamed("flatMapTaskEither", `return pipe(RTE.of(a), RTE.[|map|]((p) => fp.remove(p)));`),
+    renamed("orElseW", `return pipe(fp.readText(a), TE.[|mapLeft|](() => fp.readText(b)));`),
+    {
+      code: `const { map } = TE; return pipe(fp.readText(a), [|map|](decode));`,
+      says: "flatMapEither",
+    },
+    ...saying("it never runs", `return pipe(decode(a), E.[|map|](() => fp.remove(b)));`),
+    ...saying("`fromTaskEither`", `return readText(a).[|map|]((s) => fp.remove(s));`),
+    ...saying("`fromEither`", `return readText(a).[|map|](decode);`),
+    ...saying("`toTaskEither`", `return pipe(fp.readText(a), TE.[|map|]((s) => remove(s)));`),
+    ...saying("`forEach` from kindfs/fp-ts", `return readLines(a).[|map|]((s) => fp.remove(s));`),
+    ...saying(
+      "`new ResultAsync(promise)`",
+      `return readText(a).[|map|](async (s) => await remove(s));`,
+      `return parse(a).[|asyncMap|](save);`,
+    ),
+    ...saying("without `ok`", `return [|ok|](remove(a));`),
+    ...saying("`.andThen((inner) => inner)`", `return [|fromPromise|](save(), String);`),
+    ...saying("`flatten`", `return TE.[|tryCatch|](() => fp.remove(a)(), String);`),
+    ...saying(
+      "`traverse`",
+      `return readText(a).[|map|](() => paths.map((p) => remove(p))).match(() => "done", String);`,
+    ),
+    ...saying(
+      "the stream's `forEach`",
+      `return readText(a).[|map|]((p) => readLines(p)).map(() => 1);`,
+    ),
+  ],
+  correct: [
+    `return readText(a).map((s) => s.length).map(async (n) => n).andThen(() => remove(b));`,
+    `return paths.map(parse);`,
+    `return pipe(O.some(a), O.map(decode), O.sequence(E.Applicative));`,
+    `return readText(a).map(parse).andThen((inner) => inner);`,
+    `return readText(a).map(parse).mapErr(String).andThen(identity);`,
+    `return readText(a).map(parse).match((inner) => inner.isOk(), String);`,
+    `return okAsync(a).andThen((p) => readText(p).map(parse)).andThen((inner) => inner);`,
+    `const r = await readText(a).map(parse); return r.isOk() && r.value.isOk();`,
+    `const r = readText(a).map(parse); return r.andThen((inner) => inner);`,
+    `return (): ResultAsync<Result<number, unknown>, unknown> => readText(a).map(parse);`,
+    `return scoped(async function* () { const inner = yield* readText(a).map(parse); return inner; });`,
+    `void readText(a).map(parse);`,
+    `return readText(a).map((s) => void remove(s));`,
+    `return fromPromise(save(), String).andThen((inner) => inner);`,
+    `return readLines(a).map(parse).forEach((inner) => inner);`,
+    `return readLines(a).map(parse).toArray().andThen((all) => Result.combine(all));`,
+    `for await (const line of readLines(a).map(parse)) if (line.isOk()) use(line.value);`,
+    `return readText(a).map(() => paths.map(parse));`,
+    `return readText(a).map(() => paths.map(parse)).andThen(Result.combine);`,
+    `return open(a).map((file) => k.lines(file));`,
+    `return pipe(decode(a), E.map(() => decode(b)), E.flattenW);`,
+    `return E.flatten(pipe(decode(a), E.map(() => decode(b))));`,
+    `return pipe(decode(a), E.map(() => fp.remove(b)), TE.fromEither, TE.flattenW);`,
+    `return pipe(decode(a), E.map(() => fp.remove(b)), E.sequence(TE.ApplicativePar));`,
+    `return pipe(fp.readText(a), TE.map(decode), TE.flatMap(TE.fromEither));`,
+    `return pipe(fp.readText(a), TE.map(decode), TE.match(String, E.match(String, String)));`,
+  ],
+} satisfies Cases;
