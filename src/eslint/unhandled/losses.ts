@@ -6,7 +6,7 @@ import { nestingAt } from "../nested/nesting.js";
 import { type HeldResult, isLazy, needsHandling, resultOf, resultsIn } from "../result-types.js";
 import { branchesOf, type Call, methodCall, type Node, writtenName } from "../syntax.js";
 import type { TypedFile } from "../typed-file.js";
-import { addsNoError, endsInHandler } from "./handlers.js";
+import { addsNoError, endsInHandler } from "../handlers.js";
 
 export interface Loss {
   readonly node: Node;

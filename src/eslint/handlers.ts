@@ -1,6 +1,6 @@
 /** Recognizes a chain that deals with its own error, as `save().mapErr(console.error)` does. */
 import type ts from "typescript";
-import type { Step } from "../chains.js";
+import type { Step } from "./chains.js";
 import {
   branchesOf,
   descendants,
@@ -8,8 +8,8 @@ import {
   methodCall,
   originsOf,
   returnedBy,
-} from "../syntax.js";
-import { isIntrinsic, membersOf, returnTypesOf, type TypedFile } from "../typed-file.js";
+} from "./syntax.js";
+import { isIntrinsic, membersOf, returnTypesOf, type TypedFile } from "./typed-file.js";
 
 const valueSteps = /^(map|asyncMap|andTee|as|asUnit|tapIO|tapTask|chainFirst(IO|Task)K)$/;
 const errorObservers = /^(orTee|tapError|orElseFirst\w*)$/;
