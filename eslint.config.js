@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
-import trueMyth from "true-myth/eslint-plugin";
+import kindfs from "kindfs/eslint";
 import tseslint from "typescript-eslint";
 import { noImportCircle } from "./scripts/no-import-circle.js";
 
@@ -58,11 +58,6 @@ function layerRules(layer, index) {
   };
 }
 
-const results = ["Result", "ResultAsync", "Ok", "Err"].map((name) => ({
-  module: "neverthrow",
-  export: { kind: "named", name },
-}));
-
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
@@ -71,11 +66,9 @@ export default defineConfig(
   { files: ["**/*.mts"], extends: [tseslint.configs.recommended] },
   {
     files: ["**/*.{ts,cts}"],
-    extends: [tseslint.configs.recommendedTypeChecked],
+    extends: [tseslint.configs.recommendedTypeChecked, kindfs.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { "true-myth": trueMyth },
     rules: {
-      "true-myth/must-use": ["error", { additionalTypes: results }],
       "@typescript-eslint/no-unused-vars": ["error", { ignoreUsingDeclarations: true }],
     },
   },
@@ -92,8 +85,24 @@ export default defineConfig(
   layers.map(layerRules),
   {
     files: ["src/**"],
-    plugins: { kindfs: { rules: { "no-import-circle": noImportCircle } } },
-    rules: { "kindfs/no-import-circle": "error" },
+    plugins: { local: { rules: { "no-import-circle": noImportCircle } } },
+    rules: { "local/no-import-circle": "error" },
+  },
+  {
+    // The plugin stands apart from the layers, and has no dependency at run time.
+    files: ["src/eslint/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: "^(?!node:|\\.)", allowTypeImports: true, message: "Import only its types." },
+          ],
+        },
+      ],
+      // The enum of node types is in a package that it may not load.
+      "@typescript-eslint/no-unsafe-enum-comparison": "off",
+    },
   },
   {
     // Tests have no annotations, and pass wrong arguments on purpose.

@@ -1,15 +1,17 @@
 /** Recognizes a chain that deals with its own error, as `save().mapErr(console.error)` does. */
 import type ts from "typescript";
-import type { Step } from "./chains.js";
+import { type Step, stepsBefore } from "./chains.js";
+import { isDirect, isLazy, resultsIn } from "./result-types.js";
 import {
   branchesOf,
   descendants,
   isFunction,
   methodCall,
+  type Node,
   originsOf,
   returnedBy,
 } from "./syntax.js";
-import { isIntrinsic, membersOf, returnTypesOf, type TypedFile } from "./typed-file.js";
+import { isIntrinsic, isVoid, membersOf, returnTypesOf, type TypedFile } from "./typed-file.js";
 
 const valueSteps = /^(map|asyncMap|andTee|as|asUnit|tapIO|tapTask|chainFirst(IO|Task)K)$/;
 const errorObservers = /^(orTee|tapError|orElseFirst\w*)$/;
@@ -31,7 +33,7 @@ function looksLikeError(type: ts.Type): boolean {
 function hasEffect(file: TypedFile, { args: [callback] }: Step): boolean {
   if (!callback) return false;
   const returned = returnTypesOf(file.typeOf(callback)).flatMap(membersOf);
-  if (returned.every((type) => isIntrinsic(type, "void", "undefined"))) return true;
+  if (returned.every(isVoid)) return true;
   const [fn] = originsOf(file.source, callback);
   if (!isFunction(fn)) return false;
   const effects = ["ExpressionStatement", "AssignmentExpression", "ThrowStatement"];
@@ -50,4 +52,26 @@ export function endsInHandler(file: TypedFile, steps: readonly Step[]): boolean 
     if (!addsNoError(step)) return false;
   }
   return false;
+}
+
+/**
+ * Whether an expression has no error left to handle, because a `mapErr` has acted on it and returned
+ * something that is not an error. It follows calls of the functions in this file.
+ */
+export function isFullyHandled(file: TypedFile, expression: Node, callers: Node[] = []): boolean {
+  return branchesOf(expression).every((node) => {
+    const result = resultsIn(file, file.typeOf(node)).find(isDirect);
+    if (!result) return true;
+    if (isLazy(result) || result.errors.length === 0 || result.errors.some(looksLikeError))
+      return false;
+    const { start, steps } = stepsBefore(file, node);
+    if (endsInHandler(file, steps) || result.errors.every(isVoid)) return true;
+    if (start.type !== "CallExpression" || !steps.every(addsNoError)) return false;
+    const [fn] = originsOf(file.source, start.callee);
+    return (
+      isFunction(fn) &&
+      !callers.includes(fn) &&
+      returnedBy(file.source, fn).every((value) => isFullyHandled(file, value, [...callers, fn]))
+    );
+  });
 }

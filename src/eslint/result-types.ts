@@ -1,6 +1,6 @@
 /** Recognizes the types of results. It goes by their members, so aliases, subclasses and bundled copies pass too. */
 import type ts from "typescript";
-import { membersOf, returnTypesOf, type TypedFile } from "./typed-file.js";
+import { isVoid, membersOf, returnTypesOf, type TypedFile } from "./typed-file.js";
 
 export interface ResultType {
   readonly name: "Result" | "ResultAsync" | "Either" | "TaskEither" | "ResultStream";
@@ -131,9 +131,12 @@ export function resultsIn(
 export const isDirect = ({ containers }: HeldResult): boolean =>
   containers.every((container) => container === "promise");
 
-/** Whether anything is lost with a result: an error, or work that never starts. */
+/**
+ * Whether anything is lost with a result: an error, or work that never starts. An error of type
+ * `void` is what a handler such as `mapErr(console.error)` leaves behind.
+ */
 export const needsHandling = (result: ResultType): boolean =>
-  result.errors.length > 0 || isLazy(result);
+  !result.errors.every(isVoid) || isLazy(result);
 
 /** The result that a value is, resolves to, or returns once it has been given all its arguments. */
 export function eventualResult(

@@ -181,8 +181,9 @@ export function originsOf(source: SourceCode, expression: Node, seen = new Set<N
   });
 }
 
-/** Whether the program states the type that an expression must have, on its variable or function. */
+/** Whether the program states the type that an expression must have, by an assertion or on its variable or function. */
 export function hasDeclaredType(node: Node): boolean {
+  if (node.parent?.type === "TSAsExpression") return true;
   const outer = withWrappers(node);
   const { parent } = outer;
   if (parent?.type === "ConditionalExpression") return hasDeclaredType(parent);

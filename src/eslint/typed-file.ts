@@ -34,6 +34,9 @@ export function isIntrinsic(type: ts.Type | undefined, ...names: string[]): bool
   return type !== undefined && names.includes(intrinsicName(type) ?? "");
 }
 
+export const isVoid = (type: ts.Type | undefined): boolean =>
+  isIntrinsic(type, "void", "undefined");
+
 /** What the functions of a type return. */
 export function returnTypesOf(type: ts.Type | undefined): ts.Type[] {
   return membersOf(type)

@@ -31,6 +31,8 @@ export default {
       "andThen",
       `const r: ResultAsync<unknown, unknown> = readText(a).[|map|](parse); return r;`,
     ),
+    renamed("andThen", `return readText(a).[|map|]((s) => remove(s).orTee(use));`),
+    renamed("andThen", `return readText(a).[|map|](parse).map(console.log);`),
     renamed("asyncAndThen", `return parse(a).[|map|](() => remove(b));`),
     renamed("orElse", `return readText(a).[|mapErr|](() => readText(b));`),
     {
@@ -73,6 +75,10 @@ export default {
     ),
   ],
   correct: [
+    `return readText(a).map((s) => remove(s).mapErr(use));`,
+    `return readText(a).map((s) => remove(s).mapErr((e) => process.stderr.write(e.message)));`,
+    `return readText(a).map(() => paths.map((p) => remove(p).mapErr(use))).map(() => 1);`,
+    `return pipe(TE.right([paths.map(decode)]), TE.map(A.flatten), TE.map(A.rights));`,
     `return readText(a).map((s) => s.length).map(async (n) => n).andThen(() => remove(b));`,
     `return paths.map(parse);`,
     `return pipe(O.some(a), O.map(decode), O.sequence(E.Applicative));`,

@@ -22,6 +22,8 @@ export default {
     `await [|writeFile(a, "").mapErr((e) => e.message.trim())|];`,
     `await [|writeFile(a, "").orTee(use).andThen(() => remove(b))|];`,
     `await [|writeFile(a, "").orElse(() => remove(b))|];`,
+    `const logged = () => remove(a).orTee(use); await [|logged()|];`,
+    `function again(): Result<1, 2> { return again(); } [|again()|];`,
     `await [|traverse(paths, (p) => remove(p))|];`,
     `await [|ResultAsync.combine([remove(a), remove(b)])|];`,
     `await [|readText(a).match(() => remove(b), use)|];`,
@@ -183,6 +185,8 @@ export default {
     // The error cannot occur, or a handler has had it.
     `await remove(a).orElse(() => ok()); await k.bytesWriter().write("a"); ok(1);`,
     `await remove(a).mapErr(console.error);`,
+    `await (null! as () => ResultAsync<1, void>)();`,
+    `const reply = () => remove(a).mapErr((e) => process.stderr.write(e.message)); await reply();`,
     `await remove(a).orTee(use).map(use);`,
     `await remove(a).mapErr((e) => { use(e); return e; });`,
     `const errors: unknown[] = []; await remove(a).mapErr((e) => errors.push(e)); return errors;`,

@@ -18,6 +18,8 @@ export default {
       "return errAsync({ [|kind: `Empty`|] });",
       `return errAsync({ [|kind: ready ? "Empty" : "Full"|] });`,
       `return TE.left({ [|kind: "Empty"|] });`,
+      `return pipe(TE.left({ [|kind: "Empty"|] }), TE.map(String));`,
+      `return os.runMain(errAsync({ [|kind: "Empty"|] }));`,
       `return readText(a).mapErr((e) => ({ ...e, [|kind: "Own"|] }));`,
       `return readText(a).mapErr((e) => { if (ready) return { [|kind: "A"|] }; return { [|kind: "B"|] }; });`,
       `return readLines(a).mapErr(() => ({ [|kind: "Own"|] }));`,
@@ -51,6 +53,8 @@ export default {
     ),
   ],
   correct: [
+    `const toEqual = <T>(expected: T) => use(expected); toEqual(err({ kind: "A" }));`,
+    `return TE.left({ kind: "A" }) as any;`,
     `return readText(a).andThen((s) => (s ? ok(s) : fail({ kind: "Empty" })));`,
     `return errAsync({ kind: "Empty" } as const);`,
     `return readText(a).mapErr(other.exact);`,

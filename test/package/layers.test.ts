@@ -5,7 +5,7 @@ import { repository } from "../support/children.js";
 
 const eslint = new ESLint({
   cwd: repository,
-  overrideConfig: [tseslint.configs.disableTypeChecked, { rules: { "true-myth/must-use": "off" } }],
+  overrideConfig: tseslint.configs.disableTypeChecked,
 });
 
 test.each([
@@ -17,6 +17,7 @@ test.each([
   ["os", 'process.getBuiltinModule("node:fs");', 1],
   ["decode", 'import "io-ts";', 1],
   ["driver", 'import "node:fs";', 0],
+  ["eslint", 'import "typescript";', 1],
 ])("in src/%s, the linter finds in %s this many faults: %d", async (layer, code, faults) => {
   const [{ messages }] = await eslint.lintText(code, {
     filePath: `${repository}src/${layer}/sample.ts`,

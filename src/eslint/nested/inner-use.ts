@@ -13,7 +13,7 @@ import {
   variableHolding,
   variableOf,
 } from "../syntax.js";
-import type { TypedFile } from "../typed-file.js";
+import { isIntrinsic, type TypedFile } from "../typed-file.js";
 
 /** `unknown` means that the outer result goes somewhere that cannot be followed. */
 export type Use = "used" | "ignored" | "unknown";
@@ -33,10 +33,10 @@ function callbackReads(file: TypedFile, { name, args, isMethod }: Step): boolean
   const index = name === "reduce" ? 1 : 0;
   if (!callback) return false;
   if (isFunction(callback)) return readsParameter(file.source, callback, index);
-  // `identity` and `combine` take a result, and `String` and `console.log` only accept one.
+  // A function that accepts anything, such as `String` or `console.log`, does not handle a result.
   return file
     .parameterTypes(file.typeOf(callback), index)
-    .some((type) => type.isTypeParameter() || resultsIn(file, type).length > 0);
+    .some((type) => !isIntrinsic(type.getNumberIndexType() ?? type, "any", "unknown"));
 }
 
 function useInSteps(file: TypedFile, steps: readonly Step[]): Use | undefined {

@@ -1,12 +1,14 @@
 /** Recognizes a call that puts one result inside another, and knows the call that would join them. */
+import { isFullyHandled } from "../handlers.js";
 import {
   type HeldResult,
   isDirect,
+  needsHandling,
   resultOf,
   resultsIn,
   type ResultType,
 } from "../result-types.js";
-import { type Call, methodCall } from "../syntax.js";
+import { type Call, isFunction, methodCall, originsOf, returnedBy } from "../syntax.js";
 import { returnTypesOf, type TypedFile } from "../typed-file.js";
 import { useOfInner } from "./inner-use.js";
 
@@ -90,6 +92,15 @@ function wrappedBy(
   return undefined;
 }
 
+/** Whether a call's callback deals with the errors of the results that it returns. */
+function handlesInner(file: TypedFile, { arguments: [argument] }: Call): boolean {
+  const [callback] = argument ? originsOf(file.source, argument) : [];
+  return (
+    isFunction(callback) &&
+    returnedBy(file.source, callback).every((value) => isFullyHandled(file, value))
+  );
+}
+
 /** How a call nests two results, unless the program goes on to take the inner one out. */
 export function nestingAt(file: TypedFile, call: Call): Nesting | undefined {
   const [[inner] = [], advise] = wrappedBy(file, call) ?? [];
@@ -97,8 +108,11 @@ export function nestingAt(file: TypedFile, call: Call): Nesting | undefined {
   const { name } = file.calleeOf(call);
   const use = useOfInner(file, call);
   if (isDirect(inner) && inner.name !== "ResultStream")
-    return use === "used" ? undefined : { name, inner, ...advise(inner) };
+    return use === "used" || handlesInner(file, call)
+      ? undefined
+      : { name, inner, ...advise(inner) };
   // A stream, or an array of results, is an ordinary value for a result to have.
-  const instead = `\`andThen\` or \`flatMap\`, with ${isDirect(inner) ? "the stream's `forEach`" : "`traverse`"} inside it`;
-  return use === "ignored" ? { name, inner, instead } : undefined;
+  if (use !== "ignored" || !needsHandling(inner)) return undefined;
+  const joiner = isDirect(inner) ? "the stream's `forEach`" : "`traverse`";
+  return { name, inner, instead: `\`andThen\` or \`flatMap\`, with ${joiner} inside it` };
 }

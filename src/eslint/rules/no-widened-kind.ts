@@ -9,6 +9,7 @@ import { eventualResult } from "../result-types.js";
 import {
   branchesOf,
   type Call,
+  callTaking,
   enclosingFunction,
   hasDeclaredType,
   methodCall,
@@ -32,6 +33,14 @@ function widenedKindsOf(file: TypedFile, node: Node): ts.Declaration[] {
   return (eventualResult(file, file.typeOf(node))?.errors ?? [])
     .filter((error) => isIntrinsic(file.propertyType(error, "kind"), "string"))
     .flatMap((error) => error.getProperty("kind")?.declarations ?? []);
+}
+
+/** Whether no `match` can see a call's type, as in `expect(result).toEqual(err({ kind: "A" }))`. */
+function isTypeUnused(file: TypedFile, call: Call): boolean {
+  const outer = callTaking(call);
+  return (
+    hasDeclaredType(call) || (outer !== undefined && file.calleeOf(outer).library !== "kindfs")
+  );
 }
 
 /** Whether a declaration has a literal value and no type. `kind: string` is as its author meant it. */
@@ -126,7 +135,7 @@ export const noWidenedKind = defineRule({
     return {
       CallExpression(call) {
         const makesError = errorMakers.test(file.calleeOf(call).name);
-        if ((!mentionsKind && !makesError) || hasDeclaredType(call)) return;
+        if ((!mentionsKind && !makesError) || isTypeUnused(file, call)) return;
         for (const declaration of widenedKindsOf(file, call)) {
           if (!isLiteralWithoutType(file, declaration)) continue;
           const field = file.nodeFor(declaration);

@@ -1,6 +1,6 @@
 /** Recognizes a callback whose caller throws away what it returns. */
 import { callTaking, type Node } from "../syntax.js";
-import { isIntrinsic, membersOf, returnTypesOf, type TypedFile } from "../typed-file.js";
+import { isIntrinsic, isVoid, membersOf, returnTypesOf, type TypedFile } from "../typed-file.js";
 
 /** These ignore their callback's value, though their types do not say `void`. */
 function isKnownToIgnore(file: TypedFile, callback: Node): boolean {
@@ -18,10 +18,11 @@ function isKnownToIgnore(file: TypedFile, callback: Node): boolean {
 /** Whether a function stands where one that returns `void` is expected, or the like. */
 export function isValueIgnored(file: TypedFile, callback: Node): boolean {
   const expected = returnTypesOf(file.expectedTypeOf(callback)).flatMap(membersOf);
-  const isVoid = expected.some((type) => isIntrinsic(type, "void"));
-  const isNothing = (type: (typeof expected)[number]): boolean =>
-    isIntrinsic(file.checker.getAwaitedType(type), "void", "undefined");
-  return (isVoid && expected.every(isNothing)) || isKnownToIgnore(file, callback);
+  // Some types allow a promise too, as in `() => void | Promise<void>`.
+  const expectsVoid =
+    expected.some((type) => isIntrinsic(type, "void")) &&
+    expected.every((type) => isVoid(file.checker.getAwaitedType(type)));
+  return expectsVoid || isKnownToIgnore(file, callback);
 }
 
 /** Whether a function is the callback of kindfs's `forEach`. */

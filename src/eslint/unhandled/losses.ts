@@ -3,10 +3,17 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import { stepsBefore } from "../chains.js";
 import { nestingAt } from "../nested/nesting.js";
-import { type HeldResult, isLazy, needsHandling, resultOf, resultsIn } from "../result-types.js";
+import {
+  type HeldResult,
+  isDirect,
+  isLazy,
+  needsHandling,
+  resultOf,
+  resultsIn,
+} from "../result-types.js";
 import { branchesOf, type Call, methodCall, type Node, writtenName } from "../syntax.js";
 import type { TypedFile } from "../typed-file.js";
-import { addsNoError, endsInHandler } from "../handlers.js";
+import { addsNoError, endsInHandler, isFullyHandled } from "../handlers.js";
 
 export interface Loss {
   readonly node: Node;
@@ -62,7 +69,8 @@ function partsOfCall(file: TypedFile, call: Call): Parts {
     return { made: [whole], borrowed: [] };
 
   const { start, steps } = stepsBefore(file, call);
-  if (endsInHandler(file, steps)) return nothing;
+  if (endsInHandler(file, steps) || (isDirect(result) && isFullyHandled(file, call)))
+    return nothing;
   const isStored = start.type === "Identifier" || start.type === "MemberExpression";
   // Each run of a stored task has a new outcome.
   const sharesError =
