@@ -48,7 +48,7 @@ export class Fold {
         stop = failure ?? this.takeReady();
       }
     } catch (thrown) {
-      await cursor.close();
+      void (await cursor.close());
       throw thrown;
     }
     const outcome = stop === END ? ok(this.sum) : stop;

@@ -36,7 +36,7 @@ export class StreamIterator<T, E> implements AsyncIterableIterator<Result<T, E>>
   /** A loop that is left has nowhere to put a failed close. Streams only read, so nothing is lost. */
   async return(): Promise<IteratorResult<Result<T, E>>> {
     this.ended = true;
-    await this.cursor.close();
+    void (await this.cursor.close());
     return done;
   }
 

@@ -66,6 +66,6 @@ const pollMs = 2;
 
 /** Settles when all that was written so far, by {@link stdout}, {@link stderr} or `console`, has gone out. */
 export async function outputWritten(): Promise<void> {
-  await Promise.all([stdout.write(""), stderr.write("")]);
+  void (await Promise.all([stdout.write(""), stderr.write("")]));
   while (hasQueuedOutput(1) || hasQueuedOutput(2)) await sleep(pollMs);
 }

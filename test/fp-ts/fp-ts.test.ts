@@ -39,7 +39,7 @@ test("a task does nothing until it is run, and does it again each time", async (
   const path = scratch().at("a");
   const append = fp.appendFile(path, "1");
   expect(await fp.exists(path)()).toEqual(E.right(false));
-  await append().then(append);
+  void (await append().then(append));
   expect([await fp.readJson(path, t.number)(), await value(fp.readLines(path).toArray())]).toEqual([
     E.right(11),
     ["11"],
@@ -57,7 +57,7 @@ test("any file system has the face, and errors translate in a pipe", async () =>
     E.left({ kind: "Gone", path: "a", cause: { kind: "NotFound" } }),
   );
   const { at } = scratch({ "a/b": "b" });
-  await face.copyTree(at("a"), at("c"), { into: fp.host })();
+  void (await face.copyTree(at("a"), at("c"), { into: fp.host })());
   expect(fs.readFileSync(at("c/b"), "utf8")).toBe("b");
 });
 

@@ -24,7 +24,7 @@ describe("the folds", () => {
     );
     expect(await fp.exists(out)()).toEqual(E.right(false));
     expect(await task()).toEqual(E.right(undefined));
-    await task();
+    void (await task());
     expect(textOf(out)).toBe("abcabc");
   });
 

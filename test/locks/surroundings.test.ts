@@ -137,7 +137,7 @@ describe("the heartbeat's timer", () => {
     const [kept, lost] = [await value(lock(at("a"))), await value(lock(at("b")))];
     expect(vi.getTimerCount()).toBe(2);
     fs.rmSync(lockDirectory(at("b")), { recursive: true });
-    await Promise.all([kept.close(), lost.close()]);
+    void (await Promise.all([kept.close(), lost.close()]));
     expect(vi.getTimerCount()).toBe(0);
   });
 

@@ -267,7 +267,7 @@ test("calls that overlap all count, on the host, in a root, in memory and as tas
     task(),
     memory.updateJson("/a", Count, add, options),
   ];
-  await Promise.all(Array.from({ length: 50 }, round).flat());
+  void (await Promise.all(Array.from({ length: 50 }, round).flat()));
   expect([JSON.parse(textOf(at("a"))), await value(memory.readJson("/a", Count))]).toEqual([
     { n: 150 },
     { n: 50 },

@@ -36,11 +36,11 @@ test("a wait for a slot that fails takes no slot later", async () => {
   const readMany = (options?) => Array.from({ length: 100 }, () => files.readFile(path, options));
   const first = readMany();
   const slots = opens;
-  await Promise.all([...first, ...readMany({ signal: brokenSignal })]);
+  void (await Promise.all([...first, ...readMany({ signal: brokenSignal })]));
   opens = 0;
   const later = readMany();
   expect(opens).toBe(slots);
-  await Promise.all(later);
+  void (await Promise.all(later));
 });
 
 test("a file's own signal keeps no listener after a read that could not listen to another", async () => {

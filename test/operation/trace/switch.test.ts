@@ -59,7 +59,7 @@ describe("the switch", () => {
     const captures = async () => {
       capture.mockClear();
       await failure(readLines(at("a")).toArray());
-      await tasks.readText(at("a"))();
+      void (await tasks.readText(at("a"))());
       // Node captures one for each of its own errors.
       return capture.mock.calls.filter(([holder]) => !(holder instanceof Error)).length;
     };
