@@ -122,4 +122,13 @@ export default defineConfig(
       ].map((rule) => [`@typescript-eslint/${rule}`, "off"]),
     ),
   },
+  {
+    // They also make these mistakes on purpose, to see what kindfs does with them.
+    files: ["test/**/*.ts"],
+    rules: Object.fromEntries(
+      Object.keys(kindfs.rules)
+        .filter((rule) => rule !== "no-unhandled-result")
+        .map((rule) => [`kindfs/${rule}`, "off"]),
+    ),
+  },
 );

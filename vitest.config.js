@@ -17,7 +17,8 @@ const built = { ...shared, server: { deps: { external: [/\/dist\//, /\/build\//]
 /** These only run a compiler or ESLint. `test:nodes` leaves them to `npm test`, since no Node changes their result. */
 const compilerTests = [
   "test/errors/matching/compile-errors.test.ts",
-  "test/package/{declarations,eslint}.test.ts",
+  "test/eslint/{manual,rules}.test.ts",
+  "test/package/declarations.test.ts",
   "test/released/{helpers,types}.test.ts",
 ];
 

@@ -9,6 +9,7 @@ import { nodeBinary } from "../scripts/node-binary.js";
 import { buildCommit } from "./earlier.js";
 import { reportGrowth } from "./growth.js";
 import { figure, inFolder, inProcess, median, printHeading, printRow } from "./harness.js";
+import { reportLint } from "./lint.js";
 import { parts } from "./profile.js";
 
 const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
@@ -93,3 +94,4 @@ for (const group of groups) {
   }
 }
 if (wanted("growth") && !values.profile) await reportGrowth(nodes.at(-1));
+if (wanted("eslint") && !values.profile) reportLint(nodes.at(-1));

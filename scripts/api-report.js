@@ -9,7 +9,7 @@ export function publicApi() {
   const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
   const entries = Object.entries(exports)
     .filter(([, { require }]) => require)
-    .map(([subpath, { require }]) => [subpath, require]);
+    .map(([subpath, { default: imported }]) => [subpath, imported]);
   const options = { module: ts.ModuleKind.NodeNext, strict: true, types: ["node"] };
   const program = ts.createProgram(
     entries.map(([, { types }]) => resolve(types)),
@@ -18,13 +18,16 @@ export function publicApi() {
   const checker = program.getTypeChecker();
   const real = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-  const modules = entries.map(([subpath, { types }]) => ({
-    name: `kindfs${subpath.slice(1)}`,
-    symbols: checker
+  const modules = entries.map(([subpath, { types }]) => {
+    const exported = checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(resolve(types))))
-      .map(real)
-      .sort(byName),
-  }));
+      .sort(byName);
+    return {
+      name: `kindfs${subpath.slice(1)}`,
+      names: exported.map((symbol) => symbol.name),
+      symbols: exported.map(real),
+    };
+  });
   return { checker, real, modules };
 }
 
@@ -66,8 +69,8 @@ export function declarations() {
   const section = (title, intro, symbols) =>
     `## ${title}\n\n${intro}\n\n\`\`\`ts\n${symbols.flatMap(show).join("\n")}\n\`\`\`\n`;
   return [
-    ...modules.map(({ name, symbols }) =>
-      section(name, `Exports: ${symbols.map((symbol) => symbol.name).join(", ")}`, symbols),
+    ...modules.map(({ name, names, symbols }) =>
+      section(name, `Exports: ${names.join(", ")}`, symbols),
     ),
     section("Not exported", "The public types are made of these.", [...reached].sort(byName)),
   ].join("\n");

@@ -8,7 +8,7 @@ import * as T from "fp-ts/lib/Task.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
 import * as t from "io-ts";
 import * as k from "kindfs";
-import { appendFile, bracket, exists, fail, formatError, match, open, readAll, readFile, readJson, readLines,
+import { appendFile, bracket, exists, fail, formatError, match, open, readAll, readFile, readJson, readLines, type ReadOptions,
   readText, remove, scoped, translateSome, traverse, updateJson, writeFile, writeJson } from "kindfs";
 import * as fp from "kindfs/fp-ts";
 import * as os from "kindfs/os";

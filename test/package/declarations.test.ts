@@ -81,8 +81,9 @@ async function modulesFor(entry: string) {
   return [...exported, ...uses];
 }
 
+// The plugin has only a default export, whose declarations test/install/eslint.test.ts checks.
 const entries = Object.keys(manifest.exports)
-  .filter((subpath) => subpath !== "./package.json" && subpath !== "./strict")
+  .filter((subpath) => !["./package.json", "./strict", "./eslint"].includes(subpath))
   .map((subpath) => `kindfs${subpath.slice(1)}`);
 
 /** The two layouts take one sort of module each, since each sort has its own entry files. */

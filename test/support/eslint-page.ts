@@ -1,6 +1,5 @@
 // Reads the commands, the configuration and the tables of docs/reference/eslint.md.
 import fs from "node:fs";
-import { basename } from "node:path";
 import { repository } from "./children.js";
 
 const page = fs.readFileSync(`${repository}docs/reference/eslint.md`, "utf8");
@@ -12,19 +11,9 @@ export const installArguments = [...page.matchAll(/^npm install (.*)/gm)].map(([
   rest.split(" "),
 );
 
-/** The code in one column of the tables under a heading. */
+/** The code in one column of the table under a heading. */
 export function statementsUnder(heading: string, column = 0): string[] {
-  const section = page.split(/^## /m).find((text) => text.startsWith(heading))!;
+  const section = page.split(/^#+ /m).find((text) => text.startsWith(heading)) ?? "";
   const rows = section.split("\n").filter((line) => line.startsWith("|"));
   return rows.flatMap((row) => /^ `([^`]+)` *$/.exec(row.split("|")[column + 1])?.[1] ?? []);
-}
-
-/** From ESLint's JSON, the rule that reports each line of source, for each file that has a report. */
-export function reportsIn(output: string): Record<string, Record<string, string>> {
-  const reports = {};
-  for (const { filePath, messages, source } of JSON.parse(output)) {
-    for (const { line, ruleId, message } of messages)
-      (reports[basename(filePath)] ??= {})[source.split("\n")[line - 1]] = ruleId ?? message;
-  }
-  return reports;
 }

@@ -52,6 +52,15 @@ function partsOfAll(file: TypedFile, nodes: readonly (Node | null)[]): Parts {
   return merge(nodes.flatMap((node) => (node ? [partsOf(file, node)] : [])));
 }
 
+/** Whether a function has the form `<T>(value: T) => T`, as one that checks or logs a value does. */
+function returnsArgument(file: TypedFile, call: Call): boolean {
+  const declaration = file.signatureOf(call)?.getDeclaration();
+  const declared = declaration && file.checker.getSignatureFromDeclaration(declaration);
+  const returned = declared?.getReturnType();
+  if (!declared || !returned?.isTypeParameter() || file.calleeOf(call).library) return false;
+  return declared.parameters.some((one) => file.checker.getTypeOfSymbol(one) === returned);
+}
+
 function partsOfCall(file: TypedFile, call: Call): Parts {
   const method = methodCall(call);
   // A test whose answer is thrown away checks nothing.
@@ -65,6 +74,7 @@ function partsOfCall(file: TypedFile, call: Call): Parts {
     const { made, borrowed } = partsOfAll(file, call.arguments);
     return { made: made.length > 0 ? [whole] : [], borrowed };
   }
+  if (returnsArgument(file, call)) return nothing;
   if (isLazy(result) || result.containers.includes("result"))
     return { made: [whole], borrowed: [] };
 

@@ -32,6 +32,10 @@ export default {
     assert.ok(k.toError(error) instanceof Error);
     assert.equal((await fs.promises.stat(error.path).catch(k.fromNodeError)).kind, "NotFound");
   },
+  // The default export of kindfs/eslint. Its rules need a compiler, and are tested in test/eslint.
+  default(k) {
+    assert.equal(k.default.configs.recommended.plugins.kindfs, k.default);
+  },
   async traceCalls(k, scratch) {
     const { at } = scratch();
     k.traceCalls(true);
