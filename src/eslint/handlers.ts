@@ -1,7 +1,7 @@
 /** Recognizes a chain that deals with its own error, as `save().mapErr(console.error)` does. */
 import type ts from "typescript";
 import { type Step, stepsBefore } from "./chains.js";
-import { isDirect, isLazy, resultsIn } from "./result-types.js";
+import { eventualResult, isDirect, isLazy, resultsIn } from "./result-types.js";
 import {
   branchesOf,
   descendants,
@@ -44,10 +44,16 @@ function hasEffect(file: TypedFile, { args: [callback] }: Step): boolean {
   return values.every(methodCall) && !returned.some(looksLikeError);
 }
 
+/** Whether a step that shows the error to a callback can fail with that callback's error instead. */
+function addsOwnError(file: TypedFile, { name, args: [callback] }: Step): boolean {
+  if (!callback || !/^(tapError|orElseFirstW?)$/.test(name)) return false;
+  return eventualResult(file, file.typeOf(callback))?.errors.every(isVoid) === false;
+}
+
 /** Whether every error that reaches the end of a chain has been passed to code that acts on it. */
 export function endsInHandler(file: TypedFile, steps: readonly Step[]): boolean {
   for (const step of steps.toReversed()) {
-    if (errorObservers.test(step.name)) return true;
+    if (errorObservers.test(step.name)) return !addsOwnError(file, step);
     if (errorMappers.test(step.name) && hasEffect(file, step)) return true;
     if (!addsNoError(step)) return false;
   }

@@ -61,6 +61,7 @@ export default {
     ),
   ],
   correct: [
+    `const own = { kind: "Own" as const, show: () => "" }; const error: k.Tagged = own; return formatError(error);`,
     `${both} return [readFile(a, slow), readFile(a, fast), readFile(a, { ...slow }), readFile(a)];`,
     `return readFile(a, ready ? { maxBytes, signal } : { maxBytes });`,
     `${both} const options: k.ReadOptions = ready ? slow : fast; return readFile(a, options);`,

@@ -26,6 +26,7 @@ export default {
     `function again(): Result<1, 2> { return again(); } [|again()|];`,
     `[|pipe(decode(a))|];`,
     `const call = <T>(f: () => T) => f(); [|call(() => parse(a))|];`,
+    `await [|pipe(fp.remove(a), TE.tapError((e) => fp.appendFile(b, e.kind)))()|];`,
     `await [|traverse(paths, (p) => remove(p))|];`,
     `await [|ResultAsync.combine([remove(a), remove(b)])|];`,
     `await [|readText(a).match(() => remove(b), use)|];`,
@@ -194,6 +195,7 @@ export default {
     `await remove(a).mapErr((e) => { use(e); return e; });`,
     `const errors: unknown[] = []; await remove(a).mapErr((e) => errors.push(e)); return errors;`,
     `await pipe(fp.remove(a), TE.mapLeft(use))();`,
+    `await pipe(fp.remove(a), TE.tapError((e) => TE.right(use(e))))();`,
     `pipe(decode(a), E.match(use, use));`,
     `const logged = () => remove(a).mapErr(use); setTimeout(logged);`,
 

@@ -48,6 +48,7 @@ export function undeclaredEntriesOf(file: TypedFile, table: Node): string[] {
   const declared = membersOf(file.typeOf(table));
   const isTable = (type: ts.Type): boolean =>
     type.getCallSignatures().length === 0 &&
+    !type.getProperty("kind") &&
     !type.getStringIndexType() &&
     !isIntrinsic(type, "any");
   if (table.type === "ObjectExpression" || !declared.every(isTable)) return [];
