@@ -54,6 +54,12 @@ export function withWrappers(node: Node): Node {
     : node;
 }
 
+/** Whether an expression has `void` in front of it. */
+export function isVoided(node: Node): boolean {
+  const { parent } = withWrappers(node);
+  return parent?.type === "UnaryExpression" && parent.operator === "void";
+}
+
 /** The unwrapped expressions that an expression can evaluate to: `a` and `b` for `c ? a : await b`. */
 export function branchesOf(expression: Node): Node[] {
   const node = unwrap(expression);

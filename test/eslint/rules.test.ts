@@ -33,6 +33,7 @@ const codes = [
 const nameOf = (code: string) => `case-${codes.indexOf(code)}`;
 const project = lintTogether({
   other,
+  strict: `import "kindfs/strict";`,
   ...Object.fromEntries(codes.map((code) => [nameOf(code), moduleWith(code)])),
 });
 

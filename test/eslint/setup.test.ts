@@ -44,7 +44,7 @@ describe("with types, and without strict", () => {
   const loose = `import type { Result } from "neverthrow";
     declare const cache: Map<string, Result<1, 2>>, parse: () => Result<1, 2>;
     if (cache.get("a")) parse();`;
-  const options = { strict: false, allowJs: true, types: [], lib: ["lib.es2022.d.ts"] };
+  const options = { strict: false, allowJs: true, types: [] };
   const project = lintTogether({ "script.js": script, loose }, [], options);
 
   test("the fix for a widened kind in JavaScript is a JSDoc cast", () => {

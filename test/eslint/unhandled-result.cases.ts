@@ -158,6 +158,9 @@ export default {
   correct: [
     `void writeFile(a, ""); void (await remove(a)); void Promise.all([remove(a)]); void fp.remove(a)();`,
     `const r = parse(a); void r;`,
+    `void remove(a).then(() => use());`,
+    `let last; return (last = parse(a));`,
+    `const both = { one: parse(a), label: a }; const { one, label = b } = both; return one;`,
     `paths.forEach((p) => void remove(p));`,
     `return writeFile(a, "");`,
     `return ready ? await remove(a) : Promise.all([remove(b)]);`,

@@ -62,9 +62,10 @@ export function hiddenOptionIn(file: TypedFile, call: Call): HiddenOption | unde
   const parameter = file.signatureOf(call)?.parameters[call.arguments.length - 1];
   if (!node || parameter?.name !== "options") return undefined;
   const accepted = membersOf(file.checker.getTypeOfSymbol(parameter));
+  // A call of kindfs/sync takes no signal.
   const isSync =
     resultOf(file, file.typeOf(call))?.name === "Result" ||
-    /^Iterable$/.test(file.typeOf(call).getSymbol()?.name ?? "");
+    file.typeOf(call).getSymbol()?.name === "Iterable";
 
   for (const { option, adds, fits } of options) {
     // An option that the compiler did not see has a type argument that allows no such value.

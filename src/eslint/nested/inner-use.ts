@@ -6,6 +6,7 @@ import {
   functionReturning,
   hasDeclaredType,
   isFunction,
+  isVoided,
   type Node,
   propertyName,
   readsOf,
@@ -57,7 +58,7 @@ function useAtEnd(file: TypedFile, end: Node, seen: Set<Node>): Use {
   if (!parent) return "unknown";
   if (parent.type === "YieldExpression")
     return parent.parent.type === "ExpressionStatement" ? "ignored" : "used";
-  if (parent.type === "UnaryExpression" && parent.operator === "void") return "used";
+  if (isVoided(end)) return "used";
   if (parent.type === "ConditionalExpression") return useOfInner(file, parent, seen);
   if (parent.type === "MemberExpression")
     return /^(value|right)$/.test(propertyName(parent) ?? "") ? "used" : "ignored";

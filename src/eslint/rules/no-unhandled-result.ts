@@ -6,6 +6,7 @@ import {
   type Call,
   type FunctionNode,
   isFunction,
+  isVoided,
   methodCall,
   type Node,
   originsOf,
@@ -148,6 +149,7 @@ export const noUnhandledResult = defineRule({
       const [callback] = call.arguments;
       if (method?.name !== "then" || !isFunction(callback) || readsParameter(source, callback, 0))
         return;
+      if (isVoided(call)) return;
       for (const loss of discard(method.receiver)) report("ignoredByThen", loss);
     }
 

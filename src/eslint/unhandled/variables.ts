@@ -23,6 +23,7 @@ export interface VariableLoss extends Loss {
 interface Write {
   readonly target: Node;
   readonly value: Node;
+  readonly isReplaced?: boolean;
 }
 
 /** The arguments of `list.push(...)`, where `read` is `list`. */
@@ -78,23 +79,28 @@ function mayFollow(read: Node, { target, value }: Write): boolean {
   );
 }
 
+/** Whether the value of an assignment goes on to other code, as in `return (last = f())`. */
+function isPassedOn({ target: { parent } }: Write): boolean {
+  return parent?.type === "AssignmentExpression" && parent.parent.type !== "ExpressionStatement";
+}
+
 /** The writes to a variable whose values none of `reads` can see. */
-function deadWrites(file: TypedFile, variable: Variable, reads: Node[]): [Write, boolean][] {
-  const writes = variable.references.flatMap(({ identifier, writeExpr }) =>
-    writeExpr ? [{ target: identifier, value: writeExpr }] : [],
-  );
-  if (reads.length === 0) return writes.map((write) => [write, false]);
+function deadWrites(file: TypedFile, variable: Variable, reads: Node[]): Write[] {
+  const writes = variable.references
+    .flatMap(({ identifier: target, writeExpr: value }) => (value ? [{ target, value }] : []))
+    .filter((write) => !isPassedOn(write));
+  if (reads.length === 0) return writes;
   if (writes.length === 1 && writes[0]?.target.parent.type === "VariableDeclarator") return [];
   // The order of the text says nothing about when another function runs.
   const places = [...variable.identifiers, ...reads, ...writes.map(({ target }) => target)];
   if (new Set(places.map(enclosingFunction)).size > 1) return [];
-  return writes.flatMap((write): [Write, boolean][] => {
-    if (isOverwritten(file, write, writes, reads)) return [[write, true]];
-    return reads.some((read) => mayFollow(read, write)) ? [] : [[write, false]];
+  return writes.flatMap((write): Write[] => {
+    if (isOverwritten(file, write, writes, reads)) return [{ ...write, isReplaced: true }];
+    return reads.some((read) => mayFollow(read, write)) ? [] : [write];
   });
 }
 
-/** Whether a variable is given a new, empty array, so that nothing else sees what is pushed to it. */
+/** Whether a variable is only given new arrays, so that nothing else sees what is pushed to it. */
 function ownsArray({ references }: Variable): boolean {
   return references.every(({ writeExpr }) => !writeExpr || writeExpr.type === "ArrayExpression");
 }
@@ -106,24 +112,26 @@ function lossesIn(file: TypedFile, variable: Variable, discarded: Set<Node>): Va
   const pushes = ownsArray(variable) ? allReads.filter(pushedAt) : [];
   const reads = allReads.filter((read) => !discarded.has(read) && !pushes.includes(read));
   const pushed = (reads.length > 0 ? [] : pushes).flatMap((target) =>
-    (pushedAt(target) ?? []).map((value): [Write, boolean] => [{ target, value }, false]),
+    (pushedAt(target) ?? []).map((value): Write => ({ target, value })),
   );
 
-  return [...deadWrites(file, variable, reads), ...pushed].flatMap(([write, overwritten]) => {
-    const { target, value } = write;
-    const isDestructured = !/^(Variable|Assignment|Member|For)/.test(target.parent?.type ?? "");
-    const isWhole = !isDestructured && !value.parent?.type.startsWith("For");
-    const own = isWhole ? undefined : lossIn(file, file.typeOf(target));
-    if (!isWhole && !own) return [];
+  return [...deadWrites(file, variable, reads), ...pushed].flatMap(
+    ({ target, value, isReplaced }) => {
+      // A variable in a pattern or a loop's head gets only a part of the value, so its own type decides.
+      const isDestructured = /^(Property|RestElement|\w+Pattern)$/.test(target.parent?.type ?? "");
+      const isWhole = !isDestructured && !value.parent?.type.startsWith("For");
+      const own = isWhole ? undefined : lossIn(file, file.typeOf(target));
+      if (!isWhole && !own) return [];
 
-    const { made, borrowed } = partsOf(file, value);
-    if (!isDestructured) for (const node of borrowed) discarded.add(node);
-    const result = made[0] && (own ?? made[0].result);
-    if (!result) return [];
-    const read = allReads.find((one) => discarded.has(one) && one.range[0] > target.range[0]);
-    const how = overwritten ? "overwritten" : read ? "discarded" : "unread";
-    return [{ node: how === "discarded" && read ? read : target, result, name, how }];
-  });
+      const { made, borrowed } = partsOf(file, value);
+      if (!isDestructured) for (const node of borrowed) discarded.add(node);
+      const result = made[0] && (own ?? made[0].result);
+      if (!result) return [];
+      const read = allReads.find((one) => discarded.has(one) && one.range[0] > target.range[0]);
+      const how = isReplaced ? "overwritten" : read ? "discarded" : "unread";
+      return [{ node: how === "discarded" && read ? read : target, result, name, how }];
+    },
+  );
 }
 
 /** The losses in all of a file's variables. `discarded` has the reads whose values are thrown away. */
