@@ -43,7 +43,8 @@ export function createProgram(sources: Record<string, string>, onDisk: string[] 
   host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
   host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
   // Sources can then import each other, though their directory does not exist.
-  host.directoryExists = undefined;
+  host.directoryExists = (path) => path.endsWith("/in-memory") || ts.sys.directoryExists(path);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   return ts.createProgram([...files.keys(), ...onDisk], { ...options, ...more }, host);
 }
 
