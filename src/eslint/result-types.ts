@@ -99,7 +99,8 @@ export function resultOf(file: TypedFile, type: ts.Type | undefined): ResultType
 /** The types of what a promise, an array or a generator holds. */
 function contentsOf(file: TypedFile, type: ts.Type): [Container, readonly ts.Type[]] {
   const { checker } = file;
-  if (type.getProperty("then")) return ["promise", membersOf(checker.getAwaitedType(type))];
+  const awaited = type.getProperty("then") && checker.getAwaitedType(type);
+  if (awaited) return ["promise", [awaited]];
   // Arrays, tuples and generic interfaces are type references. Any other type has no `target`.
   const typeArguments = "target" in type ? checker.getTypeArguments(type as ts.TypeReference) : [];
   if (checker.isTupleType(type)) return ["collection", typeArguments];

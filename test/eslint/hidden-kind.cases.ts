@@ -34,6 +34,7 @@ export default {
     ...saying(
       "but is not in its type",
       `return readLines(a).forEach((line): unknown => [|parse(line)|]);`,
+      `return readLines(a).forEach((): unknown => [|save()|]);`,
       `function each(line: string): object { return [|parse(line)|]; } return readLines(a).forEach(each);`,
       `const each: (line: string) => unknown = (line) => [|decode(line)|]; return readLines(a).forEach(each);`,
       `return readLines(a).reduce<Record<string, any>>((sum, line) => (line ? sum : [|fail({ kind: "Empty" })|]), {});`,

@@ -193,6 +193,7 @@ export default {
     `await remove(a).orElse(() => ok()); await k.bytesWriter().write("a"); ok(1);`,
     `await remove(a).mapErr(console.error);`,
     `await (null! as () => ResultAsync<1, void>)();`,
+    `const reply = async () => remove(a).mapErr((e) => process.stderr.write(e.message)); await reply();`,
     `const reply = () => remove(a).mapErr((e) => process.stderr.write(e.message)); await reply();`,
     `await remove(a).orTee(use).map(use);`,
     `await remove(a).mapErr((e) => { use(e); return e; });`,
