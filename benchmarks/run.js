@@ -20,6 +20,7 @@ import {
   repository,
 } from "./harness.js";
 import { reportInstantiations } from "./instantiations.js";
+import { reportLint } from "./lint.js";
 import { parts } from "./profile.js";
 
 const groups = "jobs bulk files sync streams trees updates roots startup".split(" ");
@@ -110,3 +111,4 @@ for (const group of groups) {
 }
 if (wanted("growth") && !values.profile) await reportGrowth(nodes.at(-1));
 if (wanted("instantiations") && !values.profile) reportInstantiations();
+if (wanted("eslint") && !values.profile) reportLint(nodes.at(-1));

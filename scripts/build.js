@@ -3,7 +3,7 @@
 // dist/cjs holds the same files as CommonJS, and the declarations.
 // With --no-check, tsc writes the same declarations without checking src/, in less than half the time.
 import { spawnSync } from "node:child_process";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { entryPoints, frontFiles } from "./entry-points.js";
@@ -42,6 +42,8 @@ const shared = {
   logLevel: "warning",
 };
 
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+
 const { metafile } = await build({
   ...shared,
   plugins: [keepCommonJs],
@@ -54,6 +56,7 @@ const { metafile } = await build({
   format: "esm",
   platform: "neutral",
   external: ["node:*"],
+  define: { KINDFS_VERSION: JSON.stringify(version) },
   metafile: true,
 });
 
