@@ -11,7 +11,7 @@ const bad = `{ kind: "Bad" }`;
 const declarations = [
   ...named("kindfs", "appendFile bracket exists fail formatError match open readAll readFile"),
   ...named("kindfs", "readJson readLines ReadOptions readText remove scoped translateSome"),
-  ...named("kindfs", "traverse updateJson writeFile writeJson"),
+  ...named("kindfs", "partition traverse updateJson writeFile writeJson"),
   ...named("neverthrow", "err errAsync fromPromise fromThrowable ok okAsync Result ResultAsync"),
   ...named("neverthrow", "safeTry"),
   ...named("fp-ts/lib/function.js", "flow identity pipe"),

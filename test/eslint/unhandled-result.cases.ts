@@ -3,6 +3,19 @@ import { type Cases, saying } from "./case.js";
 export default {
   rule: "no-unhandled-result",
   reported: [
+    // Partitions
+    ...saying(
+      "The failures of this partition are lost",
+      `await [|partition(paths, (p) => remove(p))|];`,
+      `await [|fp.partition(paths, (p) => fp.remove(p))()|];`,
+      `await [|readText(a).andThen((s) => partition([s], remove)).mapErr(use)|];`,
+      `return scoped(async function* () { [|yield* partition(paths, remove)|]; });`,
+      `return scoped(async function* () { const [|{ values }|] = yield* partition(paths, parse); use(values); });`,
+      `return partition(paths, parse).map(([|{ values }|]) => values);`,
+      `return readText(a).andThen((s) => partition([s], parse)).match(([|{ values }|]) => use(values), use);`,
+      `return pipe(fp.partition(paths, fp.exists), TE.map(([|{ values }|]) => values));`,
+    ),
+
     // Statements
     {
       code: `await [|writeFile(a, "")|];`,
@@ -156,6 +169,15 @@ export default {
     ...saying("Use `tap`", `return pipe(fp.readText(a), TE.tapTask(() => [|fp.remove(b)|]));`),
   ],
   correct: [
+    `void (await partition(paths, remove));`,
+    `return partition(paths, parse);`,
+    `await partition(paths, parse).map(({ failures }) => use(failures));`,
+    `await partition(paths, parse).map(({ values, ...rest }) => use(values, rest));`,
+    `return partition(paths, parse).andTee(({ failures }) => use(failures)).map(({ values }) => values);`,
+    `return scoped(async function* () { const all = yield* partition(paths, parse); const { values } = all; use(values, all.failures); });`,
+    `return okAsync({ values: 1, failures: 2 }).map(({ values }) => values);`,
+    `const policy = k.definePolicy({ Io: () => ({ kind: "A" }), InvalidPath: k.keep }); return exists(a).mapErr(policy({ PermissionDenied: (e) => ({ kind: "B", e }) }));`,
+    `const Own = k.defineErrors({ A: { message: "" } }); return err({ ...Own.A(), cause: 1 });`,
     `void writeFile(a, ""); void (await remove(a)); void Promise.all([remove(a)]); void fp.remove(a)();`,
     `const r = parse(a); void r;`,
     `void remove(a).then(() => use());`,

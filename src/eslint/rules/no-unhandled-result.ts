@@ -18,6 +18,7 @@ import {
 import { returnTypesOf } from "../typed-file.js";
 import { isStreamCallback, isValueIgnored } from "../unhandled/callbacks.js";
 import { type Loss, lossIn, partsOf } from "../unhandled/losses.js";
+import { isPartition, omitsFailures } from "../unhandled/partitions.js";
 import { lossesInVariables } from "../unhandled/variables.js";
 
 const messages = {
@@ -27,6 +28,8 @@ const messages = {
   skipped: "{{lost}}, because this pattern leaves it out. Give it a name, and check it.",
   ignoredByThen:
     "{{lost}}, because `then` also runs after a failure, and this callback does not look. Check its parameter, or use `map` or `match` on the result.",
+  partition:
+    "The failures of this partition are lost, and its result is Ok even if every call failed. Read `failures`, or use `traverse` to stop at an error.",
   callback:
     "{{lost}}, because the caller of this callback throws its value away. {{instead}}, or discard it on purpose with `void`.",
 };
@@ -97,8 +100,10 @@ export const noUnhandledResult = defineRule({
     function checkDropped(expression: Node | null): void {
       if (!expression) return;
       for (const loss of discard(expression)) report("dropped", loss);
-      // `await task` does not run the task, whoever else holds it.
       const node = unwrap(expression);
+      if (!reported.has(node) && isPartition(file, node))
+        context.report({ node, messageId: "partition" });
+      // `await task` does not run the task, whoever else holds it.
       if (node.type !== "Identifier" && node.type !== "MemberExpression") return;
       const result = resultOf(file, file.typeOf(node));
       if (result && isLazy(result))
@@ -178,6 +183,9 @@ export const noUnhandledResult = defineRule({
       CallExpression(call) {
         call.arguments.forEach(checkNamedFunction);
         checkThen(call);
+      },
+      ObjectPattern(node) {
+        if (omitsFailures(file, node)) context.report({ node, messageId: "partition" });
       },
       VariableDeclarator({ id, init }) {
         if (init && id.type === "ArrayPattern") checkArrayPattern(id, unwrap(init));
