@@ -64,6 +64,20 @@ export default {
     ),
     ...saying("without `ok`", `return [|ok|](remove(a));`),
     ...saying("`.andThen((inner) => inner)`", `return [|fromPromise|](save(), String);`),
+    // No suggestion fits these: one would not compile, and the other would drop the values.
+    {
+      code: `return readText(a).[|map|]((s) => (ready ? remove(s) : undefined));`,
+      says: "Use `andThen`",
+    },
+    {
+      code: `return readLines(a).[|map|](parse).toArray();`,
+      says: "`traverse` after `toArray` to keep the values",
+    },
+    ...saying(
+      "`flatMapEither(toEither)`",
+      `return TE.[|tryCatch|](async () => remove(a), String);`,
+    ),
+    ...saying("`.andThen(fromEither)`", `return [|fromPromise|](fp.remove(a)(), String);`),
     ...saying("`flatten`", `return TE.[|tryCatch|](() => fp.remove(a)(), String);`),
     ...saying(
       "`traverse`",
@@ -75,6 +89,9 @@ export default {
     ),
   ],
   correct: [
+    // This is how to store an Either as data.
+    `return updateJson(a, t.unknown, () => ok(decode(a)));`,
+    `return fp.updateJson(a, t.unknown, () => { return ok(decode(a)); });`,
     `return readText(a).map((s) => remove(s).mapErr(use));`,
     `return readText(a).map((s) => remove(s).mapErr((e) => process.stderr.write(e.message)));`,
     `return readText(a).map(() => paths.map((p) => remove(p).mapErr(use))).map(() => 1);`,

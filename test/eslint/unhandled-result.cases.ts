@@ -11,12 +11,21 @@ export default {
       `await [|readText(a).andThen((s) => partition([s], remove)).mapErr(use)|];`,
       `return scoped(async function* () { [|yield* partition(paths, remove)|]; });`,
       `return scoped(async function* () { const [|{ values }|] = yield* partition(paths, parse); use(values); });`,
+      `return readText(a).andThen(() => partition(paths, remove)).map([|() => "done"|]);`,
       `return partition(paths, parse).map(([|{ values }|]) => values);`,
       `return readText(a).andThen((s) => partition([s], parse)).match(([|{ values }|]) => use(values), use);`,
       `return pipe(fp.partition(paths, fp.exists), TE.map(([|{ values }|]) => values));`,
     ),
 
     // Statements
+    {
+      code: `return scoped(async function* () { await [|remove(a)|]; yield* ok(); });`,
+      says: "Write `yield*` in front of it",
+    },
+    {
+      code: `return pipe(fp.readText(a), TE.tapIO((s) => [|fp.remove(s)|]));`,
+      says: "throws its value away. Use `tap`.",
+    },
     {
       code: `await [|writeFile(a, "")|];`,
       says: "The error of this ResultAsync is lost. Return it, check it with `match` or `isErr`, or discard it on purpose with `void`.",
@@ -171,6 +180,7 @@ export default {
   correct: [
     `void (await partition(paths, remove));`,
     `return partition(paths, parse);`,
+    `return partition(paths, parse).match((all) => use(all), () => use());`,
     `await partition(paths, parse).map(({ failures }) => use(failures));`,
     `await partition(paths, parse).map(({ values, ...rest }) => use(values, rest));`,
     `return partition(paths, parse).andTee(({ failures }) => use(failures)).map(({ values }) => values);`,

@@ -8,8 +8,16 @@ import {
   resultsIn,
   type ResultType,
 } from "../result-types.js";
-import { type Call, isFunction, methodCall, originsOf, returnedBy } from "../syntax.js";
-import { returnTypesOf, type TypedFile } from "../typed-file.js";
+import {
+  type Call,
+  callTaking,
+  functionReturning,
+  isFunction,
+  methodCall,
+  originsOf,
+  returnedBy,
+} from "../syntax.js";
+import { isVoid, membersOf, returnTypesOf, type TypedFile } from "../typed-file.js";
 import { useOfInner } from "./inner-use.js";
 
 export interface Nesting {
@@ -32,9 +40,10 @@ const converting = (name: string, converter: string): Advice => ({
 function adviceForMethod(name: string, outer: ResultType, inner: HeldResult): Advice {
   if (outer.name === "ResultStream") {
     if (name === "mapErr") return { instead: "`orElse` on the result of `forEach` or `toArray`" };
-    return inner.name === "TaskEither"
-      ? { instead: "`forEach` from kindfs/fp-ts" }
-      : rename("forEach");
+    if (inner.name === "TaskEither") return { instead: "`forEach` from kindfs/fp-ts" };
+    return inner.values.every(isVoid)
+      ? rename("forEach")
+      : { instead: "`forEach`, or `traverse` after `toArray` to keep the values" };
   }
   const isAsync =
     inner.name.endsWith("Async") || inner.name === "TaskEither" || inner.containers.length > 0;
@@ -57,6 +66,13 @@ function adviceForFpTs(name: string, module: string, inner: HeldResult): Advice 
   if (module === inner.name) return rename(joiner);
   if (module === "Either") return { instead: `\`TE.fromEither\`, and then \`TE.${joiner}\`` };
   return name === "map" ? rename(`flatMap${inner.name}`) : converting(joiner, `from${inner.name}`);
+}
+
+/** The step that takes `inner` out of a task, or out of a `ResultAsync`. */
+function flattener(isTask: boolean, inner: HeldResult): string {
+  const isEither = inner.name.endsWith("Either");
+  if (isTask) return isEither ? "flatten" : "flatMapEither(toEither)";
+  return isEither ? `.andThen(from${inner.name})` : ".andThen((inner) => inner)";
 }
 
 /** The results that a call puts inside another, and the advice for one that it puts there directly. */
@@ -82,7 +98,7 @@ function wrappedBy(
   if ((isNeverthrow && /^from(Safe)?Promise$/.test(name)) || (isFpTs && name === "tryCatch"))
     return [
       isFpTs ? returned() : resultsIn(file, file.typeOf(argument)),
-      () => ({ instead: isFpTs ? "`flatten` after it" : "`.andThen((inner) => inner)` after it" }),
+      (inner) => ({ instead: `\`${flattener(isFpTs, inner)}\` after it` }),
     ];
   if ((isNeverthrow && /^ok(Async)?$/.test(name)) || (isFpTs && /^(of|right)$/.test(name)))
     return [
@@ -101,16 +117,36 @@ function handlesInner(file: TypedFile, { arguments: [argument] }: Call): boolean
   );
 }
 
+/** Whether a call is `ok(either)` in a callback of `updateJson`, which is how to store an `Either` as data. */
+function storesEither(file: TypedFile, call: Call, inner: HeldResult): boolean {
+  const callback =
+    inner.name === "Either" && file.calleeOf(call).name === "ok" && functionReturning(call);
+  const outer = callback && callTaking(callback);
+  return !!outer && file.calleeOf(outer).name === "updateJson";
+}
+
+/** Whether a call's callback can also return something that is no result, so that a rename would not compile. */
+function mayReturnPlainValue(file: TypedFile, { arguments: [callback] }: Call): boolean {
+  const returned = returnTypesOf(callback && file.typeOf(callback)).flatMap(membersOf);
+  return returned.some((type) => !resultOf(file, type));
+}
+
 /** How a call nests two results, unless the program goes on to take the inner one out. */
 export function nestingAt(file: TypedFile, call: Call): Nesting | undefined {
   const [[inner] = [], advise] = wrappedBy(file, call) ?? [];
   if (!inner || !advise) return undefined;
   const { name } = file.calleeOf(call);
   const use = useOfInner(file, call);
-  if (isDirect(inner) && inner.name !== "ResultStream")
-    return use === "used" || handlesInner(file, call)
-      ? undefined
-      : { name, inner, ...advise(inner) };
+  if (isDirect(inner) && inner.name !== "ResultStream") {
+    if (use === "used" || handlesInner(file, call) || storesEither(file, call, inner))
+      return undefined;
+    const advice = advise(inner);
+    return {
+      name,
+      inner,
+      ...(mayReturnPlainValue(file, call) ? { instead: advice.instead } : advice),
+    };
+  }
   // A stream, or an array of results, is an ordinary value for a result to have.
   if (use !== "ignored" || !needsHandling(inner)) return undefined;
   const joiner = isDirect(inner) ? "the stream's `forEach`" : "`traverse`";

@@ -1,9 +1,10 @@
 /** The rule that reports a result which nobody handles. */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { defineRule } from "../define-rule.js";
-import { type HeldResult, isLazy, resultOf } from "../result-types.js";
+import { isLazy, resultOf } from "../result-types.js";
 import {
   type Call,
+  enclosingFunction,
   type FunctionNode,
   isFunction,
   isVoided,
@@ -18,7 +19,7 @@ import {
 import { returnTypesOf } from "../typed-file.js";
 import { isStreamCallback, isValueIgnored } from "../unhandled/callbacks.js";
 import { type Loss, lossIn, partsOf } from "../unhandled/losses.js";
-import { isPartition, omitsFailures } from "../unhandled/partitions.js";
+import { ignoresPartition, isPartition, omitsFailures } from "../unhandled/partitions.js";
 import { lossesInVariables } from "../unhandled/variables.js";
 
 const messages = {
@@ -30,9 +31,10 @@ const messages = {
     "{{lost}}, because `then` also runs after a failure, and this callback does not look. Check its parameter, or use `map` or `match` on the result.",
   partition:
     "The failures of this partition are lost, and its result is Ok even if every call failed. Read `failures`, or use `traverse` to stop at an error.",
-  callback:
-    "{{lost}}, because the caller of this callback throws its value away. {{instead}}, or discard it on purpose with `void`.",
+  callback: "{{lost}}, because the caller of this callback throws its value away. {{instead}}.",
 };
+
+const orVoid = "or discard it on purpose with `void`";
 
 /** What to write in place of a function that ignores its callback's value. */
 const replacements: Record<string, string> = {
@@ -43,9 +45,8 @@ const replacements: Record<string, string> = {
 };
 
 /** What is lost with a result, and what to do about it. */
-function describe(result: HeldResult): { lost: string; advice: string } {
+function describe({ node, result }: Loss): { lost: string; advice: string } {
   const { name, containers } = result;
-  const orVoid = "or discard it on purpose with `void`";
   if (containers.includes("collection"))
     return {
       lost: isLazy(result)
@@ -69,9 +70,12 @@ function describe(result: HeldResult): { lost: string; advice: string } {
       advice: "Return it, or run it with `forEach` or `toArray` and handle that result",
     };
   const check = name === "Either" ? "`isLeft`" : "`isErr`";
+  const canYield =
+    name.startsWith("Result") && containers.length === 0 && enclosingFunction(node)?.generator;
+  const passOn = canYield ? "Write `yield*` in front of it" : "Return it";
   return {
     lost: `The error of this ${containers.includes("result") ? "inner " : ""}${name} is lost`,
-    advice: `Return it, check it with \`match\` or ${check}, ${orVoid}`,
+    advice: `${passOn}, check it with \`match\` or ${check}, ${orVoid}`,
   };
 }
 
@@ -84,10 +88,11 @@ export const noUnhandledResult = defineRule({
     const discarded = new Set<Node>();
     const reported = new Set<Node>();
 
-    function report(messageId: keyof typeof messages, { node, result }: Loss, data = {}): void {
+    function report(messageId: keyof typeof messages, loss: Loss, data = {}): void {
+      const { node } = loss;
       if (reported.has(node)) return;
       reported.add(node);
-      context.report({ node, messageId, data: { ...describe(result), ...data } });
+      context.report({ node, messageId, data: { ...describe(loss), ...data } });
     }
 
     /** Notes that the value of an expression is thrown away, and returns the results that it made. */
@@ -116,13 +121,17 @@ export const noUnhandledResult = defineRule({
       const instead = Object.hasOwn(replacements, caller)
         ? replacements[caller]
         : "Handle it inside the callback";
-      report("callback", loss, { instead });
+      // `void` does not run a task, so it is no answer for one.
+      report("callback", loss, {
+        instead: isLazy(loss.result) ? instead : `${instead}, ${orVoid}`,
+      });
     }
 
     const lossesReturnedBy = (fn: FunctionNode): Loss[] =>
       returnedBy(source, fn).flatMap((value) => partsOf(file, value).made);
 
     function checkFunction(fn: FunctionNode): void {
+      if (ignoresPartition(file, fn)) context.report({ node: fn, messageId: "partition" });
       const values = fn.generator ? [] : returnedBy(source, fn);
       if (values.length === 0) return;
       if (isValueIgnored(file, fn)) {

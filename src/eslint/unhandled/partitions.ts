@@ -1,7 +1,15 @@
 /** Finds a `partition` whose failures are never read. Its result is `Ok`, so no error type shows that loss. */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type Step, stepsBefore } from "../chains.js";
-import { callTaking, isFunction, type Node, propertyName, returnedBy, unwrap } from "../syntax.js";
+import {
+  callTaking,
+  type FunctionNode,
+  isFunction,
+  type Node,
+  propertyName,
+  returnedBy,
+  unwrap,
+} from "../syntax.js";
 import type { TypedFile } from "../typed-file.js";
 
 const errorSteps = /^(mapErr|mapLeft|mapError|orTee)$/;
@@ -32,13 +40,18 @@ function receivesPartition(file: TypedFile, fn: Node): boolean {
   const call = callTaking(fn);
   if (!call || !/^(map|andThen|flatMap|chainW?|match)$/.test(file.calleeOf(call).name))
     return false;
-  // In a pipe, the call is one step, and the chain is the call around it.
+  // In a pipe, the call is one step of the call around it, and the callback for the value comes last.
   return [call, callTaking(call)].some((chain) => {
     if (!chain) return false;
     const { start, steps } = stepsBefore(file, chain);
-    const at = steps.findIndex(({ args }) => args.includes(fn));
+    const at = steps.findIndex(({ args, isMethod }) => (isMethod ? args[0] : args.at(-1)) === fn);
     return at >= 0 && leadsToPartition(file, start, steps.slice(0, at));
   });
+}
+
+/** Whether a callback is given a partition's value, and has no parameter for it. */
+export function ignoresPartition(file: TypedFile, fn: FunctionNode): boolean {
+  return fn.params.length === 0 && receivesPartition(file, fn);
 }
 
 /** Whether a pattern takes the `values` of a partition, and nothing else can read its `failures`. */
