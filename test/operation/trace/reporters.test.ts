@@ -33,6 +33,19 @@ test.each(settings)("with KINDFS_TRACE=%s, pino's stack starts at %s", async (on
   ]);
 });
 
+test("pino logs an error that has no message, with the fields of its cause", async () => {
+  const code = exampleWith("pino").replace(
+    'readText("app.json")',
+    '$&.mapErr((cause) => ({ kind: "NoConfig", cause }))',
+  );
+  const { dir } = asUser({ "main.js": code });
+  const { stdout } = await execute(process.execPath, ["main.js"], { cwd: dir });
+  expect(JSON.parse(stdout).err).toMatchObject({
+    message: "NoConfig",
+    cause: { code: "ENOENT", op: "readText", path: "app.json" },
+  });
+});
+
 test.each(settings)("with KINDFS_TRACE=%s, vitest points to %s", async (on, call) => {
   const code = exampleWith("vitest");
   const { dir } = asUser({

@@ -1,6 +1,7 @@
 // Errors, their conversions to and from fp-ts, and the testing kit.
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import * as t from "io-ts";
 import { ok } from "neverthrow";
 import { fails, gives, value } from "../support/checks.js";
 
@@ -22,6 +23,21 @@ export default {
     assert.deepEqual([own.kind, k.findCause(own, "NotFound")], ["Own", error]);
     assert.equal(k.translateSome({ Io: () => own })(error), error);
     assert.equal(k.translator()(k.forKinds(["NotFound"], k.keep))(error), error);
+  },
+  async "defineErrors definePolicy kindGroups"(k, scratch) {
+    const Own = k.defineErrors({ Gone: { fields: { path: t.string }, message: "gone" } });
+    const policy = k.definePolicy(k.forKinds(k.kindGroups.badPath, Own.Gone));
+    const cause = await notFound(k, scratch);
+    const error = policy({})(cause);
+    const sent = { kind: "Gone", message: "gone", path: cause.path };
+    assert.deepEqual(error, { ...sent, cause });
+    assert.deepEqual(Own.encode(error), sent);
+    await gives(Own.decode(sent), sent);
+  },
+  async errorCodec(k) {
+    const Own = k.defineErrors({ Gone: { message: "gone" } });
+    const codec = k.errorCodec(Own);
+    await gives(k.fromEither(codec.decode(codec.encode({ ...Own.Gone(), cause: 1 }))), Own.Gone());
   },
   async "fail recover formatError toError fromNodeError"(k, scratch) {
     const error = await notFound(k, scratch);

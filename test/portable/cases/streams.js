@@ -85,6 +85,10 @@ export default {
       [-1, -1],
     );
   },
+  async partition(k, _, { entry }) {
+    const halve = callback(k, entry, (n) => (n % 2 === 0 ? okAsync(n / 2) : errAsync("odd")));
+    await gives(k.partition([1, 2], halve), { values: [1], failures: [{ item: 1, error: "odd" }] });
+  },
   async "traverse retry"(k, _, { entry }) {
     await gives(
       k.traverse(
