@@ -104,7 +104,7 @@ describe("in kindfs/fp-ts", () => {
       log.push(`start ${n}`);
       return E.left(log.push(await sleep(1, `end ${n}`)));
     };
-    await fp.partition([1, 2], work, { concurrency: 1 })();
+    void (await fp.partition([1, 2], work, { concurrency: 1 })());
     expect(log).toEqual(["start 1", "end 1", "start 2", "end 2"]);
   });
 });
