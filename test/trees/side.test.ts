@@ -278,7 +278,7 @@ test("a full disk, a read-only one and a mount point", async () => {
   const script = `process.chdir(args[0]);
     (await import("node:child_process")).execSync(
       "mount -t tmpfs -o size=16k none full && mount -t tmpfs none ro && echo a >ro/a && " +
-      "mount -o remount,ro ro && touch bound && mount --bind a bound");
+      "mount -o remount,bind,ro ro && touch bound && mount --bind a bound");
     const seen = {};
     for (const call of JSON.parse(args[1])) {
       const [op, from, to] = call.split(" ");
