@@ -272,11 +272,12 @@ test(
     const { dir, at } = scratch();
     const source = `${repository}node_modules`;
     const limited = { ulimit: "-n 64" };
-    // Vitest keeps its cache there, and may be writing it.
-    const copy = `say(kind(await k.copyTree(args[0], args[1], { filter: ({ name }) => !name.startsWith(".vite") })))`;
+    // Vitest keeps its cache and its type checker's state there, and another test may be writing them.
+    const copy = `say(kind(await k.copyTree(args[0], args[1], { filter: ({ name }) => !name.startsWith(".vite") && !name.endsWith(".tsbuildinfo") })))`;
+    const excluded = ["-x", ".vite*", "-x", "*.tsbuildinfo"];
     expect(await inChild(copy, [source, at("copy")], limited)).toBe("ok");
     expect(
-      await execute("diff", ["-r", "--no-dereference", "-x", ".vite*", source, at("copy")]),
+      await execute("diff", ["-r", "--no-dereference", ...excluded, source, at("copy")]),
     ).toMatchObject({ status: 0, stdout: "" });
     const walked = await inChild(
       `say((await k.walk(args[0]).map((entry) => entry.path).toArray()).value)`,
